@@ -1,0 +1,15 @@
+//! Exact comparison of DNA and protein sequences.
+
+mod aligner;
+mod alignment;
+mod batch;
+mod error;
+mod pairwise;
+mod scoring;
+mod sequence;
+
+pub use aligner::{Aligner, AlignerBuilder};
+pub use alignment::{Alignment, Counts, Operation};
+pub use error::Error;
+pub use scoring::{FreeEnds, Matrix, Mode, Score};
+pub use sequence::Alphabet;

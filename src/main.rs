@@ -1,0 +1,3 @@
+//! The `seqcmp` command.
+
+fn main() {}

@@ -1,0 +1,12 @@
+//! Matrices, gap costs and modes, and their exact integer form.
+
+mod builtin;
+mod matrix;
+mod mode;
+mod scheme;
+mod score;
+
+pub use matrix::Matrix;
+pub use mode::{FreeEnds, Mode};
+pub(crate) use scheme::Scheme;
+pub use score::Score;

@@ -1,0 +1,49 @@
+//! Alphabets, and the small codes that stand for letters inside the kernels.
+
+/// The kind of molecule that letters stand for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Alphabet {
+    /// DNA or RNA, with the IUPAC ambiguity codes and X. U equals T.
+    Dna,
+    /// Amino acids: A to Z and `*`.
+    Protein,
+}
+
+/// Letters in the order of their codes. Plain bases come first, so that they differ in two bits
+/// only, and all nucleotides lie within the sixteen entries that one byte shuffle reaches.
+pub(crate) const LETTERS: &[u8] = b"ACGTNRYSWKMBDHV-XEFILPQZJOU*";
+
+/// The code that fills unused places in a vector. No residue has it.
+pub(crate) const PADDING: u8 = 15;
+
+/// Every code is below this.
+pub(crate) const CODES: usize = 32;
+
+impl Alphabet {
+    /// The code of a letter of either case, if it belongs to this alphabet.
+    pub(crate) fn code(self, letter: u8) -> Option<u8> {
+        let letter = match (self, letter.to_ascii_uppercase()) {
+            (Self::Dna, b'U') => b'T',
+            (_, letter) => letter,
+        };
+        let code = LETTERS.iter().position(|&known| known == letter)? as u8;
+        let belongs = match self {
+            Self::Dna => code < PADDING || letter == b'X',
+            Self::Protein => code != PADDING,
+        };
+        belongs.then_some(code)
+    }
+}
+
+/// A sequence as codes, checked by the aligner that made it.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Encoded {
+    pub(crate) codes: Vec<u8>,
+}
+
+impl Encoded {
+    pub(crate) fn len(&self) -> usize {
+        self.codes.len()
+    }
+}
