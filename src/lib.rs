@@ -4,6 +4,10 @@ mod aligner;
 mod alignment;
 mod batch;
 mod error;
+#[cfg(feature = "cli")]
+mod input;
+#[cfg(feature = "cli")]
+mod output;
 mod pairwise;
 mod scoring;
 mod sequence;

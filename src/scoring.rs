@@ -2,6 +2,7 @@
 
 mod builtin;
 mod matrix;
+mod matrix_text;
 mod mode;
 mod scheme;
 mod score;

@@ -16,20 +16,31 @@ const MATRICES: &[(&str, &str)] = embedded![
 impl Matrix {
     /// A built-in matrix: BLOSUM45, 50, 62, 80 or 90, PAM30, 70, 120 or 250, or NUC.4.4.
     ///
-    /// A letter that it lacks scores as its X (in NUC.4.4, as N).
+    /// Case is ignored, and EMBOSS's names (EBLOSUM62, EDNAFULL) serve too. A letter that the
+    /// matrix lacks scores as its X (in NUC.4.4, as N).
     pub fn builtin(name: &str) -> Result<Self, Error> {
+        let upper = name.to_ascii_uppercase();
+        let wanted = match upper.strip_prefix('E').unwrap_or(&upper) {
+            "DNAFULL" | "NUC44" | "NUC4.4" => "NUC.4.4",
+            other => other,
+        };
         let (name, text) = MATRICES
             .iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .find(|(known, _)| *known == wanted)
             .ok_or_else(|| Error::UnknownMatrix(name.to_owned()))?;
-        let (header, rows) = text.split_once('\n').unwrap_or_default();
-        let letters: Vec<u8> = header.bytes().filter(|&byte| byte != b' ').collect();
-        let values = rows.lines().flat_map(|row| row.split_whitespace().skip(1));
+        let matrix = Self::parse(name, text)?;
         Ok(Self {
-            name: (*name).to_owned(),
-            stand_in: Some(if letters.contains(&b'X') { b'X' } else { b'N' }),
-            letters,
-            values: values.map(|value| value.parse().ok()).collect(),
+            stand_in: Some(if matrix.letters.contains(&b'X') {
+                b'X'
+            } else {
+                b'N'
+            }),
+            ..matrix
         })
+    }
+
+    #[cfg(any(feature = "cli", test))]
+    pub(crate) fn builtin_names() -> impl Iterator<Item = &'static str> {
+        MATRICES.iter().map(|&(name, _)| name)
     }
 }
