@@ -2,6 +2,8 @@
 
 mod pairing;
 mod pipeline;
+#[cfg(feature = "cli")]
+pub(crate) mod selection;
 
 pub(crate) use pairing::{Pair, Pairing};
 pub(crate) use pipeline::in_order;

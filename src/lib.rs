@@ -3,12 +3,19 @@
 mod aligner;
 mod alignment;
 mod batch;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod error;
+#[cfg(feature = "cli")]
+mod identity;
 #[cfg(feature = "cli")]
 mod input;
 #[cfg(feature = "cli")]
 mod output;
 mod pairwise;
+#[cfg(feature = "cli")]
+mod report;
 mod scoring;
 mod sequence;
 

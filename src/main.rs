@@ -1,3 +1,5 @@
 //! The `seqcmp` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    seqcmp::cli::main()
+}

@@ -1,0 +1,294 @@
+//! The run loop: windows of queries are compared and formatted by the workers, and written in order.
+
+use std::collections::VecDeque;
+use std::io::Write;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::Failure;
+use super::messages::Notes;
+use super::progress::Progress;
+use super::sequences::Sequences;
+use super::source::{Chunk, Records, Source};
+use crate::batch::selection::{Hit, merit};
+use crate::batch::{Batch, Detail, Outcome, Pair, Pairing, in_order};
+use crate::output::Output;
+use crate::report::{Entry, Format, Group, Letters, Report, Setup};
+
+/// About how many hits one worker formats at a time.
+const PIECE_HITS: usize = 2048;
+
+/// Some whole queries, with their targets.
+struct Window {
+    queries: Arc<Sequences>,
+    targets: Arc<Sequences>,
+    range: Range<usize>,
+}
+
+/// The bodies of a window's queries, in pieces of whole queries; or why there are none.
+type Bodies = Result<Vec<Vec<u8>>, String>;
+
+pub(super) struct Job<'a> {
+    setup: &'a Setup,
+    format: Format,
+    report: &'a dyn Report,
+    detail: Detail,
+    pool: ThreadPool,
+    progress: Progress,
+    notes: &'a Notes,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn new(
+        setup: &'a Setup,
+        format: Format,
+        report: &'a dyn Report,
+        threads: Option<usize>,
+        notes: &'a Notes,
+    ) -> Result<Self, Failure> {
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(threads.unwrap_or(0))
+            .build();
+        let traced = report.needs_path() || setup.selection.needs_path();
+        Ok(Self {
+            setup,
+            format,
+            report,
+            detail: if traced { Detail::Path } else { Detail::Score },
+            pool: pool.map_err(|cause| Failure::Data(format!("cannot start threads: {cause}")))?,
+            progress: Progress::default(),
+            notes,
+        })
+    }
+
+    pub(super) fn compare_records(
+        &self,
+        mut source: Source,
+        first: Chunk,
+        output: Output,
+    ) -> Result<(), Failure> {
+        let (queries, targets) = self.prepare(first, None)?;
+        // Paired targets are let go with their chunk.
+        let held = (self.setup.pairing != Pairing::Zip).then(|| Arc::clone(&targets));
+        let header = self.header(&targets.entries);
+        let mut cells = 0.0;
+        let mut plan = |queries: Arc<Sequences>, targets: Arc<Sequences>, source: &Source| {
+            cells += self.cells(&queries, &targets);
+            let read = source.fraction_read().filter(|&read| read > 0.0);
+            self.progress.expect(read.map_or(0.0, |read| cells / read));
+            self.windows(&queries, &targets)
+        };
+        let mut waiting = plan(queries, targets, &source);
+        let mut next_window = || {
+            if waiting.is_empty()
+                && let Some(chunk) = source.next_chunk()?
+            {
+                let (queries, targets) = self.prepare(chunk, held.clone())?;
+                waiting = plan(queries, targets, &source);
+            }
+            Ok(waiting.pop_front())
+        };
+        let windows = std::iter::from_fn(|| next_window().transpose());
+        self.write(header, windows, |window| self.compare(&window), output)
+    }
+
+    /// Compares two named texts character by character.
+    pub(super) fn compare_text(
+        &self,
+        texts: [(&str, &str); 2],
+        output: Output,
+    ) -> Result<(), Failure> {
+        let (aligner, selection) = (&self.setup.aligner, &self.setup.selection);
+        let symbols = texts.map(|(_, text)| Vec::from_iter(text.chars()));
+        let entries = [0, 1].map(|side| Entry {
+            name: texts[side].0.into(),
+            renamed: self.report.label(texts[side].0),
+            letters: Letters::Text(symbols[side].clone()),
+            reversed: None,
+            quality: None,
+        });
+        for entry in &entries {
+            if let Some(cause) = self.report.refusal(entry) {
+                return Err(Failure::Data(format!("--text, {}: {cause}", entry.name)));
+            }
+        }
+        let (queries, targets) = entries.split_at(1);
+        let work = |()| {
+            let alignment = aligner.method.align_symbols(&symbols[0], &symbols[1]);
+            let reaches = |cutoff| merit(aligner, alignment.score()) >= merit(aligner, cutoff);
+            let kept = selection.cutoff.is_none_or(reaches)
+                && selection.admits(&alignment, symbols.each_ref().map(Vec::len));
+            let pair = Pair {
+                query: 0,
+                target: 0,
+            };
+            let hit = Hit::new(pair, false, Outcome::Path(Box::new(alignment))).filter(|_| kept);
+            self.bodies(queries, 0..1, targets, hit.as_slice())
+        };
+        self.write(self.header(targets), [Ok(())].into_iter(), work, output)
+    }
+
+    /// A chunk's queries and their targets: its own, those `held`, or else the queries themselves.
+    fn prepare(
+        &self,
+        chunk: Chunk,
+        held: Option<Arc<Sequences>>,
+    ) -> Result<(Arc<Sequences>, Arc<Sequences>), Failure> {
+        let prepare = |records: Records, both_strands, are_targets| {
+            let mut sequences = Sequences::new(records, both_strands, self.setup, self.report)?;
+            if are_targets {
+                self.report.settle_targets(&mut sequences.entries);
+            }
+            self.note_renamed(&sequences.entries);
+            Ok::<_, Failure>(Arc::new(sequences))
+        };
+        let alone = chunk.targets.is_none() && held.is_none();
+        let queries = prepare(chunk.queries, self.setup.selection.both_strands, alone)?;
+        let targets = match chunk.targets {
+            Some(records) => prepare(records, false, true)?,
+            None => held.unwrap_or_else(|| Arc::clone(&queries)),
+        };
+        Ok((queries, targets))
+    }
+
+    fn note_renamed(&self, entries: &[Entry]) {
+        if self.format.has_keys()
+            && let Some(entry) = entries.iter().find(|entry| entry.renamed.is_some())
+        {
+            let (name, label) = (&entry.name, entry.label());
+            let note = format!(
+                "names that this format forbids or needs distinct are changed: '{name}' is written \
+                 as '{label}'"
+            );
+            self.notes.add_once("renamed", &note);
+        }
+    }
+
+    fn windows(&self, queries: &Arc<Sequences>, targets: &Arc<Sequences>) -> VecDeque<Window> {
+        let ranges = (self.setup.pairing).windows(&queries.encoded, &targets.encoded, self.detail);
+        let window = |range| Window {
+            queries: Arc::clone(queries),
+            targets: Arc::clone(targets),
+            range,
+        };
+        ranges.into_iter().map(window).collect()
+    }
+
+    /// Whether each query also meets itself.
+    fn adds_diagonal(&self) -> bool {
+        self.format.has_diagonal() && self.setup.pairing != Pairing::Cross
+    }
+
+    /// The cells that comparing a chunk reports as progress.
+    fn cells(&self, queries: &Sequences, targets: &Sequences) -> f64 {
+        let loads = (self.setup.pairing).loads(queries.encoded.len(), &targets.encoded);
+        let cells = loads.zip(&queries.encoded).map(|((_, residues), query)| {
+            query.len() as f64 * (residues + query.len() * usize::from(self.adds_diagonal())) as f64
+        });
+        cells.sum::<f64>() * f64::from(self.setup.selection.passes(self.detail))
+    }
+
+    fn compare(&self, window: &Window) -> Bodies {
+        let Window {
+            queries,
+            targets,
+            range,
+        } = window;
+        let mut pairs = (self.setup.pairing).pairs(range.clone(), targets.encoded.len());
+        if self.adds_diagonal() {
+            let indices = range.start as u32..range.end as u32;
+            pairs.extend(indices.map(|query| Pair {
+                query,
+                target: query,
+            }));
+            pairs.sort_by_key(|pair| (pair.query, pair.target));
+        }
+        let batch = Batch {
+            aligner: &self.setup.aligner,
+            queries: &queries.encoded,
+            targets: &targets.encoded,
+            detail: self.detail,
+            cutoff: None,
+            progress: &|cells| self.progress.advance(cells),
+        };
+        let hits = self.setup.selection.hits(batch, &queries.reversed, &pairs);
+        drop(pairs);
+        self.bodies(&queries.entries, range.clone(), &targets.entries, &hits)
+    }
+
+    fn bodies(
+        &self,
+        queries: &[Entry],
+        range: Range<usize>,
+        targets: &[Entry],
+        mut hits: &[Hit],
+    ) -> Bodies {
+        let per_piece = (PIECE_HITS * range.len() / hits.len().max(1)).clamp(1, PIECE_HITS);
+        let group = |index: usize| {
+            let own = hits
+                .iter()
+                .take_while(|hit| hit.pair.query as usize == index);
+            Group {
+                setup: self.setup,
+                query: &queries[index],
+                index,
+                targets,
+                hits: hits.split_off(..own.count()).unwrap_or_default(),
+            }
+        };
+        let groups: Vec<Group> = range.map(group).collect();
+        let pieces = groups.par_chunks(per_piece).map(|groups| {
+            let mut bytes = Vec::new();
+            (groups.iter()).try_for_each(|group| self.report.body(group, &mut bytes))?;
+            Ok(bytes)
+        });
+        // Collected in full, so that the error is the first one whatever the threads do.
+        pieces.collect::<Vec<_>>().into_iter().collect()
+    }
+
+    fn header(&self, targets: &[Entry]) -> Vec<u8> {
+        let mut header = Vec::new();
+        self.report.header(targets, &mut header);
+        header
+    }
+
+    /// Does the `work` on each window, and writes the whole output.
+    fn write<W: Send>(
+        &self,
+        header: Vec<u8>,
+        windows: impl Iterator<Item = Result<W, Failure>>,
+        work: impl Fn(W) -> Bodies + Sync,
+        mut output: Output,
+    ) -> Result<(), Failure> {
+        let mut assembler = self.format.assembler(self.setup.pairing);
+        // Flushed, so that an output that cannot be written fails before the work.
+        (output.write_all(&header).and_then(|()| output.flush()))
+            .map_err(|cause| output.error(cause))?;
+        let sink = |bodies: Bodies| {
+            let (pieces, terminal) = (bodies.map_err(Failure::Data)?, output.is_terminal());
+            let mut write = || {
+                pieces
+                    .iter()
+                    .try_for_each(|piece| assembler.push(piece, &mut output))
+            };
+            let written = if terminal {
+                self.notes
+                    .above_bar(|| write())
+                    .and_then(|()| output.flush())
+            } else {
+                write()
+            };
+            Ok(written.map_err(|cause| output.error(cause))?)
+        };
+        (self.progress).during(self.notes, || in_order(&self.pool, windows, work, sink))?;
+        let mut footer = Vec::new();
+        self.report.footer(&mut footer);
+        output
+            .write_all(&footer)
+            .map_err(|cause| output.error(cause))?;
+        Ok(output.finish()?)
+    }
+}

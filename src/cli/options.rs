@@ -1,0 +1,229 @@
+//! The options that `align`, `edit` and `lcs` share.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::builder::RangedU64ValueParser;
+use clap::{Args, ValueEnum, ValueHint};
+
+use super::Failure;
+use super::messages::Notes;
+use crate::identity::Identity;
+use crate::report::{Column, Format, Value};
+use crate::{Alphabet, FreeEnds, Mode, Score};
+
+const MOST_THREADS: u64 = 4096;
+
+#[derive(Debug, Args)]
+pub(super) struct Options {
+    /// Sequence file (FASTA, FASTQ, GenBank or EMBL, compressed or not; - is standard input).
+    /// Alone, its records are compared with each other
+    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
+    pub(super) queries: OsString,
+    /// A second file: every query is compared with every target
+    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
+    pub(super) targets: Option<OsString>,
+
+    /// Compare record i of QUERIES with record i of TARGETS only
+    #[arg(long, requires = "targets", help_heading = "Input")]
+    pub(super) paired: bool,
+    /// The two arguments are the sequences themselves
+    #[arg(long, requires = "targets", help_heading = "Input")]
+    pub(super) text: bool,
+    /// What the letters stand for [default: detected]
+    #[arg(long, ignore_case = true, help_heading = "Input")]
+    alphabet: Option<AlphabetName>,
+    /// With both, report the better of the query and its reverse complement
+    #[arg(long, default_value = "forward", help_heading = "Input")]
+    strand: Strand,
+
+    /// Keep pairs with at least this identity
+    #[arg(long, value_name = "PERCENT", value_parser = percent, help_heading = "Filters")]
+    pub(super) min_identity: Option<Score>,
+    /// Keep pairs whose alignment covers at least this much of the query
+    #[arg(long, value_name = "PERCENT", value_parser = percent, help_heading = "Filters")]
+    pub(super) min_coverage: Option<Score>,
+    /// Keep the K best targets of each query, best first
+    #[arg(long, value_name = "K", help_heading = "Filters")]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    pub(super) top: Option<usize>,
+
+    /// Write to this file, whole or not at all. Its extension sets the format; .gz compresses
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    pub(super) output: Option<PathBuf>,
+    /// Output format [default: tsv; pair for a single pair on a terminal]
+    #[arg(short, long, ignore_case = true, help_heading = "Output")]
+    format: Option<Format>,
+    /// Columns of tsv and jsonl, separated by commas
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        help_heading = "Output"
+    )]
+    pub(super) columns: Vec<Column>,
+    /// What identity and similarity are a percentage of [default: columns]
+    #[arg(long, value_name = "DENOMINATOR", help_heading = "Output")]
+    pub(super) identity: Option<Identity>,
+    /// Cells of matrix and phylip [default: identity for align, else the result; phylip: distance]
+    #[arg(long, help_heading = "Output")]
+    pub(super) value: Option<Value>,
+    /// Letters to a line in pair and fasta, 0 for unwrapped [default: 50 and 60]
+    #[arg(long, value_name = "N", help_heading = "Output")]
+    pub(super) width: Option<usize>,
+
+    /// Threads to use [default: all cores]
+    #[arg(short = 'j', long, value_name = "N", help_heading = "Running")]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(0..=MOST_THREADS))]
+    pub(super) threads: Option<usize>,
+    /// No progress bar and no notes
+    #[arg(short, long, help_heading = "Running")]
+    pub(super) quiet: bool,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum AlphabetName {
+    #[value(alias = "rna")]
+    Dna,
+    Protein,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Strand {
+    Forward,
+    Both,
+}
+
+impl Options {
+    pub(super) fn alphabet(&self) -> Option<Alphabet> {
+        self.alphabet.map(|name| match name {
+            AlphabetName::Dna => Alphabet::Dna,
+            AlphabetName::Protein => Alphabet::Protein,
+        })
+    }
+
+    pub(super) fn both_strands(&self) -> bool {
+        self.strand == Strand::Both
+    }
+
+    /// The sequence files.
+    pub(super) fn files(&self) -> Vec<&Path> {
+        let arguments = std::iter::once(&self.queries).chain(&self.targets);
+        arguments.filter(|_| !self.text).map(Path::new).collect()
+    }
+
+    /// The format that the options name, if they do.
+    pub(super) fn format(&self) -> Option<Format> {
+        (self.format)
+            .or_else(|| Format::of_path(self.output.as_ref()?))
+            .or((!self.columns.is_empty()).then_some(Format::Tsv))
+    }
+
+    /// Refuses options that the format would ignore.
+    pub(super) fn check_format(&self, format: Format) -> Result<(), Failure> {
+        use Format::*;
+        let fault = if !self.columns.is_empty() && !matches!(format, Tsv | Jsonl) {
+            "--columns needs --format tsv or jsonl"
+        } else if self.value.is_some() && !matches!(format, Matrix | Phylip) {
+            "--value needs --format matrix or phylip"
+        } else if self.width.is_some() && !matches!(format, Pair | Fasta) {
+            "--width needs --format pair or fasta"
+        } else {
+            return Ok(());
+        };
+        Err(Failure::usage(fault))
+    }
+
+    /// Points out what is allowed but seldom meant.
+    pub(super) fn note_surprises(&self, notes: &Notes) {
+        let filters = [
+            ("--min-identity", self.min_identity),
+            ("--min-coverage", self.min_coverage),
+        ];
+        for (flag, least) in filters {
+            if let Some(least) = least.filter(|&least| least > 0.into() && least <= 1.into()) {
+                notes.add(&format!("{flag} is in percent: {least} means {least}%"));
+            }
+        }
+        let extension = self
+            .output
+            .as_ref()
+            .and_then(|path| path.extension()?.to_str());
+        if let (Some(other @ ("csv" | "xls" | "xlsx" | "bam" | "cram")), None) =
+            (extension, self.format)
+        {
+            notes.add(&format!(
+                "seqcmp does not write .{other}: the file holds tab-separated text"
+            ));
+        }
+    }
+}
+
+fn percent(text: &str) -> Result<Score, String> {
+    let number = text.strip_suffix('%').unwrap_or(text);
+    match number.parse::<Score>().map_err(|error| error.to_string())? {
+        value if value < 0.into() || value > 100.into() => {
+            Err("a percentage lies between 0 and 100".into())
+        }
+        value => Ok(value),
+    }
+}
+
+/// Which parts of the sequences must be aligned.
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Mode")]
+pub(super) struct ModeOptions {
+    /// Which parts of the two sequences are aligned [default: global]
+    #[arg(long)]
+    mode: Option<ModeName>,
+    /// Ends that may stay unaligned at no cost, separated by commas
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        conflicts_with = "mode"
+    )]
+    free_ends: Vec<End>,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum ModeName {
+    /// Both sequences, end to end (Needleman-Wunsch)
+    Global,
+    /// The best-scoring stretch of each (Smith-Waterman); needs scores, not costs
+    Local,
+    /// The whole query, anywhere in the target
+    Semiglobal,
+    /// All four ends may hang over for free (as in needle)
+    Overlap,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum End {
+    #[value(alias = "qstart")]
+    QueryStart,
+    #[value(alias = "qend")]
+    QueryEnd,
+    #[value(alias = "tstart")]
+    TargetStart,
+    #[value(alias = "tend")]
+    TargetEnd,
+}
+
+impl ModeOptions {
+    pub(super) fn mode(&self) -> Option<Mode> {
+        let ends = self.free_ends.iter().map(|end| match end {
+            End::QueryStart => FreeEnds::QUERY_START,
+            End::QueryEnd => FreeEnds::QUERY_END,
+            End::TargetStart => FreeEnds::TARGET_START,
+            End::TargetEnd => FreeEnds::TARGET_END,
+        });
+        let named = self.mode.map(|name| match name {
+            ModeName::Global => Mode::Global,
+            ModeName::Local => Mode::Local,
+            ModeName::Semiglobal => Mode::Semiglobal,
+            ModeName::Overlap => Mode::Overlap,
+        });
+        named.or(ends.reduce(|a, b| a | b).map(Mode::FreeEnds))
+    }
+}

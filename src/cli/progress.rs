@@ -1,0 +1,111 @@
+//! The progress bar, and the notice of a long job. Both count table cells.
+
+use std::io::{self, IsTerminal};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::messages::Notes;
+
+/// How often the bar moves. A run that is over sooner shows none.
+const TICK: Duration = Duration::from_millis(200);
+
+/// How long the pace is measured before a job's length is judged. Cells alone cannot tell it:
+/// between similar sequences most are skipped.
+const TRIAL: Duration = Duration::from_secs(2);
+
+const HOUR: f64 = 3600.0;
+
+#[derive(Default)]
+pub(super) struct Progress {
+    done: AtomicU64,
+    total: AtomicU64,
+}
+
+impl Progress {
+    pub(super) fn advance(&self, cells: u64) {
+        self.done.fetch_add(cells, Relaxed);
+    }
+
+    /// Sets the cells of the whole run, as far as they are known; 0 if they are not.
+    pub(super) fn expect(&self, cells: f64) {
+        self.total.store(cells as u64, Relaxed);
+    }
+
+    /// Runs `work`, and meanwhile keeps the user informed.
+    pub(super) fn during<T>(&self, notes: &Notes, work: impl FnOnce() -> T) -> T {
+        if notes.quiet {
+            return work();
+        }
+        thread::scope(|scope| {
+            let (_running, finished) = mpsc::channel();
+            // The work can do without a watcher that the system has no room for.
+            (thread::Builder::new().spawn_scoped(scope, move || self.watch(notes, &finished))).ok();
+            work()
+        })
+    }
+
+    fn watch(&self, notes: &Notes, finished: &Receiver<()>) {
+        let (start, mut judged) = (Instant::now(), false);
+        while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+            let (done, total) = (self.done.load(Relaxed), self.total.load(Relaxed));
+            if io::stderr().is_terminal() {
+                let bar = notes.bar.get_or_init(ProgressBar::no_length);
+                show(bar, done, total);
+            }
+            if !judged && done > 0 && start.elapsed() >= TRIAL {
+                judged = true;
+                if let Some(notice) = long_job_notice(start.elapsed(), done, total) {
+                    notes.add(&notice);
+                }
+            }
+        }
+        if let Some(bar) = notes.bar.get() {
+            bar.finish_and_clear();
+        }
+    }
+}
+
+fn show(bar: &ProgressBar, done: u64, total: u64) {
+    let template = match total {
+        0 => "{spinner} {human_pos} cells, {elapsed}",
+        _ => "{wide_bar} {percent:>3}%, {elapsed}, about {eta} left",
+    };
+    if let Ok(style) = ProgressStyle::with_template(template) {
+        bar.set_style(style);
+    }
+    bar.update(|state| {
+        state.set_len(total.max(done));
+        state.set_pos(done);
+    });
+}
+
+fn long_job_notice(elapsed: Duration, done: u64, total: u64) -> Option<String> {
+    let hours = elapsed.as_secs_f64() / HOUR * total as f64 / done as f64;
+    let length = match hours {
+        ..1.0 => return None,
+        ..48.0 => format!("{hours:.1} hours"),
+        _ => format!("{:.0} days", hours / 24.0),
+    };
+    Some(format!(
+        "this is a long job: {:.1e} cells, which at the pace so far take about {length}",
+        total as f64
+    ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_job_of_an_hour_or_more_is_announced() {
+        let notice = |total| long_job_notice(Duration::from_secs(2), 2_000, total);
+        assert_eq!(notice(0), None);
+        assert_eq!(notice(3_500_000), None);
+        assert!(notice(9_000_000).unwrap().ends_with("about 2.5 hours"));
+        assert!(notice(864_000_000).unwrap().ends_with("about 10 days"));
+    }
+}

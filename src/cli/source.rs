@@ -1,0 +1,251 @@
+//! The records of a run: the targets held in memory, the queries in chunks.
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+use super::Failure;
+use super::messages::Notes;
+use super::options::Options;
+use crate::Alphabet;
+use crate::input::{Detector, Reader, Record};
+
+/// About how much of a streamed file is held at once: enough to fill every vector lane.
+const CHUNK_BYTES: usize = 8 << 20;
+
+/// About what a record takes beside its letters, so that tiny ones fill a chunk too.
+const RECORD_BYTES: usize = 200;
+
+/// Some records, with the name of their file for messages.
+#[derive(Default)]
+pub(super) struct Records {
+    pub(super) label: String,
+    pub(super) list: Vec<Record>,
+}
+
+/// Queries, and the targets that were read with them.
+pub(super) struct Chunk {
+    pub(super) queries: Records,
+    /// In the first chunk of two files, and in every chunk of paired ones.
+    pub(super) targets: Option<Records>,
+}
+
+impl Chunk {
+    /// Whether the run, of which this is the first chunk, compares a single pair.
+    pub(super) fn is_single_pair(&self) -> bool {
+        self.records().count() == 2
+    }
+
+    pub(super) fn records(&self) -> impl Iterator<Item = &Record> {
+        let targets = self.targets.iter().flat_map(|targets| &targets.list);
+        self.queries.list.iter().chain(targets)
+    }
+}
+
+/// The two arguments of `--text`.
+pub(super) fn typed(options: &Options) -> Result<[(&'static str, &str); 2], Failure> {
+    let text = |name, argument| match OsStr::to_str(argument) {
+        Some(text) => Ok((name, text)),
+        None => Err(Failure::Data(format!("the {name} is not valid UTF-8"))),
+    };
+    let target = options.targets.as_deref().unwrap_or_default();
+    Ok([text("query", &options.queries)?, text("target", target)?])
+}
+
+/// What is left to read.
+pub(super) struct Source<'a> {
+    queries: Option<Stream>,
+    /// Only if paired.
+    targets: Option<Stream>,
+    chunk_bytes: usize,
+    /// `None` if the user has named the alphabet.
+    detector: Option<Detector>,
+    notes: &'a Notes,
+}
+
+impl<'a> Source<'a> {
+    /// Reads the first chunk. With `all_targets`, paired files do not stream.
+    pub(super) fn open(
+        options: &Options,
+        all_targets: bool,
+        notes: &'a Notes,
+    ) -> Result<(Self, Chunk), Failure> {
+        let whole = options.targets.is_none() || (options.paired && all_targets);
+        let mut source = Self {
+            queries: None,
+            targets: None,
+            chunk_bytes: if whole { usize::MAX } else { CHUNK_BYTES },
+            detector: options.alphabet().is_none().then(Detector::default),
+            notes,
+        };
+        let first = if options.text {
+            let [query, target] = typed(options)?;
+            let (queries, targets) = (typed_record(query)?, Some(typed_record(target)?));
+            source.observed(Chunk { queries, targets })?
+        } else {
+            source.first_of_files(options)?
+        };
+        if first.records().nth(1).is_none() {
+            return Err(Failure::Data(format!(
+                "{} holds a single record, so there is no pair to compare: give a second file, or \
+                 one with two records or more",
+                first.queries.label
+            )));
+        }
+        Ok((source, first))
+    }
+
+    fn first_of_files(&mut self, options: &Options) -> Result<Chunk, Failure> {
+        let files = options.files();
+        if files == [Path::new("-"); 2] {
+            return Err(Failure::usage(
+                "only one of the two files can be standard input",
+            ));
+        }
+        self.queries = Some(Stream::open(files[0])?);
+        let mut targets = files.get(1).copied().map(Stream::open).transpose()?;
+        self.targets = targets.take_if(|_| options.paired);
+        let mut chunk = self.read_chunk()?;
+        if let Some(mut targets) = targets {
+            let mut records = targets.no_records();
+            while targets.read_into(&mut records)?.is_some() {}
+            targets.pass_on_notes(self.notes);
+            chunk.targets = Some(records);
+        }
+        self.observed(chunk)
+    }
+
+    /// The next chunk, if there is one.
+    pub(super) fn next_chunk(&mut self) -> Result<Option<Chunk>, Failure> {
+        let chunk = self.read_chunk()?;
+        (!chunk.queries.list.is_empty())
+            .then(|| self.observed(chunk))
+            .transpose()
+    }
+
+    fn read_chunk(&mut self) -> Result<Chunk, Failure> {
+        let mut chunk = Chunk {
+            queries: self
+                .queries
+                .as_ref()
+                .map(Stream::no_records)
+                .unwrap_or_default(),
+            targets: self.targets.as_ref().map(Stream::no_records),
+        };
+        let Some(mut queries) = self.queries.take() else {
+            return Ok(chunk);
+        };
+        let (mut bytes, mut ended) = (0, false);
+        // Two at the least, so that a single pair is known for one.
+        while !ended && (bytes < self.chunk_bytes || chunk.queries.list.len() < 2) {
+            let query = queries.read_into(&mut chunk.queries)?;
+            if let Some((targets, records)) = self.targets.as_mut().zip(chunk.targets.as_mut()) {
+                let target = targets.read_into(records)?;
+                if query.is_some() != target.is_some() {
+                    return Err(Failure::Data(format!(
+                        "--paired needs as many queries as targets, but {} and {}",
+                        queries.count_all()?,
+                        targets.count_all()?
+                    )));
+                }
+                bytes += target.unwrap_or(0);
+            }
+            bytes += query.unwrap_or(0);
+            ended = query.is_none();
+        }
+        for stream in std::iter::once(&queries).chain(&self.targets) {
+            stream.pass_on_notes(self.notes);
+        }
+        self.queries = Some(queries).filter(|_| !ended);
+        Ok(chunk)
+    }
+
+    fn observed(&mut self, chunk: Chunk) -> Result<Chunk, Failure> {
+        if let Some(detector) = &mut self.detector {
+            for records in std::iter::once(&chunk.queries).chain(&chunk.targets) {
+                for record in &records.list {
+                    detector.observe(&records.label, record)?;
+                }
+            }
+        }
+        Ok(chunk)
+    }
+
+    /// What the records so far look like, unless the user has named the alphabet.
+    pub(super) fn detected(&self) -> Option<Alphabet> {
+        self.detector.as_ref().map(Detector::alphabet)
+    }
+
+    /// The part of the queries that has been read, if that can be known.
+    pub(super) fn fraction_read(&self) -> Option<f64> {
+        (self.queries.as_ref()).map_or(Some(1.0), |stream| stream.reader.fraction_read())
+    }
+}
+
+fn typed_record((name, text): (&str, &str)) -> Result<Records, Failure> {
+    let mut letters = text.chars().zip(1..);
+    if let Some((letter, place)) = letters.find(|&(c, _)| !c.is_ascii_alphabetic() && c != '*') {
+        return Err(Failure::Data(format!(
+            "--text, {name}: {letter:?} at position {place} is not a residue"
+        )));
+    }
+    let record = Record {
+        name: name.into(),
+        letters: text.to_ascii_uppercase().into_bytes(),
+        line: 1,
+        ..Record::default()
+    };
+    Ok(Records {
+        label: "--text".into(),
+        list: vec![record],
+    })
+}
+
+/// One open file.
+struct Stream {
+    reader: Reader,
+    count: u64,
+}
+
+impl Stream {
+    fn open(path: &Path) -> Result<Self, Failure> {
+        Ok(Self {
+            reader: Reader::open(path)?,
+            count: 0,
+        })
+    }
+
+    fn no_records(&self) -> Records {
+        Records {
+            label: self.reader.label().into(),
+            list: Vec::new(),
+        }
+    }
+
+    /// Adds the next record, if there is one, and gives its size.
+    fn read_into(&mut self, records: &mut Records) -> Result<Option<usize>, Failure> {
+        Ok(self.reader.next().transpose()?.map(|record| {
+            let bytes = RECORD_BYTES + record.name.len() + record.description.len();
+            let bytes = bytes + record.letters.len();
+            self.count += 1;
+            records.list.push(record);
+            bytes
+        }))
+    }
+
+    /// Reads to the end, and says how many records the file has.
+    fn count_all(&mut self) -> Result<String, Failure> {
+        while self.reader.next().transpose()?.is_some() {
+            self.count += 1;
+        }
+        let plural = if self.count == 1 { "" } else { "s" };
+        Ok(format!(
+            "{} has {} record{plural}",
+            self.reader.label(),
+            self.count
+        ))
+    }
+
+    fn pass_on_notes(&self, notes: &Notes) {
+        self.reader.notes().iter().for_each(|note| notes.add(note));
+    }
+}

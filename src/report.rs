@@ -1,0 +1,148 @@
+//! Results to bytes.
+//!
+//! Every format is a header, then a body for each query that depends on that query's hits alone,
+//! then a footer. Workers write the bodies; one [`Assembler`] puts them together in order.
+
+mod columns;
+mod distance;
+mod entry;
+mod fasta;
+mod jsonl;
+mod matrix;
+mod number;
+mod paf;
+mod pair;
+mod row;
+mod sam;
+mod setup;
+mod table;
+mod text;
+mod tsv;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub(crate) use columns::Column;
+pub(crate) use entry::{Entry, Letters};
+pub(crate) use matrix::Value;
+pub(crate) use row::Group;
+pub(crate) use setup::{Setup, Task};
+pub(crate) use text::printable;
+
+use crate::batch::Pairing;
+
+/// An output format.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// A header line, then one row of --columns for each pair
+    Tsv,
+    /// The alignments, to read (EMBOSS srspair)
+    Pair,
+    /// SAM, with the targets as references
+    Sam,
+    /// PAF, with the CIGAR in cg:Z
+    Paf,
+    /// The two gapped rows; for lcs, the subsequence
+    Fasta,
+    /// One JSON object of --columns for each pair
+    Jsonl,
+    /// A tab-separated matrix of one --value
+    Matrix,
+    /// A distance matrix for tree builders
+    Phylip,
+    /// The dynamic-programming table with its path, for short sequences
+    Table,
+}
+
+impl Format {
+    /// The format that a file's name stands for. A compression suffix is passed over.
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+        let mut extensions = name.split('.').skip(1).collect::<Vec<_>>().into_iter();
+        match extensions.rfind(|&last| !matches!(last, "gz" | "bgz" | "bz2" | "xz" | "zst"))? {
+            "ndjson" | "json" => Some(Self::Jsonl),
+            "fa" | "fas" | "fna" | "faa" | "afa" => Some(Self::Fasta),
+            "phy" => Some(Self::Phylip),
+            "srspair" | "needle" | "water" => Some(Self::Pair),
+            name => clap::ValueEnum::from_str(name, false).ok(),
+        }
+    }
+
+    /// The writer of this format, or why it does not fit the run.
+    pub(crate) fn report(self, setup: &Setup) -> Result<Box<dyn Report + '_>, String> {
+        Ok(match self {
+            Self::Tsv => Box::new(tsv::Tsv::new(setup)?),
+            Self::Pair => Box::new(pair::PairView(setup)),
+            Self::Sam => Box::new(sam::Sam::new(setup)?),
+            Self::Paf => Box::new(paf::Paf(setup)),
+            Self::Fasta => Box::new(fasta::Fasta(setup)),
+            Self::Jsonl => Box::new(jsonl::Jsonl::new(setup)?),
+            Self::Matrix => Box::new(matrix::Matrix::tabbed(setup)?),
+            Self::Phylip => Box::new(matrix::Matrix::phylip(setup)?),
+            Self::Table => Box::new(table::Table(setup)),
+        })
+    }
+
+    /// Whether the header names every target, so that none may be left to stream.
+    pub(crate) fn lists_targets(self) -> bool {
+        matches!(self, Self::Sam | Self::Matrix | Self::Phylip)
+    }
+
+    /// Whether names are keys to the format's readers, so that a changed one is worth a note.
+    pub(crate) fn has_keys(self) -> bool {
+        matches!(self, Self::Sam | Self::Phylip)
+    }
+
+    /// Whether the pairs of one file include each record with itself.
+    pub(crate) fn has_diagonal(self) -> bool {
+        matches!(self, Self::Matrix | Self::Phylip)
+    }
+
+    pub(crate) fn assembler(self, pairing: Pairing) -> Box<dyn Assembler> {
+        if self.has_diagonal() && pairing == Pairing::Triangle {
+            Box::new(matrix::Mirror::new(self == Self::Phylip))
+        } else {
+            Box::new(AsTheyCome)
+        }
+    }
+}
+
+/// One format, set up for one run.
+pub(crate) trait Report: Sync {
+    fn needs_path(&self) -> bool {
+        true
+    }
+
+    /// The name as this format must write it, if that differs. Asked once for each record.
+    fn label(&self, name: &str) -> Option<String>;
+
+    /// Mends the labels of the targets as a set, before the header.
+    fn settle_targets(&self, _targets: &mut [Entry]) {}
+
+    /// Why this record cannot be shown, if so.
+    fn refusal(&self, _entry: &Entry) -> Option<String> {
+        None
+    }
+
+    /// `targets` is complete only if [`Format::lists_targets`].
+    fn header(&self, _targets: &[Entry], _out: &mut Vec<u8>) {}
+
+    /// Writes one query's hits, of which there may be none. An error ends the run.
+    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String>;
+
+    fn footer(&self, _out: &mut Vec<u8>) {}
+}
+
+/// Turns bodies, in the order of their queries, into what stands between header and footer.
+pub(crate) trait Assembler {
+    /// Takes the bodies of one or more whole queries.
+    fn push(&mut self, bodies: &[u8], out: &mut dyn Write) -> io::Result<()>;
+}
+
+struct AsTheyCome;
+
+impl Assembler for AsTheyCome {
+    fn push(&mut self, bodies: &[u8], out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(bodies)
+    }
+}

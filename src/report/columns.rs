@@ -1,0 +1,149 @@
+//! The columns of `tsv` and `jsonl`.
+
+use clap::ValueEnum;
+
+use super::row::{Row, Side};
+use super::{Setup, Task, number};
+
+/// One thing that is known of a pair.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[value(rename_all = "snake_case")]
+pub(crate) enum Column {
+    Query,
+    Target,
+    Qlen,
+    Tlen,
+    Score,
+    Cost,
+    LcsLength,
+    Distance,
+    Strand,
+    Lcs,
+    Qstart,
+    Qend,
+    Tstart,
+    Tend,
+    Length,
+    Matches,
+    Mismatches,
+    Gaps,
+    GapOpens,
+    Identity,
+    Similarity,
+    Qcov,
+    Tcov,
+    Cigar,
+    Qaln,
+    Taln,
+}
+
+/// What a column's text is, which decides how a format must wrap it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Number,
+    /// Escaped already.
+    Label,
+    /// Symbols of our own.
+    Code,
+    /// Letters of the sequences: with `--text`, any characters.
+    Letters,
+}
+
+impl Column {
+    /// The run's columns: those asked for, or the defaults.
+    pub(super) fn chosen(setup: &Setup) -> Result<Vec<Self>, String> {
+        let (task, result) = (setup.task, setup.task.result());
+        for (index, &column) in setup.columns.iter().enumerate() {
+            let name = column.name();
+            if column.is_result() && column != result {
+                return Err(format!(
+                    "this run has no column '{name}': its result is '{}'",
+                    result.name()
+                ));
+            }
+            if column == Self::Lcs && task != Task::Lcs {
+                return Err("the column 'lcs' belongs to the command seqcmp lcs".into());
+            }
+            if setup.columns[..index].contains(&column) {
+                return Err(format!("--columns names '{name}' twice"));
+            }
+        }
+        if !setup.columns.is_empty() {
+            return Ok(setup.columns.clone());
+        }
+        use Column::*;
+        let mut columns = match task {
+            Task::Lcs | Task::Edit => vec![Query, Target, Qlen, Tlen, result],
+            Task::Score | Task::Cost => vec![
+                Query, Target, result, Identity, Length, Matches, Mismatches, Gaps, GapOpens,
+                Qstart, Qend, Tstart, Tend,
+            ],
+        };
+        columns.extend(setup.selection.both_strands.then_some(Strand));
+        Ok(columns)
+    }
+
+    pub(super) fn name(self) -> String {
+        let value = self.to_possible_value().unwrap_or_default();
+        value.get_name().to_owned()
+    }
+
+    fn is_result(self) -> bool {
+        matches!(
+            self,
+            Self::Score | Self::Cost | Self::LcsLength | Self::Distance
+        )
+    }
+
+    pub(super) fn needs_path(self) -> bool {
+        use Column::*;
+        !self.is_result() && !matches!(self, Query | Target | Qlen | Tlen | Strand)
+    }
+
+    pub(super) fn kind(self) -> Kind {
+        match self {
+            Self::Query | Self::Target => Kind::Label,
+            Self::Strand | Self::Cigar => Kind::Code,
+            Self::Lcs | Self::Qaln | Self::Taln => Kind::Letters,
+            _ => Kind::Number,
+        }
+    }
+
+    #[inline]
+    pub(super) fn write(self, row: &Row, out: &mut Vec<u8>) {
+        match self {
+            Self::Query => out.extend_from_slice(row.query.label().as_bytes()),
+            Self::Target => out.extend_from_slice(row.target.label().as_bytes()),
+            Self::Qlen => number::integer(row.query.len(), out),
+            Self::Tlen => number::integer(row.target.len(), out),
+            Self::Score | Self::Cost | Self::LcsLength | Self::Distance => {
+                number::score(row.hit.score, out);
+            }
+            Self::Strand => out.push(row.strand()),
+            Self::Lcs => row.write_common(out),
+            Self::Qstart => number::integer(row.coordinates(Side::Query)[0], out),
+            Self::Qend => number::integer(row.coordinates(Side::Query)[1], out),
+            Self::Tstart => number::integer(row.coordinates(Side::Target)[0], out),
+            Self::Tend => number::integer(row.coordinates(Side::Target)[1], out),
+            Self::Length => number::integer(row.counts().length, out),
+            Self::Matches => number::integer(row.counts().matches, out),
+            Self::Mismatches => number::integer(row.counts().mismatches, out),
+            Self::Gaps => number::integer(row.counts().gaps, out),
+            Self::GapOpens => number::integer(row.counts().gap_opens, out),
+            Self::Identity => number::percent(row.identity(), out),
+            Self::Similarity => number::percent(row.similarity(), out),
+            Self::Qcov => number::percent(row.coverage(Side::Query), out),
+            Self::Tcov => number::percent(row.coverage(Side::Target), out),
+            Self::Cigar => row.alignment().write_cigar(out),
+            Self::Qaln => row.write_gapped(Side::Query, out),
+            Self::Taln => row.write_gapped(Side::Target, out),
+        }
+    }
+
+    /// The unescaped text, for columns that need a closer look.
+    pub(super) fn text(self, row: &Row) -> String {
+        let mut bytes = Vec::new();
+        self.write(row, &mut bytes);
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+}
