@@ -1,88 +1,90 @@
-//! Bytes to records.
+//! Bytes to records. A file gives what its clean form would give, or an error that names the cause.
+//!
+//! [`source`] undoes compression and encoding, [`lines`] cuts the text up in constant memory, and
+//! [`parser`] finds the format and builds the records.
 
-use std::ffi::OsStr;
-use std::fmt::Display;
-use std::io::BufRead;
+mod archive;
+mod detector;
+mod error;
+mod foreign;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod invariants;
+mod lines;
+mod matrix_file;
+mod notes;
+mod parser;
+mod residues;
+mod source;
+#[cfg(test)]
+mod tests;
+mod text;
+
 use std::path::Path;
 
-use crate::{Alphabet, Matrix};
+pub(crate) use archive::Compression;
+pub(crate) use detector::Detector;
+pub(crate) use error::InputError;
+pub(crate) use matrix_file::{read_costs, read_matrix};
+pub(crate) use text::printable;
+
+use lines::Lines;
+use parser::Parser;
+use source::Source;
 
 /// One sequence of a file.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Record {
+    /// The first word of the header.
     pub(crate) name: String,
+    /// The rest of the header.
     pub(crate) description: String,
     /// Upper case: A to Z and `*`.
     pub(crate) letters: Vec<u8>,
+    /// One FASTQ character for each letter.
     pub(crate) quality: Option<Vec<u8>>,
     /// The line of the header, counted from 1.
     pub(crate) line: u64,
 }
 
-/// Why a file was refused.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct InputError(String);
-
-impl InputError {
-    pub(crate) fn in_record(label: &str, record: &Record, cause: impl Display) -> Self {
-        Self(format!(
-            "{label}, line {}, record {}: {cause}",
-            record.line, record.name
-        ))
-    }
-}
-
-/// The records of one file.
+/// The records of one file, read as they are asked for. There is at least one record or an error,
+/// and nothing follows an error.
 pub(crate) struct Reader {
     label: String,
-    records: std::vec::IntoIter<Record>,
+    parser: Parser,
+    failed: bool,
 }
 
 impl Reader {
+    /// Opens a file, or standard input for `-`.
     pub(crate) fn open(path: &Path) -> Result<Self, InputError> {
-        let label = path.display().to_string();
-        let failed = |error| InputError(format!("{label}: {error}"));
-        let source: Box<dyn std::io::Read> = if path == Path::new("-") {
-            Box::new(std::io::stdin())
-        } else {
-            Box::new(std::fs::File::open(path).map_err(failed)?)
-        };
-        let mut records: Vec<Record> = Vec::new();
-        for (line, text) in (1..).zip(std::io::BufReader::new(source).lines()) {
-            let text = text.map_err(failed)?;
-            if let Some(header) = text.strip_prefix('>') {
-                let (name, description) = header.split_once(' ').unwrap_or((header, ""));
-                records.push(Record {
-                    name: name.into(),
-                    description: description.into(),
-                    line,
-                    ..Record::default()
-                });
-            } else if let Some(record) = records.last_mut() {
-                record.letters.extend(text.to_ascii_uppercase().bytes());
-            } else {
-                return Err(InputError(format!(
-                    "{label}, line {line}: expected a FASTA header"
-                )));
-            }
-        }
-        Ok(Self {
+        let label = source::label(path);
+        let source = Source::open(path).map_err(|cause| InputError::in_file(&label, cause))?;
+        let lines = Lines::new(source, lines::BUFFER_SIZE);
+        Ok(Self::new(label, Parser::new(lines, source::stem(path))))
+    }
+
+    fn new(label: String, parser: Parser) -> Self {
+        Self {
             label,
-            records: records.into_iter(),
-        })
+            parser,
+            failed: false,
+        }
     }
 
+    /// What the user should know about the records so far: one line for each kind of oddity, in
+    /// the order in which they were met. A line never changes once it is there.
     pub(crate) fn notes(&self) -> Vec<String> {
-        Vec::new()
+        self.parser.notes.lines(&self.label)
     }
 
+    /// The file's name in messages.
     pub(crate) fn label(&self) -> &str {
         &self.label
     }
 
+    /// About how much of the file has become records, unless it is a pipe.
     pub(crate) fn fraction_read(&self) -> Option<f64> {
-        None
+        self.parser.lines.fraction_read()
     }
 }
 
@@ -90,42 +92,16 @@ impl Iterator for Reader {
     type Item = Result<Record, InputError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.records.next().map(Ok)
-    }
-}
-
-/// Tells DNA from protein.
-#[derive(Debug, Default)]
-pub(crate) struct Detector {
-    protein: bool,
-}
-
-impl Detector {
-    pub(crate) fn observe(&mut self, _label: &str, record: &Record) -> Result<(), InputError> {
-        self.protein |= record
-            .letters
-            .iter()
-            .any(|&letter| Alphabet::Dna.code(letter).is_none());
-        Ok(())
-    }
-
-    pub(crate) fn alphabet(&self) -> Alphabet {
-        if self.protein {
-            Alphabet::Protein
-        } else {
-            Alphabet::Dna
+        if self.failed {
+            return None;
         }
+        let outcome = self.parser.next_record().map_err(|fault| {
+            self.failed = true;
+            let name = self.parser.current_name().map(str::to_owned);
+            let line = fault.line.unwrap_or(self.parser.lines.number());
+            let cause = self.parser.lines.damage_ahead().unwrap_or(fault.cause);
+            InputError::new(&self.label, line, name.as_deref(), cause)
+        });
+        outcome.transpose()
     }
-}
-
-pub(crate) fn read_matrix(name_or_path: &OsStr) -> Result<Matrix, InputError> {
-    Matrix::builtin(&name_or_path.to_string_lossy())
-        .or_else(|_| read_costs(Path::new(name_or_path)))
-}
-
-pub(crate) fn read_costs(path: &Path) -> Result<Matrix, InputError> {
-    let label = path.display().to_string();
-    let text =
-        std::fs::read_to_string(path).map_err(|error| InputError(format!("{label}: {error}")))?;
-    Matrix::parse(&label, &text).map_err(|error| InputError(format!("{label}, {error}")))
 }

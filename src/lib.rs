@@ -24,3 +24,6 @@ pub use alignment::{Alignment, Counts, Operation};
 pub use error::Error;
 pub use scoring::{FreeEnds, Matrix, Mode, Score};
 pub use sequence::Alphabet;
+
+#[cfg(fuzzing)]
+pub use input::invariants::{check_matrix_file, check_sequence_file};

@@ -12,6 +12,15 @@ pub struct Matrix {
     pub(super) values: Vec<Option<Score>>,
     /// The letter whose values serve for letters that the matrix lacks.
     pub(super) stand_in: Option<u8>,
+    /// What the values were written as. The aligner's builder decides how they are used.
+    pub(super) sense: Sense,
+}
+
+/// Whether a table is maximised or minimised, which decides the sign of its infinity.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sense {
+    Scores,
+    Costs,
 }
 
 impl Matrix {
@@ -34,6 +43,7 @@ impl Matrix {
             values: pairs.map(|(a, b)| value(a, b)).collect(),
             letters,
             stand_in: None,
+            sense: Sense::Scores,
         }
     }
 

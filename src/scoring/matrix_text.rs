@@ -1,11 +1,13 @@
 //! Matrices as text: NCBI's layout, and what editors and spreadsheets make of it.
 
+#[cfg(test)]
+mod tests;
+
 use std::fmt;
+use std::ops::Range;
 
+use super::matrix::Sense;
 use crate::{Error, Matrix, Score};
-
-/// Marks a forbidden pair in a table of costs.
-const FORBIDDEN: &str = "inf";
 
 /// One line of a table, cut into cells.
 struct Row<'a> {
@@ -13,19 +15,11 @@ struct Row<'a> {
     cells: Vec<&'a str>,
 }
 
-/// What a cell holds.
-#[derive(Clone, Copy, PartialEq)]
-enum Cell {
-    Empty,
-    Forbidden,
-    Value(Score),
-}
-
-/// Whether a table is maximised or minimised, which decides the sign of its infinity.
-#[derive(Clone, Copy, PartialEq)]
-enum Sense {
-    Scores,
-    Costs,
+/// The values that a line gives. `None` forbids a pair.
+#[derive(Clone)]
+struct Values {
+    line: usize,
+    values: Vec<Option<Score>>,
 }
 
 impl Matrix {
@@ -80,6 +74,7 @@ fn parse(name: &str, text: &str, sense: Sense) -> Result<Matrix, Error> {
         values: fill(&table, &letters)?,
         letters,
         stand_in: None,
+        sense,
     })
 }
 
@@ -88,22 +83,21 @@ fn is_padding(character: char) -> bool {
         || matches!(character, '\u{feff}' | '\u{200b}' | '"' | '\'' | '\u{1a}')
 }
 
-/// The cells of a line, without empty ones at either end.
+/// The cells of a line that are not empty. A separator between quotes is part of its cell.
 fn split(text: &str, separator: Option<char>) -> Vec<&str> {
-    let mut cells: Vec<&str> = match separator {
-        Some(separator) if text.contains(separator) => text
-            .split(separator)
-            .map(|cell| cell.trim_matches(is_padding))
-            .collect(),
-        _ => text.split(is_padding).collect(),
-    };
-    let last = cells
-        .iter()
-        .rposition(|cell| !cell.is_empty())
-        .map_or(0, |index| index + 1);
-    cells.truncate(last);
-    let first = cells.iter().take_while(|cell| cell.is_empty()).count();
-    cells.split_off(first)
+    let separator = separator.filter(|&separator| text.contains(separator));
+    let mut in_quotes = false;
+    let parts = text.split(|character: char| {
+        in_quotes ^= character == '"';
+        !in_quotes
+            && separator.map_or(character.is_whitespace(), |separator| {
+                character == separator
+            })
+    });
+    parts
+        .map(|cell| cell.trim_matches(is_padding))
+        .filter(|cell| !cell.is_empty())
+        .collect()
 }
 
 fn as_letter(cell: &str) -> Option<u8> {
@@ -125,8 +119,7 @@ fn find_header<'a>(
         let separator = [';', ',']
             .into_iter()
             .find(|&separator| text.contains(separator));
-        let mut cells = split(text, separator);
-        cells.retain(|cell| !cell.is_empty());
+        let cells = split(text, separator);
         let letters = cells
             .iter()
             .filter(|cell| as_letter(cell).is_some())
@@ -186,7 +179,7 @@ fn read_rows<'a>(
     letters: &[u8],
     header_line: usize,
     sense: Sense,
-) -> Result<Vec<(usize, Vec<Option<Score>>)>, Error> {
+) -> Result<Vec<Values>, Error> {
     let mut table = vec![None; letters.len()];
     let mut labelled = None;
     for (index, Row { line, cells }) in rows.enumerate() {
@@ -213,15 +206,10 @@ fn read_rows<'a>(
                 ));
             }
         };
-        let mut values = Vec::new();
-        for cell in cells {
-            match read_cell(cell, sense).map_err(|reason| refuse(line, reason))? {
-                Cell::Empty => {}
-                Cell::Forbidden => values.push(None),
-                Cell::Value(value) => values.push(Some(value)),
-            }
-        }
-        if table[place].replace((line, values)).is_some() {
+        let values = (cells.iter())
+            .map(|cell| read_cell(cell, sense).map_err(|reason| refuse(line, reason)))
+            .collect::<Result<_, _>>()?;
+        if table[place].replace(Values { line, values }).is_some() {
             return Err(refuse(
                 line,
                 format!("the letter {} has two rows", char::from(letters[place])),
@@ -240,22 +228,19 @@ fn read_rows<'a>(
         .collect()
 }
 
-fn read_cell(cell: &str, sense: Sense) -> Result<Cell, String> {
-    if cell.is_empty() {
-        return Ok(Cell::Empty);
-    }
+fn read_cell(cell: &str, sense: Sense) -> Result<Option<Score>, String> {
     if let Ok(value) = cell.parse() {
-        return Ok(Cell::Value(value));
+        return Ok(Some(value));
     }
     let plain = cell
         .replace(['\u{2212}', '\u{2013}'], "-")
         .to_ascii_lowercase();
     if matches!(
         plain.strip_prefix(['-', '+']).unwrap_or(&plain),
-        FORBIDDEN | "infinity" | "∞"
+        "inf" | "infinity" | "∞"
     ) {
         return match (sense, plain.starts_with('-')) {
-            (Sense::Scores, true) | (Sense::Costs, false) => Ok(Cell::Forbidden),
+            (Sense::Scores, true) | (Sense::Costs, false) => Ok(None),
             (Sense::Scores, false) => Err("a score of inf would always win: among scores -inf forbids a pair, and inf does so among costs".into()),
             (Sense::Costs, true) => Err("a cost of -inf would always win: among costs inf forbids a pair".into()),
         };
@@ -270,52 +255,57 @@ fn read_cell(cell: &str, sense: Sense) -> Result<Cell, String> {
         }
     }
     match plain.replacen(',', ".", 1).parse() {
-        Ok(value) => Ok(Cell::Value(value)),
+        Ok(value) => Ok(Some(value)),
         Err(Error::Number { reason, .. }) => Err(format!("{} {reason}", quoted(cell))),
         Err(other) => Err(other.to_string()),
     }
 }
 
+#[derive(Clone, Copy)]
+enum Shape {
+    Square,
+    LowerTriangle,
+    UpperTriangle,
+}
+
+impl Shape {
+    /// The columns that a row gives.
+    fn columns(self, row: usize, size: usize) -> Range<usize> {
+        match self {
+            Self::Square => 0..size,
+            Self::LowerTriangle => 0..row + 1,
+            Self::UpperTriangle => row..size,
+        }
+    }
+}
+
 /// All values row by row, from a square or from either triangle.
-fn fill(
-    table: &[(usize, Vec<Option<Score>>)],
-    letters: &[u8],
-) -> Result<Vec<Option<Score>>, Error> {
+fn fill(table: &[Values], letters: &[u8]) -> Result<Vec<Option<Score>>, Error> {
     let size = letters.len();
-    // The columns that each row of a square, a lower and an upper triangle gives.
-    let shapes: [&dyn Fn(usize) -> std::ops::Range<usize>; 3] =
-        [&|_| 0..size, &|row| 0..row + 1, &|row| row..size];
-    let misfits = |shape: &dyn Fn(usize) -> std::ops::Range<usize>| {
-        (0..size)
-            .filter(|&row| table[row].1.len() != shape(row).len())
-            .collect::<Vec<_>>()
+    let misfits = |shape: Shape| {
+        (0..size).filter(move |&row| table[row].values.len() != shape.columns(row, size).len())
     };
+    let shapes = [Shape::Square, Shape::LowerTriangle, Shape::UpperTriangle];
     let shape = shapes
         .into_iter()
-        .min_by_key(|&shape| misfits(shape).len())
-        .unwrap_or(shapes[0]);
-    if let Some(&row) = misfits(shape).first() {
-        let (line, values) = &table[row];
+        .min_by_key(|&shape| misfits(shape).count())
+        .unwrap_or(Shape::Square);
+    if let Some(row) = misfits(shape).next() {
+        let (found, expected) = (table[row].values.len(), shape.columns(row, size).len());
+        let letter = char::from(letters[row]);
         return Err(refuse(
-            *line,
-            format!(
-                "the row {} has {} values where {} are expected",
-                char::from(letters[row]),
-                values.len(),
-                shape(row).len()
-            ),
+            table[row].line,
+            format!("the row {letter} has {found} values instead of {expected}"),
         ));
     }
-    let value = |row: usize, column: usize| {
-        let (row, column) = if shape(row).contains(&column) {
-            (row, column)
-        } else {
-            (column, row)
-        };
-        table[row].1[column - shape(row).start]
+    let given = |row: usize, column: usize| {
+        table[row]
+            .values
+            .get(column.checked_sub(shape.columns(row, size).start)?)
     };
-    Ok((0..size * size)
-        .map(|index| value(index / size, index % size))
+    let pairs = (0..size).flat_map(|row| (0..size).map(move |column| (row, column)));
+    Ok(pairs
+        .map(|(row, column)| *given(row, column).or_else(|| given(column, row))?)
         .collect())
 }
 
@@ -323,13 +313,18 @@ fn quoted(cell: &str) -> String {
     format!("{:?}", cell.chars().take(30).collect::<String>())
 }
 
-/// NCBI's layout, with `inf` for a forbidden pair.
+/// NCBI's layout, which [`Matrix::parse`] reads, or [`Matrix::parse_costs`] for a table of costs.
 impl fmt::Display for Matrix {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let forbidden = if self.sense == Sense::Costs {
+            "inf"
+        } else {
+            "-inf"
+        };
         let cells: Vec<String> = self
             .values
             .iter()
-            .map(|value| value.map_or(FORBIDDEN.to_owned(), |value| value.to_string()))
+            .map(|value| value.map_or(forbidden.to_owned(), |value| value.to_string()))
             .collect();
         let width = cells.iter().map(String::len).max().unwrap_or(1);
         f.write_str(" ")?;

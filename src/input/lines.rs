@@ -1,0 +1,224 @@
+//! Lines that end in LF, CRLF or CR. A line longer than the buffer comes in pieces.
+
+use std::io::{self, ErrorKind, Read};
+use std::ops::Range;
+
+use super::error::Fault;
+use super::source::Source;
+use super::text::trim_start;
+
+pub(super) const BUFFER_SIZE: usize = 64 << 10;
+
+/// The most bytes in a line that is needed whole.
+pub(super) const LONGEST_HEADER: usize = 10_000_000;
+
+/// How far past a fault an archive is tested for damage.
+const DAMAGE_SEARCH: u64 = 16 << 20;
+
+pub(super) struct Lines {
+    source: Source,
+    buffer: Box<[u8]>,
+    /// The part of the buffer that is not yet cut into pieces.
+    unread: Range<usize>,
+    piece: Range<usize>,
+    /// The current line goes on after `piece`.
+    continues: bool,
+    after_cr: bool,
+    held: bool,
+    exhausted: bool,
+    failed: bool,
+    number: u64,
+    bytes_read: u64,
+    joined: Vec<u8>,
+}
+
+impl Lines {
+    pub(super) fn new(source: Source, buffer_size: usize) -> Self {
+        Self {
+            source,
+            buffer: vec![0; buffer_size].into(),
+            unread: 0..0,
+            piece: 0..0,
+            continues: false,
+            after_cr: false,
+            held: false,
+            exhausted: false,
+            failed: false,
+            number: 0,
+            bytes_read: 0,
+            joined: Vec::new(),
+        }
+    }
+
+    /// Moves to the first piece of the next line, if there is one.
+    #[inline]
+    pub(super) fn next_line(&mut self) -> Result<bool, Fault> {
+        if std::mem::take(&mut self.held) {
+            return Ok(true);
+        }
+        while self.next_piece()? {}
+        self.number += 1;
+        if !self.cut_piece()? {
+            self.number -= 1;
+            return Ok(false);
+        }
+        // Each of several joined files may bring a byte-order mark.
+        while self.piece().starts_with("\u{feff}".as_bytes()) {
+            self.piece.start += '\u{feff}'.len_utf8();
+        }
+        Ok(true)
+    }
+
+    /// Moves to the next piece of the current line, if there is one.
+    #[inline]
+    pub(super) fn next_piece(&mut self) -> Result<bool, Fault> {
+        Ok(self.continues && self.cut_piece()?)
+    }
+
+    /// Makes [`Lines::next_line`] stay on the current line once.
+    pub(super) fn hold(&mut self) {
+        self.held = true;
+    }
+
+    #[inline]
+    pub(super) fn piece(&self) -> &[u8] {
+        &self.buffer[self.piece.clone()]
+    }
+
+    pub(super) fn continues(&self) -> bool {
+        self.continues
+    }
+
+    /// Whether the source has given an error.
+    pub(super) fn has_failed(&self) -> bool {
+        self.failed
+    }
+
+    /// The first byte of the line that is not white space.
+    #[inline]
+    pub(super) fn mark(&self) -> Option<u8> {
+        match self.piece() {
+            [first, ..] if first.is_ascii_graphic() => Some(*first),
+            piece => trim_start(piece).first().copied(),
+        }
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        !self.continues && self.mark().is_none()
+    }
+
+    #[inline]
+    pub(super) fn is_comment(&self) -> bool {
+        matches!(self.mark(), Some(b';' | b'#' | b'!'))
+    }
+
+    /// The current piece with the rest of its line.
+    #[inline]
+    pub(super) fn whole(&mut self) -> Result<&[u8], Fault> {
+        if !self.continues {
+            return Ok(self.piece());
+        }
+        self.joined.clear();
+        loop {
+            self.joined
+                .extend_from_slice(&self.buffer[self.piece.clone()]);
+            check_header_length(self.joined.len())?;
+            if !self.next_piece()? {
+                return Ok(&self.joined);
+            }
+        }
+    }
+
+    /// The number of the current line, counted from 1.
+    pub(super) fn number(&self) -> u64 {
+        self.number
+    }
+
+    pub(super) fn fraction_read(&self) -> Option<f64> {
+        let waiting = self.unread.len() as f64 / self.bytes_read.max(1) as f64;
+        Some(self.source.fraction_taken()? * (1.0 - waiting))
+    }
+
+    /// A damaged archive may yield nonsense before its checksum fails. The damage is then the
+    /// cause to report, not the nonsense.
+    pub(super) fn damage_ahead(&mut self) -> Option<String> {
+        if !self.source.is_compressed || self.exhausted || self.failed {
+            return None;
+        }
+        let mut ahead = (&mut self.source.text).take(DAMAGE_SEARCH);
+        Some(io::copy(&mut ahead, &mut io::sink()).err()?.to_string())
+    }
+
+    #[inline]
+    fn cut_piece(&mut self) -> io::Result<bool> {
+        let mut searched = 0;
+        loop {
+            if self.after_cr && !self.unread.is_empty() {
+                self.after_cr = false;
+                self.unread.start += usize::from(self.buffer[self.unread.start] == b'\n');
+            }
+            let unread = &self.buffer[self.unread.clone()];
+            if let Some(offset) = memchr::memchr2(b'\n', b'\r', &unread[searched..]) {
+                self.after_cr = unread[searched + offset] == b'\r';
+                self.take(searched + offset, false);
+                self.unread.start += 1;
+                return Ok(true);
+            }
+            searched = unread.len();
+            if self.exhausted {
+                self.take(searched, false);
+                return Ok(searched > 0);
+            }
+            if searched == self.buffer.len() {
+                self.take(safe_cut(unread), true);
+                return Ok(true);
+            }
+            self.refill()?;
+        }
+    }
+
+    fn take(&mut self, length: usize, continues: bool) {
+        self.piece = self.unread.start..self.unread.start + length;
+        self.unread.start += length;
+        self.continues = continues;
+    }
+
+    #[cold]
+    fn refill(&mut self) -> io::Result<()> {
+        if self.unread.start > 0 {
+            self.buffer.copy_within(self.unread.clone(), 0);
+            self.unread = 0..self.unread.len();
+        }
+        match self.source.text.read(&mut self.buffer[self.unread.end..]) {
+            Ok(count) => {
+                self.exhausted = count == 0;
+                self.unread.end += count;
+                self.bytes_read += count as u64;
+            }
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => {
+                self.failed = true;
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn check_header_length(length: usize) -> Result<(), Fault> {
+    if length > LONGEST_HEADER {
+        return Err(Fault::new(format!(
+            "the header is longer than the limit of {LONGEST_HEADER} bytes"
+        )));
+    }
+    Ok(())
+}
+
+/// Where to cut a full buffer so that a character stays whole, and a number stays with the
+/// character before it.
+fn safe_cut(bytes: &[u8]) -> usize {
+    let starts_character = |byte: u8| byte & 0xc0 != 0x80;
+    (bytes.len() / 2..bytes.len())
+        .rfind(|&index| starts_character(bytes[index]) && !bytes[index].is_ascii_digit())
+        .unwrap_or(bytes.len())
+}
