@@ -27,7 +27,6 @@ pub(crate) use entry::{Entry, Letters};
 pub(crate) use matrix::Value;
 pub(crate) use row::Group;
 pub(crate) use setup::{Setup, Task};
-pub(crate) use text::printable;
 
 use crate::batch::Pairing;
 

@@ -160,6 +160,7 @@ impl Comparison<'_> {
             columns: options.columns.clone(),
             value: options.value,
             width: options.width,
+            terminal,
             colour: terminal && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb",
         }
     }

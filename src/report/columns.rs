@@ -4,6 +4,7 @@ use clap::ValueEnum;
 
 use super::row::{Row, Side};
 use super::{Setup, Task, number};
+use crate::Operation;
 
 /// One thing that is known of a pair.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -35,12 +36,16 @@ pub(crate) enum Column {
     Cigar,
     Qaln,
     Taln,
+    Qpos,
+    Tpos,
 }
 
 /// What a column's text is, which decides how a format must wrap it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Number,
+    /// Numbers separated by commas.
+    List,
     /// Escaped already.
     Label,
     /// Symbols of our own.
@@ -105,6 +110,7 @@ impl Column {
             Self::Query | Self::Target => Kind::Label,
             Self::Strand | Self::Cigar => Kind::Code,
             Self::Lcs | Self::Qaln | Self::Taln => Kind::Letters,
+            Self::Qpos | Self::Tpos => Kind::List,
             _ => Kind::Number,
         }
     }
@@ -137,6 +143,8 @@ impl Column {
             Self::Cigar => row.alignment().write_cigar(out),
             Self::Qaln => row.write_gapped(Side::Query, out),
             Self::Taln => row.write_gapped(Side::Target, out),
+            Self::Qpos => write_common_places(row, Side::Query, out),
+            Self::Tpos => write_common_places(row, Side::Target, out),
         }
     }
 
@@ -145,5 +153,16 @@ impl Column {
         let mut bytes = Vec::new();
         self.write(row, &mut bytes);
         String::from_utf8_lossy(&bytes).into_owned()
+    }
+}
+
+/// Where the identical columns lie in one sequence.
+fn write_common_places(row: &Row, side: Side, out: &mut Vec<u8>) {
+    let mut separator = None;
+    for (_, length, starts) in row.placed_runs().filter(|run| run.0 == Operation::Match) {
+        for index in starts[side as usize]..starts[side as usize] + length {
+            out.extend(separator.replace(b','));
+            number::integer(row.place(side, index), out);
+        }
     }
 }

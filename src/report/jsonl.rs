@@ -34,14 +34,18 @@ impl Report for Jsonl {
         group.write_rows(out, |row, out| {
             for (key, column) in &self.fields {
                 out.extend_from_slice(key.as_bytes());
-                let quote = (column.kind() != Kind::Number).then_some(b'"');
-                out.extend(quote);
+                let (open, close) = match column.kind() {
+                    Kind::Number => (None, None),
+                    Kind::List => (Some(b'['), Some(b']')),
+                    Kind::Label | Kind::Code | Kind::Letters => (Some(b'"'), Some(b'"')),
+                };
+                out.extend(open);
                 if self.any_text && column.kind() == Kind::Letters {
                     out.extend(escaped(&column.text(row)).bytes());
                 } else {
                     column.write(row, out);
                 }
-                out.extend(quote);
+                out.extend(close);
             }
             out.extend_from_slice(b"}\n");
         });

@@ -1,10 +1,12 @@
 //! The readable view, in the layout of EMBOSS's `srspair`.
 
 use std::io::{self, Write};
+use std::iter::Peekable;
 
 use super::row::{Indices, Row, Side};
 use super::{Entry, Group, Report, Setup, text};
 use crate::identity::Share;
+use crate::input::printable;
 
 const FILE_RULE: &str = "########################################";
 const PAIR_RULE: &str = "#=======================================";
@@ -51,12 +53,9 @@ fn write_pair(row: &Row, out: &mut Vec<u8>) -> io::Result<()> {
         );
     }
     write_summary(row, length, out)?;
-    let width = row.setup.line_width(DEFAULT_WIDTH);
-    let (mut columns, mut last_places) = (row.shown_columns(), [0, 0]);
-    for _ in 0..length.div_ceil(width) {
-        let block: Vec<(Indices, Mark)> = (columns.by_ref().take(width))
-            .map(|column| (column, Mark::of(row, column)))
-            .collect();
+    let (mut columns, mut last_places) = (row.shown_columns().peekable(), [0, 0]);
+    while columns.peek().is_some() {
+        let block = next_block(row, &mut columns, last_places);
         write_line(row, Side::Query, &block, &mut last_places[0], out)?;
         out.resize(out.len() + MARGIN, b' ');
         out.extend(block.iter().map(|&(_, mark)| mark as u8));
@@ -67,13 +66,43 @@ fn write_pair(row: &Row, out: &mut Vec<u8>) -> io::Result<()> {
     writeln!(out)
 }
 
+/// The columns of one block of lines.
+///
+/// Biopython loses track of the strand after a line that holds a sequence's first residue alone,
+/// and after two lines of gaps on the reverse strand. In a file of the default width, a line
+/// that would cause either runs on.
+fn next_block(
+    row: &Row,
+    columns: &mut Peekable<impl Iterator<Item = Indices>>,
+    last_places: [usize; 2],
+) -> Vec<(Indices, Mark)> {
+    let width = row.setup.line_width(DEFAULT_WIDTH);
+    let may_run_on = row.setup.width.is_none() && !row.setup.terminal;
+    let (mut block, mut residues) = (Vec::new(), [0, 0]);
+    loop {
+        let misleads = |next: &Indices| {
+            let lone_first = |side: usize| last_places[side] == 0 && residues[side] == 1;
+            let within_gap = last_places[0] > 0 && residues[0] == 0 && next.0.is_none();
+            lone_first(0) || lone_first(1) || (row.hit.reverse && within_gap)
+        };
+        let Some(column) =
+            columns.next_if(|next| block.len() < width || (may_run_on && misleads(next)))
+        else {
+            return block;
+        };
+        residues[0] += usize::from(column.0.is_some());
+        residues[1] += usize::from(column.1.is_some());
+        block.push((column, Mark::of(row, column)));
+    }
+}
+
 fn write_summary(row: &Row, length: usize, out: &mut Vec<u8>) -> io::Result<()> {
     let [open, extend] = row.setup.gap_costs();
     let counts = row.counts();
     writeln!(out, "{PAIR_RULE}\n#\n# Aligned_sequences: 2")?;
     writeln!(out, "# 1: {}", row.query.label())?;
     writeln!(out, "# 2: {}", row.target.label())?;
-    writeln!(out, "# Matrix: {}", text::printable(&row.setup.matrix_name))?;
+    writeln!(out, "# Matrix: {}", printable(&row.setup.matrix_name))?;
     writeln!(out, "# Gap_penalty: {open}\n# Extend_penalty: {extend}\n#")?;
     writeln!(out, "# Length: {length}")?;
     for (title, part, whole) in [
@@ -97,16 +126,10 @@ fn write_line(
     out: &mut Vec<u8>,
 ) -> io::Result<()> {
     let letters = row.letters(side);
-    let mut places = (block
+    let indices = block
         .iter()
-        .filter_map(|&(column, _)| side.index_in(column)))
-    .map(|index| {
-        if row.is_reversed(side) {
-            letters.len() - index
-        } else {
-            index + 1
-        }
-    });
+        .filter_map(|&(column, _)| side.index_in(column));
+    let mut places = indices.map(|index| row.place(side, index));
     let first = places.next().unwrap_or(*last_place);
     *last_place = places.next_back().unwrap_or(first);
 

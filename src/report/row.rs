@@ -113,6 +113,15 @@ impl Row<'_> {
         }
     }
 
+    /// Where an index of [`Row::letters`] lies in the sequence as it was given, from 1.
+    pub(super) fn place(&self, side: Side, index: usize) -> usize {
+        if self.is_reversed(side) {
+            self.query.len() - index
+        } else {
+            index + 1
+        }
+    }
+
     /// The aligned part of the sequence as it was given.
     pub(super) fn span(&self, side: Side) -> Range<usize> {
         let (aligned, length) = (self.aligned(side), self.entry(side).len());

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 
 use super::row::{Row, Side};
 use super::{Entry, Group, Letters, Report, Setup, number, text};
+use crate::batch::Pairing;
 use crate::batch::selection::merit;
 use crate::{Alphabet, Operation, Score};
 
@@ -16,6 +17,8 @@ const SECONDARY: usize = 256;
 pub(super) const NO_QUALITY: usize = 255;
 
 const LONGEST_NAME: usize = 254;
+const NOT_IN_QUERIES: &[u8] = b"@";
+const NOT_IN_REFERENCES: &[u8] = b"\\,\"'`()[]{}<>";
 
 pub(super) struct Sam<'a>(&'a Setup);
 
@@ -31,23 +34,8 @@ impl<'a> Sam<'a> {
 }
 
 impl Report for Sam<'_> {
-    /// One rule serves queries and references, since a record may be both.
     fn label(&self, name: &str) -> Option<String> {
-        let mut label = String::new();
-        for byte in name.bytes() {
-            let allowed = byte.is_ascii_graphic()
-                && !b"@\\,\"'`()[]{}<>".contains(&byte)
-                && !(label.is_empty() && b"*=".contains(&byte));
-            if allowed {
-                label.push(char::from(byte));
-            } else {
-                label += &format!("%{byte:02X}");
-            }
-        }
-        if label.is_empty() {
-            label = text::UNNAMED.into();
-        }
-        Some(label).filter(|label| label != name)
+        encoded(name, NOT_IN_QUERIES)
     }
 
     fn refusal(&self, entry: &Entry) -> Option<String> {
@@ -58,6 +46,13 @@ impl Report for Sam<'_> {
     }
 
     fn settle_targets(&self, targets: &mut [Entry]) {
+        let forbidden = match self.0.pairing {
+            Pairing::Cross | Pairing::Zip => NOT_IN_REFERENCES.to_vec(),
+            Pairing::Triangle | Pairing::BothOrders => [NOT_IN_REFERENCES, NOT_IN_QUERIES].concat(),
+        };
+        for target in &mut *targets {
+            target.renamed = encoded(&target.name, &forbidden);
+        }
         text::make_unique(targets, |a, b| a.letters == b.letters);
     }
 
@@ -74,6 +69,10 @@ impl Report for Sam<'_> {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
+        if self.0.pairing == Pairing::Triangle && group.index + 1 == group.targets.len() {
+            // The last record of a file is a reference only.
+            return Ok(());
+        }
         let placed = group.hits.iter().filter(|hit| group.row(hit).is_placed());
         let Some(primary) = placed.min_by_key(|hit| Reverse(merit(&self.0.aligner, hit.score)))
         else {
@@ -91,6 +90,26 @@ impl Report for Sam<'_> {
         });
         Ok(())
     }
+}
+
+/// The name with each byte that SAM forbids as `%` and two hex digits, if that differs.
+fn encoded(name: &str, forbidden: &[u8]) -> Option<String> {
+    let is_allowed = |(index, byte): (usize, u8)| {
+        byte.is_ascii_graphic()
+            && !forbidden.contains(&byte)
+            && (index > 0 || !b"*=".contains(&byte))
+    };
+    if name.bytes().enumerate().all(is_allowed) {
+        return name.is_empty().then(|| text::UNNAMED.into());
+    }
+    let written = |(index, byte)| {
+        if is_allowed((index, byte)) {
+            char::from(byte).to_string()
+        } else {
+            format!("%{byte:02X}")
+        }
+    };
+    Some(name.bytes().enumerate().map(written).collect())
 }
 
 fn write_record(row: &Row, primary: bool, out: &mut Vec<u8>) {

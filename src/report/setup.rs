@@ -51,6 +51,8 @@ pub(crate) struct Setup {
     pub(crate) value: Option<Value>,
     /// Columns to a line; 0 for unwrapped.
     pub(crate) width: Option<usize>,
+    /// Whether the output goes to a terminal.
+    pub(crate) terminal: bool,
     pub(crate) colour: bool,
 }
 

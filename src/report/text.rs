@@ -1,29 +1,15 @@
 //! Keeps users' text from acting as anything but text.
 
-use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::Entry;
+use crate::input::printable;
 
 /// Whether a character would break a line or a field, or steer a terminal.
 pub(super) fn is_hidden(letter: char) -> bool {
-    letter.is_control() || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
-/// The text with each hidden character as an escape such as `\t` or `\u{1b}`.
-pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_hidden) {
-        return text.into();
-    }
-    let mut escaped = String::new();
-    for letter in text.chars() {
-        if is_hidden(letter) {
-            escaped.extend(letter.escape_default());
-        } else {
-            escaped.push(letter);
-        }
-    }
-    escaped.into()
+    let mut buffer = [0; 4];
+    let text = letter.encode_utf8(&mut buffer);
+    !letter.is_ascii_graphic() && printable(text) != *text
 }
 
 /// Appends a letter of an alignment view, where each takes one place.
@@ -40,11 +26,10 @@ pub(super) fn write_glyph(letter: char, out: &mut Vec<u8>) {
 /// The text as a cell of a tab-separated table, if that differs. A leading apostrophe keeps a
 /// spreadsheet from taking it for a formula, and a table reader from taking it for a quotation.
 pub(super) fn cell(text: &str) -> Option<String> {
-    let shown = printable(text);
     if text.trim_start().starts_with(['=', '+', '-', '@', '"']) {
-        return Some(format!("'{shown}"));
+        return Some(format!("'{}", printable(text)));
     }
-    (shown != text).then(|| shown.into_owned())
+    text.contains(is_hidden).then(|| printable(text))
 }
 
 /// The name as one printable word with `_` for `reserved` characters, if that differs.
@@ -63,7 +48,7 @@ pub(super) const UNNAMED: &str = "unnamed";
 /// Numbers repeated labels (`x`, `x_2`, `x_3`), except where `is_same` as the first of that label.
 pub(super) fn make_unique(entries: &mut [Entry], is_same: impl Fn(&Entry, &Entry) -> bool) {
     let mut taken: HashSet<String> = entries.iter().map(|entry| entry.label().into()).collect();
-    let mut seen = std::collections::HashMap::new();
+    let mut seen = HashMap::new();
     for index in 0..entries.len() {
         let label = entries[index].label().to_owned();
         let (first, number) = seen.entry(label.clone()).or_insert((index, 1));

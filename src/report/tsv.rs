@@ -2,6 +2,7 @@
 
 use super::columns::Kind;
 use super::{Column, Entry, Group, Report, Setup, text};
+use crate::input::printable;
 
 pub(super) struct Tsv {
     columns: Vec<Column>,
@@ -35,8 +36,7 @@ impl Report for Tsv {
         group.write_rows(out, |row, out| {
             for &column in &self.columns {
                 if self.any_text && column.kind() == Kind::Letters {
-                    let typed = column.text(row);
-                    out.extend(text::cell(&typed).unwrap_or(typed).bytes());
+                    out.extend(typed_cell(column, column.text(row)).bytes());
                 } else {
                     column.write(row, out);
                 }
@@ -47,4 +47,12 @@ impl Report for Tsv {
         });
         Ok(())
     }
+}
+
+/// Typed text as a cell. A gapped row that opens with a gap stays as it is, like one of residues.
+fn typed_cell(column: Column, typed: String) -> String {
+    if column != Column::Lcs && typed.starts_with('-') {
+        return printable(&typed);
+    }
+    text::cell(&typed).unwrap_or(typed)
 }

@@ -1,0 +1,217 @@
+"""Gives each output format to the tools that read it, and checks the presets against EMBOSS.
+
+Run with pytest. SEQCMP names the binary.
+"""
+
+import io
+import itertools
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pandas
+import pytest
+from Bio import Align, AlignIO, Phylo, SeqIO
+from Bio.Seq import reverse_complement
+
+ROOT = Path(__file__).resolve().parent.parent
+SEQCMP = os.path.abspath(os.environ.get("SEQCMP", ROOT / "target/release/seqcmp"))
+GLOBINS, GENES = ROOT / "data/globins.fa", ROOT / "data/16s.fa"
+COMMANDS = [
+    *(
+        ["align", "--mode", mode]
+        for mode in ("global", "local", "semiglobal", "overlap")
+    ),
+    ["edit", "--mode", "semiglobal"],
+    ["lcs"],
+]
+COLUMNS = "query,target,qlen,tlen,strand,qstart,qend,tstart,tend,length,matches,cigar,qaln,taln"
+
+
+def run(*command, silent=True):
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert not (silent and done.stderr)
+    return done.stdout
+
+
+def seqcmp(*arguments):
+    return run(SEQCMP, *arguments, "--quiet")
+
+
+def table(*arguments, **options):
+    return pandas.read_csv(io.StringIO(seqcmp(*arguments)), sep="\t", **options)
+
+
+def sequences(path):
+    return {record.id: str(record.seq) for record in SeqIO.parse(path, "fasta")}
+
+
+@pytest.fixture(params=COMMANDS, ids=" ".join)
+def search(request, tmp_path, monkeypatch):
+    """A search for pieces of 16S genes, every other one reversed, and its rows."""
+    monkeypatch.chdir(tmp_path)
+    Path("genes.fa").write_text(GENES.read_text())
+    with open("reads.fq", "w") as reads:
+        for index, gene in enumerate(sequences(GENES).values()):
+            piece = "TTTTGGGG" + gene[index * 150 :][:330] + "CCCCAAAA"
+            piece = reverse_complement(piece) if index % 2 else piece
+            quality = "".join(chr(33 + place % 41) for place in range(len(piece)))
+            reads.write(f"@read{index}\n{piece}\n+\n{quality}\n")
+    command = [*request.param, "reads.fq", "genes.fa", "--strand", "both"]
+    rows = list(table(*command, "--columns", COLUMNS).itertuples())
+    assert len(rows) == 49 and {row.strand for row in rows} == {"+", "-"}
+    return command, rows
+
+
+def test_samtools_reads_sam(search):
+    command, rows = search
+    seqcmp(*command, "-o", "out.sam")
+    # calmd warns of every NM that it would count otherwise.
+    assert run("samtools", "calmd", "out.sam", "genes.fa").count("MD:Z") == len(rows)
+    run("samtools", "sort", "-o", "out.bam", "out.sam")
+    run("samtools", "index", "out.bam")
+    # The primary records give back each read once, as it came.
+    run("samtools", "fastq", "-0", "back.fq", "out.sam", silent=False)
+    assert Path("back.fq").read_text() == Path("reads.fq").read_text()
+    for row, alignment in zip(rows, Align.parse("out.sam", "sam"), strict=True):
+        assert list(alignment.coordinates[0, [0, -1]]) == [row.tstart - 1, row.tend]
+        assert sorted(alignment.coordinates[1, [0, -1]]) == [row.qstart - 1, row.qend]
+
+
+def test_paf_follows_its_column_definitions(search):
+    command, rows = search
+    reads = {read.id: str(read.seq) for read in SeqIO.parse("reads.fq", "fastq")}
+    genes = sequences(GENES)
+    for row, line in zip(rows, seqcmp(*command, "-f", "paf").splitlines(), strict=True):
+        fields = [
+            int(field) if field.isdigit() else field for field in line.split("\t")
+        ]
+        query, target = reads[fields[0]], genes[fields[5]]
+        assert (fields[1], fields[6]) == (len(query), len(target))
+        query, target = query[fields[2] : fields[3]], target[fields[7] : fields[8]]
+        bases = iter(reverse_complement(query) if fields[4] == "-" else query)
+        references = iter(target)
+        cigar = re.findall(r"(\d+)(\D)", fields[-1].removeprefix("cg:Z:"))
+        columns = [
+            ("-" if op == "D" else next(bases), "-" if op == "I" else next(references))
+            for count, op in cigar
+            for _ in range(int(count))
+        ]
+        assert next(bases, None) is next(references, None) is None
+        assert fields[9:11] == [sum(a == b for a, b in columns), len(columns)]
+        assert "".join(base for base, _ in columns) == row.qaln
+
+
+@pytest.mark.parametrize("width", [[], ["--width", "0"]], ids=["default", "0"])
+def test_biopython_reads_pair(search, width):
+    command, rows = search
+    view = io.StringIO(seqcmp(*command, "-f", "pair", *width))
+    for row, alignment in zip(rows, Align.parse(view, "emboss"), strict=True):
+        assert [record.id for record in alignment.sequences] == [row.query, row.target]
+        assert list(alignment) == [row.qaln, row.taln]
+        assert alignment.annotations["Identity"] == row.matches
+        assert sorted(alignment.coordinates[0, [0, -1]]) == [row.qstart - 1, row.qend]
+        assert list(alignment.coordinates[1, [0, -1]]) == [row.tstart - 1, row.tend]
+
+
+def test_biopython_reads_past_odd_names_and_empty_alignments(tmp_path):
+    path = tmp_path / "odd.fa"
+    path.write_text(">chr1:5-9\nAAAAA\n>c\nCCCC\n>\nGAAAAG\n")
+    view = seqcmp("align", path, "--mode", "local", "-f", "pair")
+    [alignment] = Align.parse(io.StringIO(view), "emboss")
+    assert [record.id for record in alignment.sequences] == ["chr1_5-9", "unnamed"]
+    [alignment] = AlignIO.parse(io.StringIO(view), "emboss")
+    assert [str(record.seq) for record in alignment] == ["AAAA", "AAAA"]
+
+
+def test_biopython_reads_fasta(search):
+    command, rows = search
+    records = SeqIO.parse(io.StringIO(seqcmp(*command, "-f", "fasta")), "fasta")
+    found = [(record.id, str(record.seq)) for record in records]
+    if command[0] == "lcs":
+        common = table(*command, "--columns", "lcs").lcs
+        assert [letters for _, letters in found] == list(common)
+    else:
+        assert found[0::2] == [(row.query, row.qaln) for row in rows]
+        assert found[1::2] == [(row.target, row.taln) for row in rows]
+
+
+def test_jsonl_holds_the_rows_of_tsv(search):
+    command, _ = search
+    objects = [
+        json.loads(line) for line in seqcmp(*command, "-f", "jsonl").splitlines()
+    ]
+    assert objects == table(*command).to_dict("records")
+
+
+def test_pandas_reads_matrix():
+    matrix = table("align", GLOBINS, "-f", "matrix", index_col=0)
+    assert list(matrix.index) == list(matrix.columns) == list(sequences(GLOBINS))
+    assert matrix.equals(matrix.T) and set(matrix.values.diagonal()) == {100}
+    for row in table("align", GLOBINS).itertuples():
+        assert matrix.loc[row.query, row.target] == row.identity
+
+
+@pytest.mark.parametrize(
+    "command", [["edit"], ["lcs"], ["align"], ["align", "--value", "kimura"]]
+)
+def test_quicktree_reads_phylip(command, tmp_path):
+    seqcmp(*command, GENES, "-o", tmp_path / "genes.phy")
+    newick = run("quicktree", "-in", "m", "-out", "t", tmp_path / "genes.phy")
+    tree = Phylo.read(io.StringIO(newick), "newick")
+    assert {leaf.name for leaf in tree.get_terminals()} == set(sequences(GENES))
+    tree.root_with_outgroup("T_aquaticus")
+    gamma = ["E_coli", "S_enterica", "V_cholerae", "P_aeruginosa"]
+    assert tree.common_ancestor(*gamma).count_terminals() == len(gamma)
+
+
+def emboss(tool, query, target):
+    view = run(
+        tool,
+        f"asis:{query}",
+        f"asis:{target}",
+        "-auto",
+        "-stdout",
+        "-aformat",
+        "srspair",
+    )
+    return next(Align.parse(io.StringIO(view), "emboss"))
+
+
+@pytest.mark.parametrize("tool", ["needle", "water", "stretcher"])
+@pytest.mark.parametrize("path", [GLOBINS, GENES], ids=["globins", "16s"])
+def test_presets_score_as_emboss(tool, path):
+    ours = Align.parse(
+        io.StringIO(seqcmp("align", path, "--preset", tool, "-f", "pair")), "emboss"
+    )
+    pairs = list(itertools.combinations(sequences(path).values(), 2))
+    same_paths = 0
+    for alignment, pair in zip(ours, pairs, strict=True):
+        theirs = emboss(tool, *pair)
+        assert alignment.annotations["Score"] == theirs.annotations["Score"]
+        # Of several optimal paths the two may pick different ones.
+        if list(alignment) == list(theirs):
+            same_paths += 1
+            for count in ("Identity", "Similarity", "Gaps"):
+                assert alignment.annotations[count] == theirs.annotations[count]
+    assert same_paths > 0 or (tool, path) == ("stretcher", GENES)
+
+
+@pytest.mark.parametrize(
+    ("tool", "query", "target", "theirs", "best"),
+    [
+        ("needle", "ATCCAATATTC", "GATCCAGGCCG", 11, 13),
+        ("needle", "G", "TGAT", 0, 5),
+        ("water", "WLDCNMNMFV", "HTYNWGHHIAKLY", 7, 11),
+    ],
+)
+def test_documented_cases_where_emboss_is_not_optimal(
+    tool, query, target, theirs, best
+):
+    view = run(tool, f"asis:{query}", f"asis:{target}", "-auto", "-stdout")
+    assert f"# Score: {theirs}.0\n" in view
+    assert list(table("align", "--text", query, target, "--preset", tool).score) == [
+        best
+    ]

@@ -1,0 +1,173 @@
+//! Refusals, notes, exit status and the commands that compare nothing.
+
+use std::io::Read;
+use std::process::Stdio;
+
+use crate::support::{Run, Scratch, random_dna};
+
+#[test]
+fn bad_usage_exits_with_2_and_says_why() {
+    let scratch = Scratch::with(&[("dna.fa", ">a\nACGT\n>b\nAGT\n")]);
+    for (arguments, cause) in [
+        ("align", "QUERIES"),
+        ("align dna.fa --paired", "TARGETS"),
+        ("align - -", "standard input"),
+        ("align dna.fa --gap-open -10", "without a minus sign"),
+        ("align absent.fa --gap -1", "without a minus sign"),
+        (
+            "align dna.fa --gap-open 1 --gap-extend 2",
+            "below the extend cost",
+        ),
+        ("align dna.fa --match 2 --mismatch 4", "use --mismatch -4"),
+        ("align dna.fa --match 2", "--mismatch"),
+        ("align dna.fa --gap 1,5", "decimal number"),
+        ("align dna.fa --costs file", "--gap"),
+        ("align dna.fa --columns distance", "'score'"),
+        ("align dna.fa --columns lcs", "seqcmp lcs"),
+        ("align dna.fa --columns score,score", "twice"),
+        ("align dna.fa --columns score -f sam", "--columns needs"),
+        ("align dna.fa --value score", "--value needs"),
+        ("align dna.fa --width 9", "--width needs"),
+        ("align dna.fa --min-identity 101", "between 0 and 100"),
+        ("align dna.fa --top 0", "--top"),
+        ("align dna.fa --top 1 -f matrix", "--top"),
+        ("align dna.fa dna.fa -f phylip", "one file"),
+        ("align dna.fa -f phylip --mode semiglobal", "both orders"),
+        ("align dna.fa -f phylip --value identity", "distances"),
+        ("align dna.fa -f phylip --min-score 1", "filter"),
+        (
+            "align dna.fa --strand both --alphabet protein",
+            "--strand both",
+        ),
+        ("align data/globins.fa -f sam", "nucleotides"),
+        ("edit dna.fa --mode local", "local"),
+        ("matrices BLOSUM63", "BLOSUM63"),
+        ("man nothing", "nothing"),
+    ] {
+        let run = scratch.run(arguments);
+        run.says(2, &[cause]);
+        assert_eq!(run.stdout, "", "{arguments}");
+    }
+}
+
+#[test]
+fn bad_input_exits_with_1_and_says_where() {
+    let scratch = Scratch::with(&[
+        ("one.fa", ">a\nACGT\n"),
+        ("three.fa", ">a\nAC\n>b\nAC\n>c\nAGT\n"),
+        ("small", "  A C\nA 1 0\nC 0 1\n"),
+    ]);
+    for (arguments, words) in [
+        ("align one.fa", ["one.fa", "single record"]),
+        (
+            "edit one.fa three.fa --paired",
+            ["one.fa has 1 record", "three.fa has 3 records"],
+        ),
+        (
+            "edit three.fa one.fa --paired",
+            ["one.fa has 1 record", "three.fa has 3 records"],
+        ),
+        (
+            "align three.fa --matrix small",
+            ["three.fa, line 5", "'G' at position 2"],
+        ),
+        ("align --text AC1T ACGT", ["query", "'1' at position 3"]),
+        (
+            "align data/globins.fa --alphabet dna",
+            ["HBB_HUMAN", "not a nucleotide"],
+        ),
+        (
+            "align data/globins.fa --matrix NUC.4.4",
+            ["globins.fa", "look like protein"],
+        ),
+        (
+            "align data/globins.fa --strand both",
+            ["globins.fa", "--strand both"],
+        ),
+        ("lcs data/16s.fa -f table", ["E_coli", "up to 200"]),
+    ] {
+        scratch.run(arguments).says(1, &words);
+    }
+}
+
+#[test]
+fn likely_slips_get_a_note_unless_quiet() {
+    let scratch = Scratch::with(&[("dna.fa", &random_dna(8, 9, 100))]);
+    for (options, note) in [
+        ("--match 5 --mismatch 4", "minus sign"),
+        ("--min-identity 0.9", "in percent"),
+        ("--matrix BLOSUM62", "look like DNA"),
+    ] {
+        scratch
+            .run(&format!("align dna.fa {options}"))
+            .says(0, &[note]);
+        scratch.output(&format!("align dna.fa {options} --quiet"));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let scratch = Scratch::with(&[("dna.fa", &random_dna(9, 400, 5))]);
+    let mut command = scratch.command("edit dna.fa");
+    let mut child = (command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn())
+    .unwrap();
+    child
+        .stdout
+        .take()
+        .unwrap()
+        .read_exact(&mut [0; 5])
+        .unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn the_version_names_the_vector_level() {
+    let run = Run::of(
+        Scratch::new()
+            .command("--version")
+            .env("SEQCMP_SIMD", "scalar"),
+    );
+    let version = env!("CARGO_PKG_VERSION");
+    assert_eq!(
+        run.stdout,
+        format!("seqcmp {version} (vector level: scalar)\n")
+    );
+}
+
+#[test]
+fn a_printed_matrix_scores_as_the_built_in_one() {
+    let names = Scratch::new().output("matrices");
+    assert_eq!(names.lines().count(), 10);
+    let scratch = Scratch::with(&[("printed", &Scratch::new().output("matrices pam250"))]);
+    assert_eq!(
+        scratch.rows("align data/globins.fa --matrix printed"),
+        scratch.rows("align data/globins.fa --matrix PAM250")
+    );
+}
+
+#[test]
+fn help_completions_and_manual_pages_know_the_options() {
+    let scratch = Scratch::new();
+    for arguments in [
+        "align --help",
+        "completions bash",
+        "completions zsh",
+        "completions fish",
+    ] {
+        assert!(
+            scratch.output(arguments).contains("gap-open"),
+            "{arguments}"
+        );
+    }
+    let page = scratch.output("man align");
+    assert!(page.contains(".TH seqcmp-align 1") && page.contains("gap\\-open"));
+    scratch.output("man --directory pages");
+    assert_eq!(
+        std::fs::read_to_string(scratch.path("pages/seqcmp-align.1")).unwrap(),
+        page
+    );
+}
