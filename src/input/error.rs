@@ -13,7 +13,7 @@ pub(crate) struct InputError(String);
 
 impl InputError {
     pub(super) fn new(label: &str, line: u64, name: Option<&str>, cause: impl Display) -> Self {
-        Self(printable(&format!("{}: {cause}", place(label, line, name))))
+        Self(message(label, line, name, cause))
     }
 
     pub(super) fn in_file(label: &str, cause: impl Display) -> Self {
@@ -24,6 +24,11 @@ impl InputError {
     pub(crate) fn in_record(label: &str, record: &Record, cause: impl Display) -> Self {
         Self::new(label, record.line, Some(&record.name), cause)
     }
+}
+
+/// One printable line about a place in a file.
+pub(super) fn message(label: &str, line: u64, name: Option<&str>, text: impl Display) -> String {
+    printable(&format!("{}: {text}", place(label, line, name)))
 }
 
 /// File, line and record, as far as they are known. Line 0 is no line.

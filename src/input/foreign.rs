@@ -77,6 +77,10 @@ pub(super) fn refusal(head: &[u8]) -> Option<String> {
         None if head.contains(&0) && !text.starts_with(b">") => {
             ("binary data", "only text can be read")
         }
+        None if text.starts_with(b"\x1b[") => (
+            "text with a terminal's colour codes",
+            "write it again without colour",
+        ),
         None if is_pir(text) => ("a PIR file", CONVERT),
         None if is_phylip(text) => ("a PHYLIP alignment", CONVERT),
         None => return None,

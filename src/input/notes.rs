@@ -3,8 +3,7 @@
 use std::hash::BuildHasher;
 
 use super::Record;
-use super::error::place;
-use super::text::printable;
+use super::error::message;
 
 /// Only this many names are checked for repeats, so that a stream needs constant memory.
 const NAMES_CHECKED: usize = 50_000;
@@ -67,13 +66,7 @@ impl Notes {
 
     pub(super) fn lines(&self, label: &str) -> Vec<String> {
         (self.found.iter())
-            .map(|(oddity, line, name)| {
-                printable(&format!(
-                    "{}: {}",
-                    place(label, *line, name.as_deref()),
-                    oddity.text()
-                ))
-            })
+            .map(|(oddity, line, name)| message(label, *line, name.as_deref(), oddity.text()))
             .collect()
     }
 }

@@ -286,6 +286,8 @@ fn other_files_are_called_by_their_name() {
         (b" 2 4\nalfa ACGT\nbeta ACGT\n", "PHYLIP"),
         (b">P1;CRAB\nalpha crystallin\nMDITIHNP*\n", "PIR"),
         (b"\xff\xfe\0\0>\0\0\0", "UTF-32"),
+        (b"\x1b[31m>a\x1b[0m\nACGT\n", "colour codes"),
+        (b"1.5\n2.5\n", "f: the file is empty of sequences"),
         (&tar, "tar"),
         (b"\x7fELF\x02\x01\0", "binary"),
     ] {

@@ -254,11 +254,28 @@ fn read_cell(cell: &str, sense: Sense) -> Result<Option<Score>, String> {
             ));
         }
     }
-    match plain.replacen(',', ".", 1).parse() {
+    let plain = plain.replacen(',', ".", 1);
+    match without_exponent(&plain).unwrap_or(plain).parse() {
         Ok(value) => Ok(Some(value)),
         Err(Error::Number { reason, .. }) => Err(format!("{} {reason}", quoted(cell))),
         Err(other) => Err(other.to_string()),
     }
+}
+
+/// `-2.5e-01` as `-0.250`. The point is moved in the text, so nothing is rounded.
+fn without_exponent(number: &str) -> Option<String> {
+    let (mantissa, exponent) = number.split_once('e')?;
+    let exponent = isize::from(exponent.parse::<i8>().ok()?);
+    let unsigned = mantissa.trim_start_matches(['-', '+']);
+    let sign = &mantissa[..mantissa.len() - unsigned.len()];
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let zeros = "0".repeat(exponent.unsigned_abs());
+    let digits = format!("{zeros}{whole}{fraction}{zeros}");
+    let (whole, fraction) =
+        digits.split_at_checked((zeros.len() + whole.len()).checked_add_signed(exponent)?)?;
+    mantissa
+        .contains(|digit: char| digit.is_ascii_digit())
+        .then(|| format!("{sign}{whole}.{fraction}"))
 }
 
 #[derive(Clone, Copy)]

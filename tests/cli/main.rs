@@ -5,8 +5,11 @@ mod classic;
 #[cfg(unix)]
 mod docs;
 mod formats;
+mod input;
 mod matrices;
 mod names;
+#[cfg(unix)]
+mod output;
 mod selection;
 mod support;
 mod usage;

@@ -66,7 +66,8 @@ impl Parser {
                 ..fault
             });
         }
-        let Some(line) = opening.first_line else {
+        let has_letters = self.residues.columns().iter().any(u8::is_ascii_alphabetic);
+        let Some(line) = opening.first_line.filter(|_| has_letters) else {
             let cause = if self.lines.number() == 0 {
                 "the file is empty"
             } else {
@@ -107,11 +108,7 @@ impl Parser {
         let has_even_blocks = words.iter().all(|word| blocks.admit(word.len()));
         if has_even_blocks && is_surely_sequence(&words) {
             opening.sequence_line.get_or_insert(number);
-        } else if text
-            .trim_matches(is_space)
-            .bytes()
-            .all(|byte| byte.is_ascii_alphabetic())
-        {
+        } else if is_residues(text.trim_matches(is_space)) {
             opening.lone_word.get_or_insert(number);
         }
         if opening.not_sequence.is_some() {
@@ -142,10 +139,14 @@ fn is_surely_sequence(words: &[&str]) -> bool {
     let bytes = || words.iter().flat_map(|word| word.bytes());
     let letters = bytes().filter(u8::is_ascii_alphabetic).count();
     let is_bases = bytes().all(|byte| b"ACGTUN-.".contains(&byte.to_ascii_uppercase()));
-    let is_residues = bytes().all(|byte| byte.is_ascii_alphabetic() || b"*-.".contains(&byte));
     let is_long = match words {
         [word] => word.split(['-', '.']).any(|run| run.len() > LONGEST_WORD),
         _ => words.len() > 2 && words[0].len() == 10,
     };
-    letters >= 4 && (is_bases || is_residues && is_long)
+    letters >= 4 && (is_bases || is_long && words.iter().all(|word| is_residues(word)))
+}
+
+fn is_residues(word: &str) -> bool {
+    let letters = word.replace(['*', '-', '.'], "");
+    !letters.is_empty() && letters.bytes().all(|byte| byte.is_ascii_alphabetic())
 }
