@@ -12,7 +12,7 @@ const REFUSED: u8 = u8::MAX;
 #[derive(Debug, Clone)]
 pub struct Aligner {
     pub(crate) method: Method,
-    alphabet: Alphabet,
+    pub(crate) alphabet: Alphabet,
     matrix_name: String,
     codes: [u8; 256],
 }

@@ -1,63 +1,61 @@
 //! One pair: bounds, Hirschberg's split, and the choice of kernel.
+//!
+//! 1. [`guide`] finds some good alignment quickly. Its score bounds the best one from below.
+//! 2. [`sweep`] goes down the table strip by strip, over just the columns that a path of at least
+//!    that score could cross ([`bound`]), and finds the best score and its end.
+//! 3. [`hirschberg`] traces the path back between the rows that the sweep kept.
 
+mod bound;
+mod chain;
+mod frontier;
+mod guide;
+mod hirschberg;
+mod method;
+#[cfg(test)]
 pub(crate) mod reference;
+mod spell;
+mod sweep;
+#[cfg(test)]
+pub(crate) mod tests;
 
-use crate::scoring::Scheme;
-use crate::{Alignment, FreeEnds, Mode, Score};
+pub(crate) use method::{Measure, Method, Request, oriented};
 
-/// Which family of kernels computes a comparison.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Measure {
-    Weighted,
-    Edit,
-    Lcs,
+use crate::kernel::Level;
+
+/// Sizes that trade memory and overhead for speed. None of them changes a result; the tests shrink
+/// them to reach every branch with short sequences.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tuning {
+    pub(crate) level: Level,
+    /// The bytes of rows that a sweep may keep for the traceback: a base, and more for each residue.
+    pub(crate) checkpoint_bytes: (usize, usize),
+    /// Columns are kept or skipped in chunks of this many.
+    pub(crate) chunk: usize,
+    /// The most columns for one call of a kernel.
+    pub(crate) block: usize,
+    /// A guide pays only if the shorter sequence is as long as this many strips are high.
+    pub(crate) guide_strips: usize,
+    /// Threads share a band if it is this many times as wide as their strips together are high.
+    pub(crate) parallel_aspect: usize,
+    /// The side of a traceback tile of pairs in lanes, at the most.
+    pub(crate) tile: usize,
 }
 
-/// Everything that decides a pair's result.
-#[derive(Debug, Clone)]
-pub(crate) struct Method {
-    pub(crate) measure: Measure,
-    pub(crate) scheme: Scheme,
-    pub(crate) mode: Mode,
-    pub(crate) symmetric: bool,
-    pub(crate) longest_sequence: usize,
-}
-
-impl Method {
-    pub(crate) fn new(measure: Measure, scheme: Scheme, mode: Mode) -> Self {
-        let free = |end| mode.free_ends().contains(end);
+impl Default for Tuning {
+    fn default() -> Self {
         Self {
-            symmetric: scheme == scheme.transposed()
-                && free(FreeEnds::QUERY_START) == free(FreeEnds::TARGET_START)
-                && free(FreeEnds::QUERY_END) == free(FreeEnds::TARGET_END),
-            longest_sequence: scheme.longest_sequence(),
-            measure,
-            scheme,
-            mode,
+            level: Level::chosen().unwrap_or(Level::Scalar),
+            checkpoint_bytes: (6 << 20, 8),
+            chunk: 32,
+            block: crate::kernel::strip::MOST_COLUMNS,
+            guide_strips: 4,
+            parallel_aspect: 12,
+            tile: crate::kernel::lanes::LARGEST_TILE,
         }
-    }
-
-    pub(crate) fn align(&self, query: &[u8], target: &[u8]) -> Alignment {
-        let pair = |a: u8, b: u8| self.scheme.pairs[usize::from(a)][usize::from(b)];
-        reference::align(query, target, pair, &self.scheme, self.mode)
-    }
-
-    pub(crate) fn score(&self, query: &[u8], target: &[u8]) -> Score {
-        self.align(query, target).score
-    }
-
-    /// For `Edit` and `Lcs`: compares any symbols, by equality alone.
-    pub(crate) fn align_symbols<T: Copy + Eq + Into<u32>>(
-        &self,
-        query: &[T],
-        target: &[T],
-    ) -> Alignment {
-        let pair = |a: T, b: T| self.scheme.pairs[0][usize::from(a != b)];
-        reference::align(query, target, pair, &self.scheme, self.mode)
     }
 }
 
 /// The name of the vector level in use, or what is wrong with `SEQCMP_SIMD`.
 pub(crate) fn vector_level() -> Result<&'static str, String> {
-    Ok("scalar")
+    Level::chosen().map(Level::name)
 }

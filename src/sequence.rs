@@ -36,6 +36,19 @@ impl Alphabet {
     }
 }
 
+/// The distinct codes in some sequences, in rising order.
+pub(crate) fn codes_in<'a>(
+    sequences: impl IntoIterator<Item = &'a [u8]>,
+) -> impl Iterator<Item = u8> {
+    let mut seen = [false; CODES];
+    for codes in sequences {
+        codes
+            .iter()
+            .for_each(|&code| seen[usize::from(code) % CODES] = true);
+    }
+    (0..CODES as u8).filter(move |&code| seen[usize::from(code)])
+}
+
 /// A sequence as codes, checked by the aligner that made it.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Encoded {

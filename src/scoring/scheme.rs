@@ -16,6 +16,12 @@ pub(crate) struct Scheme {
     pub(crate) pairs: [[i64; CODES]; CODES],
     pub(crate) open: i64,
     pub(crate) extend: i64,
+    /// The highest score of a pair, or 0 if that is higher.
+    pub(crate) best_pair: i64,
+    /// The lowest score of a pair of known letters, or 0 if that is lower.
+    pub(crate) worst_pair: i64,
+    /// Among the codes below this one, a score depends only on whether the two are equal.
+    pub(crate) uniform_below: u8,
     /// What one integer step is worth to the user, in millionths; negative for costs.
     unit: i64,
     /// Bit `code` is set if the matrix scores that letter.
@@ -58,6 +64,9 @@ impl Scheme {
             pairs: [[0; CODES]; CODES],
             open: open.millionths() / step,
             extend: extend.millionths() / step,
+            best_pair: 0,
+            worst_pair: 0,
+            uniform_below: 0,
             unit: if minimise { -step } else { step },
             known: places.iter().map(|(code, _)| 1 << code).sum(),
         };
@@ -68,9 +77,29 @@ impl Scheme {
                 if let Some(value) = matrix.value(row, column) {
                     scheme.pairs[a][b] = (value.millionths() / scheme.unit).max(never);
                 }
+                scheme.best_pair = scheme.best_pair.max(scheme.pairs[a][b]);
+                scheme.worst_pair = scheme.worst_pair.min(scheme.pairs[a][b]);
             }
         }
-        Ok(scheme)
+        let known = || (0..CODES as u8).filter(|&code| scheme.knows(code));
+        let is_uniform = |a, b| scheme.pair(a, b) == scheme.pair(0, (a != b).into());
+        let breaks = |&a: &u8| known().any(|b| b <= a && !(is_uniform(a, b) && is_uniform(b, a)));
+        let uniform_below = known().find(breaks).unwrap_or(CODES as u8);
+        Ok(Self {
+            uniform_below,
+            ..scheme
+        })
+    }
+
+    #[inline]
+    pub(crate) fn pair(&self, query: u8, target: u8) -> i64 {
+        self.pairs[usize::from(query) % CODES][usize::from(target) % CODES]
+    }
+
+    /// What opening a gap costs beyond extending one.
+    #[inline]
+    pub(crate) fn opening(&self) -> i64 {
+        self.open - self.extend
     }
 
     /// A pair that scores this loses to two gaps, so it stands for every lower score and for `inf`.
@@ -92,16 +121,9 @@ impl Scheme {
         -(-limit.millionths() * self.unit.signum()).div_euclid(self.unit.abs())
     }
 
-    pub(crate) fn best_pair(&self) -> i64 {
-        self.pairs
-            .iter()
-            .flatten()
-            .fold(0, |best, &value| best.max(value))
-    }
-
     /// The longest sequence whose scores, and the bounds on them, fit 64 bits.
     pub(crate) fn longest_sequence(&self) -> usize {
-        let per_residue = (self.best_pair() + 2 * self.open + 1) * self.unit.abs();
+        let per_residue = (self.best_pair + 2 * self.open + 1) * self.unit.abs();
         let fitting = usize::try_from(i64::MAX / 4 / per_residue).unwrap_or(usize::MAX);
         fitting.min(LONGEST_SEQUENCE)
     }

@@ -1,0 +1,119 @@
+//! The first sweep over a packet: finds where each path ends, and keeps the edges of tiles.
+
+use super::PASS;
+use super::ends::{BottomRow, Summits};
+use super::pass::{BEST, Keep, PEAKS, Pass, Profile, RowSet, Sweep};
+use crate::kernel::affine::{Link, Recurrence};
+use crate::kernel::vector::{Element, Vector};
+use crate::kernel::{End, Rules};
+use crate::sequence::CODES;
+
+/// What it takes to compute any one tile again.
+pub(super) struct Checkpoints<V> {
+    pub(super) tile: usize,
+    /// For each column of tiles but the first, the links into all rows.
+    pub(super) lefts: Vec<Link<V>>,
+    /// For each pass, the links into each row of tiles but the first.
+    pub(super) tops: Vec<[Link<V>; PASS]>,
+}
+
+impl<V> Checkpoints<V> {
+    pub(super) fn new(tile: usize) -> Self {
+        debug_assert!(tile.is_multiple_of(PASS) && tile <= super::LARGEST_TILE);
+        Self {
+            tile,
+            lefts: Vec::new(),
+            tops: Vec::new(),
+        }
+    }
+}
+
+impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
+    /// The end of each item's path; `None` where a local score overflowed.
+    #[inline(always)]
+    pub(super) fn forward<V: Vector<Element = E>>(
+        &self,
+        backend: V::Backend,
+        mut checkpoints: Option<&mut Checkpoints<V>>,
+    ) -> Vec<Option<End>> {
+        let (layout, rules) = (self.layout, &self.packet.rules);
+        let blank = V::splat(backend, 0);
+        let mut side = vec![
+            Link {
+                score: blank,
+                gap: blank
+            };
+            layout.rows
+        ];
+        let mut profile = [[blank; PASS]; CODES];
+        let (mut bottom, mut summits) = (BottomRow::new(), Summits::<E>::new(rules));
+        let mut ends = vec![None; layout.slots.len()];
+        let mut unfinished: Vec<usize> = (0..ends.len()).collect();
+        unfinished.sort_unstable_by_key(|&item| std::cmp::Reverse(layout.slots[item].end_pass));
+        if let Some(kept) = &mut checkpoints {
+            kept.lefts
+                .reserve_exact(layout.passes * PASS / kept.tile * layout.rows);
+            kept.tops
+                .reserve_exact(layout.rows / kept.tile * layout.passes);
+        }
+
+        for index in 0..layout.passes {
+            let mut pass = self.begin(backend, index, &mut profile);
+            let tile = checkpoints.as_ref().map_or(layout.rows, |kept| kept.tile);
+            if let Some(kept) = &mut checkpoints
+                && index > 0
+                && (index * PASS).is_multiple_of(tile)
+            {
+                kept.lefts.extend_from_slice(&side);
+            }
+            for (tile_row, side) in side.chunks_mut(tile).enumerate() {
+                if let Some(kept) = &mut checkpoints
+                    && tile_row > 0
+                {
+                    kept.tops.push(pass.above);
+                }
+                if R::LOCAL && checkpoints.is_some() {
+                    self.tile_rows::<V, PEAKS>(&mut pass, &profile, tile_row * tile, side);
+                    summits.locate(backend, &mut pass, tile_row * tile, index * PASS);
+                } else {
+                    self.tile_rows::<V, BEST>(&mut pass, &profile, tile_row * tile, side);
+                }
+            }
+            if !R::LOCAL {
+                bottom.add(backend, rules, &pass, index * PASS);
+            } else if checkpoints.is_none() {
+                summits.raise(backend, pass.peaks[0].0);
+            }
+            while let Some(item) =
+                unfinished.pop_if(|item| layout.slots[*item].end_pass == index + 1)
+            {
+                let (slot, item_of) = (layout.slots[item], &self.packet.items[item]);
+                let rules = Rules {
+                    query_in_rows: item_of.query_in_rows,
+                    ..*rules
+                };
+                ends[item] = if R::LOCAL {
+                    summits.take(slot)
+                } else {
+                    Some(bottom.take(&rules, slot, item_of, &side))
+                };
+            }
+        }
+        ends
+    }
+
+    #[inline(always)]
+    fn tile_rows<V: Vector<Element = E>, const KEEP: Keep>(
+        &self,
+        pass: &mut Pass<V>,
+        profile: &Profile<V>,
+        first_row: usize,
+        side: &mut [Link<V>],
+    ) {
+        if V::bits(pass.fresh) == 0 {
+            self.descend::<V, KEEP, false>(pass, profile, first_row, side, &mut []);
+        } else {
+            self.descend::<V, KEEP, true>(pass, profile, first_row, side, &mut []);
+        }
+    }
+}

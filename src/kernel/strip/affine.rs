@@ -1,0 +1,431 @@
+//! Strips for weighted alignment.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use super::{Care, MOST_COLUMNS, RAMP, SHORT, STEADY, Strips, TRACED, phases, place};
+use crate::kernel::affine::{Choices, Constants, Global, Link, Recurrence};
+use crate::kernel::level::dispatch;
+use crate::kernel::vector::{Backend, Element, MOST_LANES, One, Scalar, Vector};
+use crate::kernel::{Choice, Edge, End, Level, Point, Rules};
+use crate::sequence::{PADDING, codes_in};
+
+/// Rows to a lane.
+const DEPTH: usize = 4;
+
+/// Stands for a column's letter before the first column and after the last.
+const OUTSIDE: i64 = -1;
+
+/// The recurrence `R` on elements of type `E`, which must fit it.
+pub(crate) struct AffineStrips<'a, E, R> {
+    rules: Rules<'a>,
+    level: Level,
+    lanes: usize,
+    zero: i64,
+    types: PhantomData<(E, R)>,
+}
+
+/// A value for each row of a strip, as the vectors hold them.
+type ByRow<E> = [[E; MOST_LANES]; DEPTH];
+
+impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
+    pub(crate) fn new(rules: Rules<'a>, level: Level) -> Self {
+        debug_assert!(R::fits::<E>(rules.scheme));
+        let lanes = if size_of::<E>() == 8 {
+            1
+        } else {
+            level.lanes::<E>()
+        };
+        Self {
+            rules,
+            level,
+            lanes,
+            zero: R::zero::<E>(rules.scheme),
+            types: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    fn by_row<V: Vector<Element = E>>(
+        backend: V::Backend,
+        rows: &[u8],
+        value: impl Fn(u8) -> i64,
+    ) -> [V; DEPTH] {
+        let mut values: ByRow<E> = [[E::narrow(value(PADDING)); MOST_LANES]; DEPTH];
+        for (lane, letters) in (0..V::LANES).rev().zip(rows.chunks(DEPTH)) {
+            for (values, &letter) in values.iter_mut().zip(letters) {
+                values[lane] = E::narrow(value(letter));
+            }
+        }
+        let mut vectors = [V::splat(backend, 0); DEPTH];
+        for depth in 0..DEPTH {
+            vectors[depth] = V::load(backend, &values[depth]);
+        }
+        vectors
+    }
+
+    fn run(&self, job: Job<E>) -> End {
+        // Scores that need 64 bits are too rare to be worth vector code.
+        if const { size_of::<E>() == 8 } {
+            self.rectangle(Scalar, job)
+        } else {
+            dispatch!(self.level, backend => self.rectangle(backend, job))
+        }
+    }
+
+    /// Chooses how to score, and runs the rectangle.
+    #[inline(always)]
+    fn rectangle<B: Backend>(&self, backend: B, job: Job<E>) -> End {
+        let (scheme, rows) = (self.rules.scheme, job.rows);
+        let pair = |row: u8, column: u8| R::pair(scheme, scheme.pair(row, column));
+        let highest = |codes: &[u8]| codes.iter().fold(0, |highest, &code| highest.max(code));
+        if highest(rows).max(highest(job.columns)) < scheme.uniform_below {
+            return backend.run(
+                #[inline(always)]
+                || {
+                    let scorer = Uniform {
+                        rows: Self::by_row::<B::Of<E>>(backend, rows, i64::from),
+                        matched: B::Of::<E>::splat(backend, pair(0, 0)),
+                        mismatched: B::Of::<E>::splat(backend, pair(0, 1)),
+                    };
+                    self.sweep(backend, &scorer, job)
+                },
+            );
+        }
+        backend.run(
+            #[inline(always)]
+            || {
+                let mut profile = Vec::new();
+                for code in codes_in([job.columns]) {
+                    let scores = Self::by_row::<B::Of<E>>(backend, rows, |row| pair(row, code));
+                    profile.push((B::Of::<E>::splat(backend, code.into()), scores));
+                }
+                self.sweep(backend, &Profile(&profile), job)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn sweep<V: Vector<Element = E>>(
+        &self,
+        backend: V::Backend,
+        scorer: &impl Scorer<V>,
+        job: Job<E>,
+    ) -> End {
+        let Job {
+            rows,
+            columns,
+            cells,
+            side,
+            mut trace,
+        } = job;
+        debug_assert!(rows.len() <= V::LANES * DEPTH && columns.len() <= MOST_COLUMNS);
+        // Column c stands at c + skew, so that a load at step t gives each lane its own column.
+        let (skew, padded) = (V::LANES - 1, columns.len() + 3 * V::LANES);
+        let mut buffer = vec![E::narrow(OUTSIDE); 3 * padded];
+        let (letters, rest) = buffer.split_at_mut(padded);
+        let (scores, gaps) = rest.split_at_mut(padded);
+        for (letter, &code) in letters[skew..].iter_mut().zip(columns) {
+            *letter = E::narrow(code.into());
+        }
+        for ((score, gap), cell) in scores[skew..]
+            .iter_mut()
+            .zip(&mut gaps[skew..])
+            .zip(&*cells)
+        {
+            (*score, *gap) = (cell.score, cell.gap);
+        }
+
+        let with = Constants::<V>::new::<R>(backend, self.rules.scheme);
+        let blank = Link {
+            score: with.zero,
+            gap: with.zero,
+        };
+        let mut state = State {
+            backend,
+            with,
+            tie: V::splat(backend, self.rules.query_in_rows.into()),
+            present: [with.zero; DEPTH],
+            left: [blank; DEPTH],
+            below: blank,
+            peaks: [(with.zero, with.zero); DEPTH],
+            letters,
+            scores,
+            gaps,
+        };
+        for (depth, left) in state.left.iter_mut().enumerate() {
+            *left = Link {
+                score: V::load(backend, &side.score[depth]),
+                gap: V::load(backend, &side.gap[depth]),
+            };
+        }
+        if let Some(trace) = &mut trace {
+            let steps = columns.len() + rows.len().div_ceil(DEPTH) - 1;
+            if trace.len() < steps {
+                trace.resize(steps, Default::default());
+            }
+            state.steps::<R, TRACED>(scorer, 0..steps, trace);
+            return End::default();
+        }
+        if rows.len() < V::LANES * DEPTH {
+            state.present = Self::by_row::<V>(backend, rows, |code| (code != PADDING).into());
+            state.steps::<R, SHORT>(scorer, 0..columns.len() + skew, &mut []);
+        } else {
+            for (care, steps) in phases(V::LANES, columns.len()) {
+                match care {
+                    STEADY => state.steps::<R, STEADY>(scorer, steps, &mut []),
+                    _ => state.steps::<R, RAMP>(scorer, steps, &mut []),
+                }
+            }
+        }
+
+        for (depth, left) in state.left.iter().enumerate() {
+            left.score.store(&mut side.score[depth]);
+            left.gap.store(&mut side.gap[depth]);
+        }
+        for ((&score, &gap), cell) in state.scores[skew..]
+            .iter()
+            .zip(&state.gaps[skew..])
+            .zip(cells)
+        {
+            *cell = Link { score, gap };
+        }
+        let (mut best, peaks) = (End::default(), state.peaks);
+        for row in (0..rows.len()).filter(|_| R::LOCAL) {
+            let (lane, depth) = place(V::LANES, DEPTH, row);
+            let score = peaks[depth].0.lanes()[lane].widen() - self.zero;
+            if score >= best.score.max(1) {
+                let column = peaks[depth].1.lanes()[lane].widen() as usize + lane - skew;
+                best = self.rules.better(
+                    best,
+                    End {
+                        score,
+                        at: Point {
+                            row: row + 1,
+                            column: column + 1,
+                        },
+                    },
+                );
+            }
+        }
+        best
+    }
+}
+
+struct Job<'a, E> {
+    rows: &'a [u8],
+    columns: &'a [u8],
+    cells: &'a mut [Link<E>],
+    side: &'a mut Link<ByRow<E>>,
+    trace: Option<&'a mut Vec<[Choices; DEPTH]>>,
+}
+
+/// Gives the scores of a strip's rows against one column letter a lane.
+trait Scorer<V> {
+    fn pairs(&self, letters: V) -> [V; DEPTH];
+}
+
+/// For letters that score by equality alone: two operations a cell.
+struct Uniform<V> {
+    rows: [V; DEPTH],
+    matched: V,
+    mismatched: V,
+}
+
+impl<V: Vector> Scorer<V> for Uniform<V> {
+    #[inline(always)]
+    fn pairs(&self, letters: V) -> [V; DEPTH] {
+        let mut pairs = self.rows;
+        for pair in &mut pairs {
+            *pair = V::select(pair.equals(letters), self.matched, self.mismatched);
+        }
+        pairs
+    }
+}
+
+/// For any matrix: each letter among the columns, with the rows' scores against it.
+struct Profile<'a, V>(&'a [(V, [V; DEPTH])]);
+
+impl<V: Vector> Scorer<V> for Profile<'_, V> {
+    #[inline(always)]
+    fn pairs(&self, letters: V) -> [V; DEPTH] {
+        let mut pairs = self.0[0].1;
+        for (letter, scores) in &self.0[1..] {
+            let here = letters.equals(*letter);
+            for depth in 0..DEPTH {
+                pairs[depth] = V::select(here, scores[depth], pairs[depth]);
+            }
+        }
+        pairs
+    }
+}
+
+struct State<'a, V: Vector> {
+    backend: V::Backend,
+    with: Constants<V>,
+    tie: V,
+    /// 1 for the rows of a short strip that exist.
+    present: [V; DEPTH],
+    left: [Link<V>; DEPTH],
+    /// What the last row of each lane handed down in the step before.
+    below: Link<V>,
+    /// In local mode, each row's best score and the first step that reached it.
+    peaks: [(V, V); DEPTH],
+    letters: &'a [V::Element],
+    scores: &'a mut [V::Element],
+    gaps: &'a mut [V::Element],
+}
+
+impl<V: Vector> State<'_, V> {
+    #[inline(always)]
+    fn steps<R: Recurrence, const CARE: Care>(
+        &mut self,
+        scorer: &impl Scorer<V>,
+        steps: Range<usize>,
+        trace: &mut [[Choices; DEPTH]],
+    ) {
+        let (backend, skew) = (self.backend, V::LANES - 1);
+        let (outside, one) = (V::splat(backend, OUTSIDE), V::splat(backend, 1));
+        let mut clock = V::splat(backend, steps.start as i64);
+        for step in steps {
+            let letters = V::load(backend, &self.letters[step..]);
+            let (scores, gaps) = (
+                &mut self.scores[step..][..skew + V::LANES],
+                &mut self.gaps[step..][..skew + V::LANES],
+            );
+            let inside = letters.exceeds(outside);
+            let mut above = Link {
+                score: self.below.score.slide(V::load(backend, &scores[skew..])),
+                gap: self.below.gap.slide(V::load(backend, &gaps[skew..])),
+            };
+            let pairs = scorer.pairs(letters);
+            for depth in 0..DEPTH {
+                let (mut left, from_above) = (self.left[depth], above);
+                let choices = R::cell(&self.with, pairs[depth], self.tie, &mut left, &mut above);
+                if CARE == TRACED {
+                    trace[step][depth] = choices;
+                } else if R::LOCAL {
+                    let score = if CARE == STEADY {
+                        left.score
+                    } else {
+                        V::select(inside, left.score, self.with.zero)
+                    };
+                    let (peak, when) = self.peaks[depth];
+                    self.peaks[depth] =
+                        (peak.max(score), V::select(score.exceeds(peak), clock, when));
+                }
+                self.left[depth] = if CARE == STEADY {
+                    left
+                } else {
+                    Link::select(inside, left, self.left[depth])
+                };
+                if CARE == SHORT {
+                    above = Link::select(self.present[depth].equals(one), above, from_above);
+                }
+            }
+            self.below = above;
+            clock = clock + one;
+            if CARE != TRACED {
+                scores[0] = above.score.lanes()[0];
+                gaps[0] = above.gap.lanes()[0];
+            }
+        }
+    }
+}
+
+impl<'a, E: Element, R: Recurrence> Strips<u8> for AffineStrips<'a, E, R> {
+    type Cell = Link<E>;
+    type Side = Link<ByRow<E>>;
+    type Trace = Vec<[Choices; DEPTH]>;
+    type Anchored = AffineStrips<'a, E, Global>;
+
+    fn anchored(&self) -> Self::Anchored {
+        AffineStrips::new(self.rules.anchored(), self.level)
+    }
+
+    fn rules(&self) -> &Rules<'_> {
+        &self.rules
+    }
+
+    fn height(&self) -> usize {
+        self.lanes * DEPTH
+    }
+
+    #[inline]
+    fn pair(&self, row: u8, column: u8) -> i64 {
+        self.rules.scheme.pair(row, column)
+    }
+
+    fn cell(&self, step: i64) -> Link<E> {
+        let with = Constants::<One<E>>::new::<R>(Scalar, self.rules.scheme);
+        let Link { score, gap } = with.edge::<R>(One::splat(Scalar, step));
+        Link {
+            score: score.lanes()[0],
+            gap: gap.lanes()[0],
+        }
+    }
+
+    fn side(&self, edge: Edge) -> Self::Side {
+        let (first, rest) = (self.cell(edge.first), self.cell(edge.rest));
+        let mut side = Link {
+            score: [[rest.score; MOST_LANES]; DEPTH],
+            gap: [[rest.gap; MOST_LANES]; DEPTH],
+        };
+        let (lane, depth) = place(self.lanes, DEPTH, 0);
+        (side.score[depth][lane], side.gap[depth][lane]) = (first.score, first.gap);
+        side
+    }
+
+    #[inline]
+    fn cell_value(&self, cell: Link<E>) -> i64 {
+        if R::LOCAL {
+            cell.score.widen() - self.zero
+        } else {
+            cell.score.widen()
+        }
+    }
+
+    fn side_value(&self, side: &Self::Side, row: usize) -> i64 {
+        let (lane, depth) = place(self.lanes, DEPTH, row);
+        side.score[depth][lane].widen() - self.zero
+    }
+
+    fn fill(
+        &self,
+        rows: &[u8],
+        columns: &[u8],
+        cells: &mut [Link<E>],
+        side: &mut Self::Side,
+    ) -> End {
+        self.run(Job {
+            rows,
+            columns,
+            cells,
+            side,
+            trace: None,
+        })
+    }
+
+    fn trace(
+        &self,
+        rows: &[u8],
+        columns: &[u8],
+        cells: &mut [Link<E>],
+        mut side: Self::Side,
+        trace: &mut Self::Trace,
+    ) {
+        self.run(Job {
+            rows,
+            columns,
+            cells,
+            side: &mut side,
+            trace: Some(trace),
+        });
+    }
+
+    #[inline]
+    fn choice(&self, trace: &Self::Trace, choice: Choice, row: usize, column: usize) -> bool {
+        let (lane, depth) = place(self.lanes, DEPTH, row);
+        trace[column + row / DEPTH][depth][choice as usize] >> lane & 1 == 1
+    }
+}

@@ -1,0 +1,61 @@
+//! Spells a trail out as runs of matches, mismatches, insertions and deletions.
+
+use crate::Operation;
+use crate::alignment::Run;
+use crate::kernel::{Move, Trail};
+
+pub(super) fn runs<T: Eq>(
+    trail: &Trail,
+    rows: &[T],
+    columns: &[T],
+    query_in_rows: bool,
+) -> Vec<Run> {
+    let mut runs = Vec::new();
+    let (mut rows, mut columns) = (&rows[trail.start.row..], &columns[trail.start.column..]);
+    if !trail.moves.is_empty() {
+        runs.reserve(trail.moves.len() + (trail.end.at.column - trail.start.column).min(1000) / 2);
+    }
+    for &(step, length) in trail.moves.iter().rev() {
+        let length = length as usize;
+        if step == Move::Diagonal {
+            split(&rows[..length], &columns[..length], &mut runs);
+        } else if (step == Move::Vertical) == query_in_rows {
+            runs.push(Run::new(Operation::Insertion, length));
+        } else {
+            runs.push(Run::new(Operation::Deletion, length));
+        }
+        rows = &rows[length * usize::from(step != Move::Horizontal)..];
+        columns = &columns[length * usize::from(step != Move::Vertical)..];
+    }
+    runs
+}
+
+/// Adds the matches and mismatches of two slices of one length. Their changes are found through a
+/// bit mask, because a branch on each letter would be mispredicted half of the time.
+fn split<T: Eq>(a: &[T], b: &[T], runs: &mut Vec<Run>) {
+    let run = |equal, length| {
+        Run::new(
+            if equal {
+                Operation::Match
+            } else {
+                Operation::Mismatch
+            },
+            length,
+        )
+    };
+    let (mut equal, mut start) = (a[0] == b[0], 0);
+    for (block, (a, b)) in a.chunks(64).zip(b.chunks(64)).enumerate() {
+        let mask = a
+            .iter()
+            .zip(b)
+            .rev()
+            .fold(0, |mask, (a, b)| mask << 1 | u64::from(a == b));
+        let mut changes = (mask ^ (mask << 1 | u64::from(equal))) & u64::MAX >> (64 - a.len());
+        while changes != 0 {
+            let next = 64 * block + changes.trailing_zeros() as usize;
+            runs.push(run(equal, next - start));
+            (equal, start, changes) = (!equal, next, changes & (changes - 1));
+        }
+    }
+    runs.push(run(equal, a.len() - start));
+}
