@@ -228,15 +228,13 @@ impl<'a> Job<'a> {
     ) -> Bodies {
         let per_piece = (PIECE_HITS * range.len() / hits.len().max(1)).clamp(1, PIECE_HITS);
         let group = |index: usize| {
-            let own = hits
-                .iter()
-                .take_while(|hit| hit.pair.query as usize == index);
+            let own = hits.partition_point(|hit| hit.pair.query as usize == index);
             Group {
                 setup: self.setup,
                 query: &queries[index],
                 index,
                 targets,
-                hits: hits.split_off(..own.count()).unwrap_or_default(),
+                hits: hits.split_off(..own).unwrap_or_default(),
             }
         };
         let groups: Vec<Group> = range.map(group).collect();
@@ -276,7 +274,7 @@ impl<'a> Job<'a> {
             };
             let written = if terminal {
                 self.notes
-                    .above_bar(|| write())
+                    .above_bar(&mut write)
                     .and_then(|()| output.flush())
             } else {
                 write()

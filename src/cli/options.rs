@@ -183,7 +183,7 @@ pub(super) struct ModeOptions {
         value_delimiter = ',',
         conflicts_with = "mode"
     )]
-    free_ends: Vec<End>,
+    free_ends: Vec<Overhang>,
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -199,7 +199,7 @@ enum ModeName {
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
-enum End {
+enum Overhang {
     #[value(alias = "qstart")]
     QueryStart,
     #[value(alias = "qend")]
@@ -213,10 +213,10 @@ enum End {
 impl ModeOptions {
     pub(super) fn mode(&self) -> Option<Mode> {
         let ends = self.free_ends.iter().map(|end| match end {
-            End::QueryStart => FreeEnds::QUERY_START,
-            End::QueryEnd => FreeEnds::QUERY_END,
-            End::TargetStart => FreeEnds::TARGET_START,
-            End::TargetEnd => FreeEnds::TARGET_END,
+            Overhang::QueryStart => FreeEnds::QUERY_START,
+            Overhang::QueryEnd => FreeEnds::QUERY_END,
+            Overhang::TargetStart => FreeEnds::TARGET_START,
+            Overhang::TargetEnd => FreeEnds::TARGET_END,
         });
         let named = self.mode.map(|name| match name {
             ModeName::Global => Mode::Global,
