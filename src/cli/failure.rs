@@ -1,9 +1,9 @@
 //! Why a run ends early, and its exit status.
 
 use std::io;
-use std::process::ExitCode;
+use std::process::{self, ExitCode};
 
-use super::messages;
+use super::messages::{self, Notes};
 use crate::input::InputError;
 use crate::output::OutputError;
 
@@ -29,6 +29,15 @@ impl Failure {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
             _ => Self::Data(format!("cannot write standard output: {cause}")),
         }
+    }
+
+    /// Ends the process now if the pipe is closed: the windows under way may take long to finish,
+    /// and a pipe leaves nothing to clean up.
+    pub(super) fn at_once(self, notes: &Notes) -> Self {
+        if matches!(self, Self::ClosedPipe) {
+            notes.above_bar(|| process::exit(0));
+        }
+        self
     }
 
     /// Tells the user, and gives the exit status.

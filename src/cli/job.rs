@@ -268,18 +268,15 @@ impl<'a> Job<'a> {
         let sink = |bodies: Bodies| {
             let (pieces, terminal) = (bodies.map_err(Failure::Data)?, output.is_terminal());
             let mut write = || {
-                pieces
-                    .iter()
-                    .try_for_each(|piece| assembler.push(piece, &mut output))
+                (pieces.iter()).try_for_each(|piece| assembler.push(piece, &mut output))?;
+                output.flush()
             };
             let written = if terminal {
-                self.notes
-                    .above_bar(&mut write)
-                    .and_then(|()| output.flush())
+                self.notes.above_bar(&mut write)
             } else {
                 write()
             };
-            Ok(written.map_err(|cause| output.error(cause))?)
+            written.map_err(|cause| Failure::from(output.error(cause)).at_once(self.notes))
         };
         (self.progress).during(self.notes, || in_order(&self.pool, windows, work, sink))?;
         let mut footer = Vec::new();

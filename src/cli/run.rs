@@ -105,8 +105,12 @@ impl Comparison<'_> {
                 Some(Alphabet::Dna) => "this scoring",
                 _ => return Ok(alphabet),
             };
+            // A degenerate primer may have more ambiguity codes than bases.
+            let mut letters = first.records().flat_map(|record| &record.letters);
+            let could_be_dna = letters.all(|&letter| Alphabet::Dna.code(letter).is_some());
             return Err(match detected {
                 None => Failure::Usage(format!("{needs_dna} is for DNA or RNA, not for protein")),
+                Some(_) if could_be_dna => return Ok(Alphabet::Dna),
                 Some(_) => Failure::Data(format!(
                     "{label}: the sequences look like protein, but {needs_dna} is for DNA or RNA; \
                      if that is what they are, add --alphabet dna"

@@ -10,33 +10,61 @@ use crate::Operation;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 #[value(rename_all = "snake_case")]
 pub(crate) enum Column {
+    /// The query's name
     Query,
+    /// The target's name
     Target,
+    /// The query's length
     Qlen,
+    /// The target's length
     Tlen,
+    /// The result of align
     Score,
+    /// The result of align --costs
     Cost,
+    /// The result of lcs
     LcsLength,
+    /// The result of edit
     Distance,
+    /// The query's strand, + or -
     Strand,
+    /// The common subsequence
     Lcs,
+    /// First aligned position of the query, from 1
     Qstart,
+    /// Last aligned position of the query
     Qend,
+    /// First aligned position of the target, from 1
     Tstart,
+    /// Last aligned position of the target
     Tend,
+    /// Columns of the alignment
     Length,
+    /// Columns with the same letter twice
     Matches,
+    /// Columns with two different letters
     Mismatches,
+    /// Columns with a gap
     Gaps,
+    /// Runs of gaps
     GapOpens,
+    /// Matches, in percent
     Identity,
+    /// Matches and pairs that score above 0, in percent
     Similarity,
+    /// The aligned part of the query, in percent
     Qcov,
+    /// The aligned part of the target, in percent
     Tcov,
+    /// The path, in =, X, I and D
     Cigar,
+    /// The gapped query
     Qaln,
+    /// The gapped target
     Taln,
+    /// Positions of the matches in the query
     Qpos,
+    /// Positions of the matches in the target
     Tpos,
 }
 

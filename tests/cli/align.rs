@@ -138,6 +138,10 @@ fn iupac_codes_are_wildcards_on_request() {
         )),
         ["0 3 16 3=1X4=1X2=1X2= 100.000"]
     );
+    assert_eq!(
+        rows("edit --text RYKMSW ACGMSW --iupac --columns distance"),
+        ["0"]
+    );
     for (code, bases) in [
         ("R", "AG"),
         ("Y", "CT"),

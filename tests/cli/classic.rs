@@ -61,6 +61,16 @@ fn haemoglobins_score_as_in_emboss() {
     }
 }
 
+#[test]
+fn human_and_orangutan_mitochondria() {
+    let pair = "data/mito_human.fa data/mito_orangutan.fa";
+    assert_eq!(rows(&format!("edit {pair} --columns distance")), ["3315"]);
+    for columns in ["score", "score,cigar"] {
+        let row = &rows(&format!("align {pair} --mode overlap --columns {columns}"))[0];
+        assert_eq!(row.split(' ').next(), Some("59247.5"));
+    }
+}
+
 fn costs(mismatch: &str) -> Scratch {
     let table = "  A C G T\nA 0 x x x\nC x 0 x x\nG x x 0 x\nT x x x 0\n".replace('x', mismatch);
     Scratch::with(&[("costs", &table), ("dna.fa", &random_dna(1, 25, 90))])

@@ -139,6 +139,13 @@ fn the_version_names_the_vector_level() {
 }
 
 #[test]
+fn an_unknown_vector_level_is_bad_usage() {
+    let scratch = Scratch::new();
+    let mut command = scratch.command("edit --text A C");
+    Run::of(command.env("SEQCMP_SIMD", "mmx")).says(2, &["SEQCMP_SIMD", "mmx"]);
+}
+
+#[test]
 fn a_printed_matrix_scores_as_the_built_in_one() {
     let names = Scratch::new().output("matrices");
     assert_eq!(names.lines().count(), 10);
