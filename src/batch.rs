@@ -8,6 +8,8 @@ mod plan;
 mod repeats;
 #[cfg(feature = "cli")]
 pub(crate) mod selection;
+#[cfg(feature = "cli")]
+pub(crate) mod shard;
 #[cfg(test)]
 mod tests;
 

@@ -7,6 +7,7 @@ mod job;
 mod lcs;
 mod manual;
 mod matrices;
+mod merge;
 mod messages;
 mod options;
 mod preset;
@@ -45,6 +46,7 @@ enum Command {
     Align(align::Align),
     Edit(edit::Edit),
     Lcs(lcs::Lcs),
+    Merge(merge::Merge),
     Matrices(matrices::Matrices),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -72,6 +74,7 @@ impl Command {
             Self::Align(align) => align.run(),
             Self::Edit(edit) => edit.run(),
             Self::Lcs(lcs) => lcs.run(),
+            Self::Merge(merge) => merge.run(),
             Self::Matrices(matrices) => matrices.run(),
             Self::Completions(completions) => completions.run(definition()),
             Self::Man(man) => man.run(definition()),

@@ -20,6 +20,8 @@ mod pairwise;
 mod report;
 mod scoring;
 mod sequence;
+#[cfg(feature = "cli")]
+mod shard_file;
 mod text;
 
 pub use aligner::{Aligner, AlignerBuilder};

@@ -96,6 +96,11 @@ impl Output {
         self.is_terminal
     }
 
+    /// Whether nothing shows until [`Output::finish`].
+    pub(crate) fn is_staged(&self) -> bool {
+        self.staged.is_some()
+    }
+
     /// Names this output in the error of a failed write.
     pub(crate) fn error(&self, cause: io::Error) -> OutputError {
         OutputError {

@@ -67,6 +67,12 @@ impl Format {
         }
     }
 
+    /// As `--format` takes it.
+    pub(crate) fn name(self) -> String {
+        let value = clap::ValueEnum::to_possible_value(&self);
+        value.map_or_else(String::new, |value| value.get_name().into())
+    }
+
     /// The writer of this format, or why it does not fit the run.
     pub(crate) fn report(self, setup: &Setup) -> Result<Box<dyn Report + '_>, String> {
         Ok(match self {

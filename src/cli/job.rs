@@ -1,5 +1,9 @@
 //! The run loop: windows of queries are compared and formatted by the workers, and written in order.
 
+mod shard;
+mod share;
+mod survey;
+
 use std::collections::VecDeque;
 use std::io::Write;
 use std::ops::Range;
@@ -192,11 +196,12 @@ impl<'a> Job<'a> {
     }
 
     fn compare(&self, window: &Window) -> Bodies {
-        let Window {
-            queries,
-            targets,
-            range,
-        } = window;
+        let hits = self.hits(window, &self.pairs(window));
+        let (queries, targets) = (&window.queries.entries, &window.targets.entries);
+        self.bodies(queries, window.range.clone(), targets, &hits)
+    }
+
+    fn pairs(&self, Window { targets, range, .. }: &Window) -> Vec<Pair> {
         let mut pairs = (self.setup.pairing).pairs(range.clone(), targets.encoded.len());
         if self.adds_diagonal() {
             let indices = range.start as u32..range.end as u32;
@@ -206,6 +211,16 @@ impl<'a> Job<'a> {
             }));
             pairs.sort_by_key(|pair| (pair.query, pair.target));
         }
+        pairs
+    }
+
+    fn hits(
+        &self,
+        Window {
+            queries, targets, ..
+        }: &Window,
+        pairs: &[Pair],
+    ) -> Vec<Hit> {
         let batch = Batch {
             aligner: &self.setup.aligner,
             queries: &queries.encoded,
@@ -214,9 +229,7 @@ impl<'a> Job<'a> {
             cutoff: None,
             progress: &|cells| self.progress.advance(cells),
         };
-        let hits = self.setup.selection.hits(batch, &queries.reversed, &pairs);
-        drop(pairs);
-        self.bodies(&queries.entries, range.clone(), &targets.entries, &hits)
+        self.setup.selection.hits(batch, &queries.reversed, pairs)
     }
 
     fn bodies(

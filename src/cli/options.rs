@@ -8,6 +8,7 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::Failure;
 use super::messages::Notes;
+use crate::batch::shard::Shard;
 use crate::identity::Identity;
 use crate::report::{Column, Format, Value};
 use crate::{Alphabet, FreeEnds, Mode, Score};
@@ -76,6 +77,14 @@ pub(super) struct Options {
     #[arg(short = 'j', long, value_name = "N", help_heading = "Running")]
     #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(0..=MOST_THREADS))]
     pub(super) threads: Option<usize>,
+    /// Compute only share I of N, as a file for `seqcmp merge`
+    #[arg(
+        long,
+        value_name = "I/N",
+        conflicts_with = "text",
+        help_heading = "Running"
+    )]
+    pub(super) shard: Option<Shard>,
     /// No progress bar and no notes
     #[arg(short, long, help_heading = "Running")]
     pub(super) quiet: bool,

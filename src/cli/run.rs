@@ -57,13 +57,12 @@ pub(super) fn run(
     let single_pair = input
         .as_ref()
         .is_none_or(|(_, first)| first.is_single_pair());
-    let format = options
-        .format()
-        .unwrap_or(if single_pair && output.is_terminal() {
-            Format::Pair
-        } else {
-            Format::Tsv
-        });
+    let terminal = output.is_terminal() && options.shard.is_none();
+    let format = options.format().unwrap_or(if single_pair && terminal {
+        Format::Pair
+    } else {
+        Format::Tsv
+    });
     options.check_format(format)?;
     let alphabet = (input.as_ref())
         .map(|(source, first)| comparison.alphabet(options, source.detected(), first, notes))
@@ -72,12 +71,13 @@ pub(super) fn run(
         Some(alphabet) => (comparison.aligner)(alphabet).map_err(Failure::usage)?,
         None => for_protein,
     };
-    let setup = comparison.setup(options, alphabet, aligner, output.is_terminal());
+    let setup = comparison.setup(options, alphabet, aligner, terminal);
     let report = format.report(&setup).map_err(Failure::Usage)?;
     let job = Job::new(&setup, format, report.as_ref(), options.threads, notes)?;
-    match input {
-        Some((source, first)) => job.compare_records(source, first, output),
-        None => job.compare_text(source::typed(options)?, output),
+    match (input, options.shard) {
+        (Some(input), Some(shard)) => job.compare_shard(shard, options, input, output),
+        (Some((source, first)), None) => job.compare_records(source, first, output),
+        (None, _) => job.compare_text(source::typed(options)?, output),
     }
 }
 

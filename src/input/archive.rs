@@ -24,7 +24,7 @@ pub(crate) enum Compression {
 
 impl Compression {
     /// The compression that a stream's first bytes announce.
-    pub(super) fn of(head: &[u8]) -> Option<Self> {
+    pub(crate) fn of(head: &[u8]) -> Option<Self> {
         match head {
             [0x1f, 0x8b, ..] => Some(Self::Gzip),
             [b'B', b'Z', b'h', b'1'..=b'9', ..] => Some(Self::Bzip2),
@@ -45,7 +45,7 @@ impl Compression {
         }
     }
 
-    pub(super) fn unpack(self, packed: Stream) -> impl Read + Send {
+    pub(crate) fn unpack(self, packed: Stream) -> impl Read + Send {
         let (name, decoder): (_, Box<dyn Read + Send>) = match self {
             Self::Gzip => (
                 "gzip",

@@ -11,5 +11,6 @@ mod names;
 #[cfg(unix)]
 mod output;
 mod selection;
+mod shards;
 mod support;
 mod usage;
