@@ -3,12 +3,32 @@
 use crate::pairwise::{Measure, Method};
 use crate::scoring::Scheme;
 use crate::sequence::Encoded;
-use crate::{Alignment, Alphabet, Error, Matrix, Mode, Score};
+use crate::{Alignment, Alphabet, Error, Matrix, Mode, Score, Sequence};
+
+/// Open and extend, as in EMBOSS.
+pub(crate) const DEFAULT_GAPS: (Score, Score) = (
+    Score::from_millionths(10 * Score::ONE),
+    Score::from_millionths(Score::ONE / 2),
+);
 
 /// Marks a byte that is no usable letter in [`Aligner::codes`].
 const REFUSED: u8 = u8::MAX;
 
 /// Compares sequences under one scoring and mode. It is `Send + Sync`: build it once and share it.
+///
+/// ```
+/// use seqcmp::{Aligner, Alphabet, Matrix, Mode};
+///
+/// let aligner = Aligner::builder(Alphabet::Protein)
+///     .mode(Mode::Local)
+///     .matrix(Matrix::builtin("BLOSUM50")?)
+///     .gaps(8, 8)
+///     .build()?;
+/// let alignment = aligner.align("HEAGAWGHEE", "PAWHEAE")?;
+/// assert_eq!(alignment.score(), 28.into());
+/// assert_eq!(alignment.rows("HEAGAWGHEE", "PAWHEAE"), ("AWGHE".into(), "AW-HE".into()));
+/// # Ok::<(), seqcmp::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Aligner {
     pub(crate) method: Method,
@@ -94,13 +114,11 @@ impl AlignerBuilder {
             Objective::Score(Some(matrix)) | Objective::Cost(matrix) => {
                 (Measure::Weighted, matrix, self.gaps)
             }
-            Objective::Score(None) => {
-                let name = match self.alphabet {
-                    Alphabet::Dna => "NUC.4.4",
-                    Alphabet::Protein => "BLOSUM62",
-                };
-                (Measure::Weighted, Matrix::builtin(name)?, self.gaps)
-            }
+            Objective::Score(None) => (
+                Measure::Weighted,
+                Matrix::default_for(self.alphabet)?,
+                self.gaps,
+            ),
             Objective::EditDistance => (Measure::Edit, Matrix::match_mismatch(0, 1), (one, one)),
             Objective::Lcs if self.mode != Mode::Global => {
                 return Err(Error::Scoring(
@@ -134,22 +152,28 @@ impl Aligner {
             alphabet,
             mode: Mode::Global,
             objective: Objective::Score(None),
-            gaps: (Score::from(10), Score::from_millionths(Score::ONE / 2)),
+            gaps: DEFAULT_GAPS,
         }
     }
 
-    /// An optimal alignment. Case is ignored.
-    pub fn align(&self, query: &[u8], target: &[u8]) -> Result<Alignment, Error> {
-        Ok(self
-            .method
-            .align(&self.encode(query)?.codes, &self.encode(target)?.codes))
+    /// An optimal alignment, computed on the calling thread in linear space. Case is ignored.
+    ///
+    /// Of equally good ones it is always the same: the one with its gaps farthest to the left.
+    pub fn align(&self, query: impl Sequence, target: impl Sequence) -> Result<Alignment, Error> {
+        let (query, target) = (
+            self.encode(query.letters())?,
+            self.encode(target.letters())?,
+        );
+        Ok(self.method.align(&query.codes, &target.codes))
     }
 
     /// The score of an optimal alignment, which takes less time and memory than its path.
-    pub fn score(&self, query: &[u8], target: &[u8]) -> Result<Score, Error> {
-        Ok(self
-            .method
-            .score(&self.encode(query)?.codes, &self.encode(target)?.codes))
+    pub fn score(&self, query: impl Sequence, target: impl Sequence) -> Result<Score, Error> {
+        let (query, target) = (
+            self.encode(query.letters())?,
+            self.encode(target.letters())?,
+        );
+        Ok(self.method.score(&query.codes, &target.codes))
     }
 
     pub(crate) fn encode(&self, letters: &[u8]) -> Result<Encoded, Error> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Score;
+use crate::{Score, Sequence};
 
 /// What one column of an alignment holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -17,12 +17,14 @@ pub enum Operation {
     Deletion,
 }
 
+const SYMBOLS: &[u8; 4] = b"=XID";
+
 impl Operation {
     const ALL: [Self; 4] = [Self::Match, Self::Mismatch, Self::Insertion, Self::Deletion];
 
     /// The operation's letter in a CIGAR.
     pub fn symbol(self) -> char {
-        char::from(b"=XID"[self as usize])
+        char::from(SYMBOLS[self as usize])
     }
 }
 
@@ -86,9 +88,7 @@ impl Alignment {
     }
 
     /// The path from left to right: each operation with the number of columns that it fills.
-    pub fn runs(
-        &self,
-    ) -> impl ExactSizeIterator<Item = (Operation, usize)> + DoubleEndedIterator + Clone {
+    pub fn runs(&self) -> impl Iterator<Item = (Operation, usize)> + Clone {
         self.runs.iter().map(|run| (run.operation(), run.len()))
     }
 
@@ -102,6 +102,20 @@ impl Alignment {
                 Operation::Deletion => (None, target.next()),
                 Operation::Match | Operation::Mismatch => (query.next(), target.next()),
             })
+    }
+
+    /// The two rows of this alignment of `query` with `target`, with `-` for gaps.
+    ///
+    /// # Panics
+    ///
+    /// If a sequence is shorter than the one that was aligned.
+    pub fn rows(&self, query: impl Sequence, target: impl Sequence) -> (String, String) {
+        let letter = |letters: &[u8], index: Option<usize>| {
+            index.map_or('-', |index| char::from(letters[index]))
+        };
+        self.columns()
+            .map(|(i, j)| (letter(query.letters(), i), letter(target.letters(), j)))
+            .unzip()
     }
 
     /// The number of columns of each kind.
@@ -135,9 +149,50 @@ impl Alignment {
         if self.runs.is_empty() {
             text.push(b'*');
         }
-        for (operation, length) in self.runs() {
-            text.extend_from_slice(itoa::Buffer::new().format(length).as_bytes());
-            text.push(operation.symbol() as u8);
+        // Local variables fill the buffer, so that no store waits for the one before.
+        let mut buffer = [0; 32 * LONGEST_RUN_TEXT];
+        for runs in self.runs.chunks(32) {
+            let mut end = 0;
+            for run in runs {
+                // One table entry serves one digit and two, which a branch could not predict.
+                if let Some(spelled) = SHORT_RUNS.get(run.0 as usize) {
+                    buffer[end..][..4].copy_from_slice(spelled);
+                    end += usize::from(spelled[3]);
+                } else {
+                    for byte in itoa::Buffer::new()
+                        .format(run.len())
+                        .bytes()
+                        .chain([run.operation().symbol() as u8])
+                    {
+                        buffer[end] = byte;
+                        end += 1;
+                    }
+                }
+            }
+            text.extend_from_slice(&buffer[..end]);
         }
     }
 }
+
+/// Ten digits and a symbol.
+const LONGEST_RUN_TEXT: usize = 11;
+
+/// For each [`Run`] of under a hundred columns: its text, padded, and the length of that.
+static SHORT_RUNS: [[u8; 4]; 400] = {
+    let mut table = [[0; 4]; 400];
+    let mut run = 0;
+    while run < table.len() {
+        let (tens, ones, symbol) = (
+            b'0' + (run / 40) as u8,
+            b'0' + (run / 4 % 10) as u8,
+            SYMBOLS[run % 4],
+        );
+        table[run] = if run < 40 {
+            [ones, symbol, 0, 2]
+        } else {
+            [tens, ones, symbol, 3]
+        };
+        run += 1;
+    }
+    table
+};

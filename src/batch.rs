@@ -3,6 +3,7 @@
 mod job;
 mod packing;
 mod pairing;
+#[cfg(feature = "cli")]
 mod pipeline;
 mod plan;
 mod repeats;
@@ -15,6 +16,7 @@ mod tests;
 
 use job::{Runner, Width};
 pub(crate) use pairing::{Pair, Pairing};
+#[cfg(feature = "cli")]
 pub(crate) use pipeline::in_order;
 use rayon::prelude::*;
 use repeats::Repeats;

@@ -39,6 +39,17 @@ pub enum Error {
         /// Why it cannot be scored.
         reason: String,
     },
+    /// One sequence of a batch was refused.
+    #[error("{role} at index {index}: {cause}")]
+    #[non_exhaustive]
+    InBatch {
+        /// `query` or `target`; in all against all, `sequence`.
+        role: &'static str,
+        /// Its place among those, counted from 0.
+        index: usize,
+        /// Why it was refused.
+        cause: Box<Error>,
+    },
     /// A sequence is so long that a score could overflow.
     #[error("{length} residues are more than the {limit} that these scores allow")]
     #[non_exhaustive]

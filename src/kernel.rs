@@ -16,7 +16,7 @@ mod vector;
 mod walk;
 
 pub(crate) use level::Level;
-pub(crate) use vector::Element;
+pub(crate) use vector::{Element, bit_mask};
 pub(crate) use walk::{Choice, Move, Trail, Walker};
 
 use crate::scoring::Scheme;

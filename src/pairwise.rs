@@ -11,14 +11,17 @@ mod frontier;
 mod guide;
 mod hirschberg;
 mod method;
-#[cfg(test)]
-pub(crate) mod reference;
+#[cfg(any(test, feature = "cli"))]
+mod plain;
 mod spell;
 mod sweep;
 #[cfg(test)]
 pub(crate) mod tests;
 
 pub(crate) use method::{Measure, Method, Request, oriented};
+
+#[cfg(any(test, feature = "cli"))]
+pub(crate) use plain::plain_table;
 
 use crate::kernel::Level;
 
@@ -56,6 +59,7 @@ impl Default for Tuning {
 }
 
 /// The name of the vector level in use, or what is wrong with `SEQCMP_SIMD`.
+#[cfg(feature = "cli")]
 pub(crate) fn vector_level() -> Result<&'static str, String> {
     Level::chosen().map(Level::name)
 }

@@ -10,6 +10,38 @@ pub enum Alphabet {
     Protein,
 }
 
+/// Anything that holds the letters of a sequence: bytes, text, or one of `bio`'s records.
+pub trait Sequence {
+    /// The letters, one byte each.
+    fn letters(&self) -> &[u8];
+}
+
+macro_rules! bytes_are_letters {
+    ($($type:ty),*) => {$(
+        impl Sequence for $type {
+            fn letters(&self) -> &[u8] {
+                self.as_ref()
+            }
+        }
+    )*};
+}
+bytes_are_letters!([u8], Vec<u8>, str, String);
+
+impl<const N: usize> Sequence for [u8; N] {
+    fn letters(&self) -> &[u8] {
+        self
+    }
+}
+
+impl<T: Sequence + ?Sized> Sequence for &T {
+    fn letters(&self) -> &[u8] {
+        T::letters(self)
+    }
+}
+
+/// The longest sequence under any scoring: a run of a path must fit 30 bits.
+pub(crate) const LONGEST_SEQUENCE: usize = 1_000_000_000;
+
 /// Letters in the order of their codes. Plain bases come first, so that they differ in two bits
 /// only, and all nucleotides lie within the sixteen entries that one byte shuffle reaches.
 pub(crate) const LETTERS: &[u8] = b"ACGTNRYSWKMBDHV-XEFILPQZJOU*";

@@ -278,8 +278,8 @@ impl<'a> Runner<'a> {
             self.method.rules(tasks[0].query_in_rows),
         );
         let scores = match self.method.measure {
-            Measure::Lcs => bit_scores::<Lcs>(level, &rules, &rows, &columns),
-            _ => bit_scores::<Edit>(level, &rules, &rows, &columns),
+            Measure::Lcs => bit_scores::<Lcs>(level, &rules, &rows, &columns, self.cutoff),
+            _ => bit_scores::<Edit>(level, &rules, &rows, &columns, self.cutoff),
         };
         let finish = |(task, (column, lane)): (&Task, (usize, usize))| {
             (

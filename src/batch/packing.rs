@@ -18,12 +18,15 @@ const MOST_TRACED_CELLS: usize = 1 << 24;
 const PRUNED_DNA: usize = 2500;
 const PRUNED_OTHER: usize = 4096;
 
+/// From this length on, the paths of edit distance and LCS come faster from bit-parallel strips.
+const BIT_PARALLEL_PATHS: usize = 500;
+
 const LANE_CELL: usize = 9;
 const LANE_COLUMN: usize = 150;
 const STRIP_CELL: usize = 14;
 const LANE_WORD: usize = 11;
 const STRIP_WORD: usize = 20;
-const SINGLE_SET_UP: usize = 4000;
+const SINGLE_SET_UP: usize = 8000;
 
 pub(super) struct Packer<'a> {
     batch: &'a Batch<'a>,
@@ -52,14 +55,16 @@ impl<'a> Packer<'a> {
     }
 
     pub(super) fn suits_lanes(&self, rows: usize, columns: usize) -> bool {
-        let weighted_dna = self.method.measure == Measure::Weighted
-            && self.batch.aligner.alphabet == Alphabet::Dna;
-        (1..if weighted_dna {
-            PRUNED_DNA
-        } else {
-            PRUNED_OTHER
-        })
-            .contains(&rows.min(columns))
+        let limit = match (
+            self.method.measure,
+            self.batch.aligner.alphabet,
+            self.batch.detail,
+        ) {
+            (Measure::Weighted, Alphabet::Dna, _) => PRUNED_DNA,
+            (Measure::Weighted, ..) | (.., Detail::Score) => PRUNED_OTHER,
+            (.., Detail::Path) => BIT_PARALLEL_PATHS,
+        };
+        (1..limit).contains(&rows.min(columns))
             && rows.max(columns) <= LONGEST
             && (self.batch.detail == Detail::Score || rows * columns <= MOST_TRACED_CELLS)
     }
@@ -88,7 +93,7 @@ impl<'a> Packer<'a> {
             (
                 lanes,
                 lanes,
-                STRIP_CELL + if by_letter { self.letters } else { 0 },
+                STRIP_CELL + if by_letter { 3 * self.letters / 2 } else { 0 },
             )
         } else {
             (level.lanes::<u64>(), 64 * level.lanes::<u64>(), STRIP_WORD)
@@ -135,7 +140,7 @@ impl<'a> Packer<'a> {
                 total -= padded(task);
                 cost_of_rest += self
                     .single_cost(task)
-                    .min(padded(task) * self.own_column_cost(self.rows(task)) * 4 / 3 / lanes);
+                    .min(padded(task) * self.own_column_cost(self.rows(task)) * 2 / lanes);
             }
         }
         let (_, first, total) = best;
@@ -166,7 +171,7 @@ impl<'a> Packer<'a> {
     }
 
     fn own_column_cost(&self, rows: usize) -> usize {
-        rows * (LANE_CELL + self.letters) + 2 * LANE_COLUMN
+        rows * (LANE_CELL + 3 * self.letters / 2) + 2 * LANE_COLUMN
     }
 
     /// Takes pairs that share nothing, in order of size.

@@ -8,8 +8,13 @@ use crate::sequence::Encoded;
 /// The most pairs in a window, unless one query has more.
 const WINDOW_PAIRS: usize = 1 << 18;
 
-/// The most residues, summed over pairs, in a window that holds paths.
-const WINDOW_RESIDUES: usize = 40 << 20;
+/// The same for a window that holds paths, and the most residues of all its pairs together.
+const WINDOW_PATHS: usize = 1 << 15;
+const WINDOW_RESIDUES: usize = 10 << 20;
+
+/// With fewer targets than this, lanes fill only if many queries are planned together. Windows
+/// may then hold four times the residues.
+const FEW_TARGETS: usize = 1000;
 
 /// The most cells in a window, so that long sequences, too, give steady output.
 const WINDOW_CELLS: u128 = 1 << 37;
@@ -86,6 +91,7 @@ impl Pairing {
         targets: &[Encoded],
         detail: Detail,
     ) -> Vec<Range<usize>> {
+        let most_residues = WINDOW_RESIDUES * if targets.len() < FEW_TARGETS { 4 } else { 1 };
         let mut windows = Vec::new();
         let (mut start, mut pairs, mut residues, mut cells) = (0, 0, 0, 0);
         for (index, (count, target_residues)) in self.loads(queries.len(), targets).enumerate() {
@@ -94,7 +100,7 @@ impl Pairing {
             cells += queries[index].len() as u128 * target_residues as u128;
             let full = pairs >= WINDOW_PAIRS
                 || cells >= WINDOW_CELLS
-                || (detail == Detail::Path && residues >= WINDOW_RESIDUES);
+                || (detail == Detail::Path && (pairs >= WINDOW_PATHS || residues >= most_residues));
             if full || index + 1 == queries.len() {
                 windows.push(start..index + 1);
                 (start, pairs, residues, cells) = (index + 1, 0, 0, 0);

@@ -19,10 +19,12 @@ pub(super) fn jobs(batch: &Batch, pairs: &[Pair], open: &[u32], width: Option<Wi
     let length = |number: u32| batch.sequence(number as usize).len();
     let mut packer = Packer::new(batch);
     let mut tasks = Vec::with_capacity(open.len());
-    let bitwise = method.measure != Measure::Weighted;
-    let has_lanes = match bitwise {
-        true => batch.detail == Detail::Score && !method.rules(true).free.last_rows,
-        false => width.is_some(),
+    // Bit-parallel lanes give scores alone; short pairs get their paths from the weighted lanes.
+    let bitwise = method.measure != Measure::Weighted && batch.detail == Detail::Score;
+    let has_lanes = if bitwise {
+        !method.rules(true).free.last_rows
+    } else {
+        width.is_some()
     };
     for &index in open {
         let pair = pairs[index as usize];

@@ -1,5 +1,6 @@
 //! Other tools' default settings, with their gap costs in our convention.
 
+use crate::aligner::DEFAULT_GAPS;
 use crate::identity::Identity;
 use crate::{Alphabet, Error, Matrix, Mode, Score};
 
@@ -46,10 +47,9 @@ impl Defaults {
     }
 
     pub(super) fn matrix(self, alphabet: Alphabet) -> Result<Matrix, Error> {
-        match (self.0, alphabet) {
-            (Some(Preset::Blastn), _) => Ok(Matrix::match_mismatch(2, -3)),
-            (_, Alphabet::Dna) => Matrix::builtin("NUC.4.4"),
-            (_, Alphabet::Protein) => Matrix::builtin("BLOSUM62"),
+        match self.0 {
+            Some(Preset::Blastn) => Ok(Matrix::match_mismatch(2, -3)),
+            _ => Matrix::default_for(alphabet),
         }
     }
 
@@ -60,7 +60,7 @@ impl Defaults {
             (Some(Preset::Stretcher), Alphabet::Protein) => (12, 2),
             (Some(Preset::Blastn), _) => (7, 2),
             (Some(Preset::Blastp), _) => (12, 1),
-            _ => return (10.into(), Score::from_millionths(Score::ONE / 2)),
+            _ => return DEFAULT_GAPS,
         };
         (open.into(), extend.into())
     }

@@ -7,7 +7,7 @@ use super::Failure;
 use super::messages::Notes;
 use super::options::Options;
 use crate::Alphabet;
-use crate::input::{Detector, Reader, Record};
+use crate::input::{Detector, InputError, Reader, Record};
 
 /// About how much of a streamed file is held at once: enough to fill every vector lane.
 const CHUNK_BYTES: usize = 8 << 20;
@@ -15,11 +15,48 @@ const CHUNK_BYTES: usize = 8 << 20;
 /// About what a record takes beside its letters, so that tiny ones fill a chunk too.
 const RECORD_BYTES: usize = 200;
 
+/// The most records of one file that are held at once; the engine numbers them in 32 bits.
+const MOST_RECORDS: usize = 1_000_000_000;
+
 /// Some records, with the name of their file for messages.
 #[derive(Default)]
 pub(super) struct Records {
     pub(super) label: String,
     pub(super) list: Vec<Record>,
+    /// About how much memory they take.
+    bytes: usize,
+}
+
+impl Records {
+    /// Takes one more record and gives its size, unless there would be no room to work on them all.
+    fn push(&mut self, record: Record) -> Result<usize, Failure> {
+        let size =
+            RECORD_BYTES + record.name.len() + record.description.len() + record.letters.len();
+        let before = self.bytes;
+        self.bytes += size;
+        // Running out of memory later would abort with no word of the cause. The probe is not touched.
+        let has_room = |bytes| {
+            std::hint::black_box(&mut Vec::<u8>::new())
+                .try_reserve_exact(bytes)
+                .is_ok()
+        };
+        let cause = if self.list.len() == MOST_RECORDS {
+            format!("more than {MOST_RECORDS} records would have to be held at once")
+        } else if self.bytes / (2 * CHUNK_BYTES) > before / (2 * CHUNK_BYTES)
+            && !has_room(2 * self.bytes)
+        {
+            format!(
+                "there is not enough memory to hold this and the {} records before it",
+                self.list.len()
+            )
+        } else {
+            self.list.push(record);
+            return Ok(size);
+        };
+        let cause =
+            format!("{cause}; of two files only the second is held, so give the larger one first");
+        Err(InputError::in_record(&self.label, &record, cause).into())
+    }
 }
 
 /// Queries, and the targets that were read with them.
@@ -197,6 +234,7 @@ fn typed_record((name, text): (&str, &str)) -> Result<Records, Failure> {
     Ok(Records {
         label: "--text".into(),
         list: vec![record],
+        ..Records::default()
     })
 }
 
@@ -217,19 +255,15 @@ impl Stream {
     fn no_records(&self) -> Records {
         Records {
             label: self.reader.label().into(),
-            list: Vec::new(),
+            ..Records::default()
         }
     }
 
     /// Adds the next record, if there is one, and gives its size.
     fn read_into(&mut self, records: &mut Records) -> Result<Option<usize>, Failure> {
-        Ok(self.reader.next().transpose()?.map(|record| {
-            let bytes = RECORD_BYTES + record.name.len() + record.description.len();
-            let bytes = bytes + record.letters.len();
-            self.count += 1;
-            records.list.push(record);
-            bytes
-        }))
+        let record = self.reader.next().transpose()?;
+        self.count += u64::from(record.is_some());
+        record.map(|record| records.push(record)).transpose()
     }
 
     /// Reads to the end, and says how many records the file has.

@@ -4,9 +4,7 @@ use super::Record;
 use super::error::Fault;
 use super::lines::Lines;
 use super::text::{all_within, is_space, split_character};
-
-/// The most residues and gaps in one record.
-const LONGEST_RECORD: usize = 1_000_000_000;
+use crate::sequence::LONGEST_SEQUENCE;
 
 /// A longer record takes the buffer with it; a shorter one is copied out, in one allocation.
 const LONGEST_COPY: usize = 64 << 10;
@@ -25,7 +23,7 @@ impl Residues {
         Self {
             columns: Vec::new(),
             gaps: 0,
-            limit: LONGEST_RECORD,
+            limit: LONGEST_SEQUENCE,
         }
     }
 

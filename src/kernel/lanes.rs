@@ -2,8 +2,8 @@
 //!
 //! For weighted alignment, each lane works through its own queue of column sequences. A *pass*
 //! holds [`PASS`] columns in registers and runs down all rows. For paths, the first sweep keeps the
-//! edges of square tiles, and the traceback computes again only the tiles that some path crosses,
-//! so that their choices stay in cache.
+//! edges of square tiles, and the traceback computes again only the tiles that a path crosses, so
+//! that their choices stay in cache.
 
 mod bitwise;
 mod ends;
@@ -65,7 +65,7 @@ impl Packet<'_> {
         if self.shared_rows {
             self.solve::<B, E, R>(backend, &layout, SharedRows(self.items[0].rows))
         } else {
-            self.solve::<B, E, R>(backend, &layout, OwnRows::new(self.items, &layout))
+            self.solve::<B, E, R>(backend, &layout, &OwnRows::new(self.items, &layout))
         }
     }
 

@@ -99,6 +99,7 @@ impl Level {
         Ok(widest.unwrap_or(Self::Scalar))
     }
 
+    #[cfg(any(test, feature = "cli"))]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Scalar => "scalar",

@@ -43,11 +43,33 @@ macro_rules! elements {
 }
 elements!(i8, i16, i32, i64, u64);
 
+/// Up to 64 flags as the bits of a word, the first lowest. Both steps compile to vector code.
+#[inline(always)]
+pub(crate) fn bit_mask(flags: impl Iterator<Item = bool>) -> u64 {
+    let mut bytes = [0; 64];
+    bytes
+        .iter_mut()
+        .zip(flags)
+        .for_each(|(byte, flag)| *byte = flag.into());
+    // The product gathers the low bits of eight bytes in its top byte.
+    let gathered =
+        |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    bytes
+        .as_chunks()
+        .0
+        .iter()
+        .rev()
+        .fold(0, |word, bytes| word << 8 | gathered(bytes))
+}
+
 /// An instruction set.
 pub(crate) trait Backend: Copy {
     type Of<E: Element>: Vector<Element = E, Backend = Self>;
 
     /// Calls `code`, compiled for this instruction set as a function of its own.
+    ///
+    /// A hot loop gets such a function and copies its state into local variables there: a struct
+    /// that is indexed or borrowed elsewhere would stay in memory.
     fn run<T>(self, code: impl FnOnce() -> T) -> T;
 }
 
@@ -73,6 +95,7 @@ pub(crate) trait Vector:
     /// The first `LANES` of `values`.
     fn load(backend: Self::Backend, values: &[Self::Element]) -> Self;
     fn lanes(&self) -> &[Self::Element];
+    fn lanes_mut(&mut self) -> &mut [Self::Element];
     fn max(self, other: Self) -> Self;
     fn equals(self, other: Self) -> Self::Mask;
     fn exceeds(self, other: Self) -> Self::Mask;
@@ -81,6 +104,7 @@ pub(crate) trait Vector:
     fn bits(mask: Self::Mask) -> u64;
     /// Moves every lane down by one; the last takes the first lane of `next`.
     fn slide(self, next: Self) -> Self;
+    fn count_ones(self) -> Self;
     /// Shifts each lane left by its own amount.
     fn shift_left_by(self, amounts: Self) -> Self;
     /// `table[lane]` for each lane. `table` is [`CODES`] values, then zeros. For 8 and 16 bits.
@@ -127,6 +151,11 @@ impl<E: Element, S: Simd> Vector for Wide<E, S> {
     }
 
     #[inline(always)]
+    fn lanes_mut(&mut self) -> &mut [E] {
+        self.0.as_mut_slice()
+    }
+
+    #[inline(always)]
     fn store(self, values: &mut [E]) {
         self.0.store_slice(&mut values[..Self::LANES]);
     }
@@ -159,6 +188,11 @@ impl<E: Element, S: Simd> Vector for Wide<E, S> {
     #[inline(always)]
     fn slide(self, next: Self) -> Self {
         Self(self.0.slide::<1>(next.0))
+    }
+
+    #[inline(always)]
+    fn count_ones(self) -> Self {
+        Self(self.0.count_ones())
     }
 
     #[inline(always)]
@@ -223,6 +257,11 @@ impl<E: Element> Vector for One<E> {
     }
 
     #[inline(always)]
+    fn lanes_mut(&mut self) -> &mut [E] {
+        std::slice::from_mut(&mut self.0)
+    }
+
+    #[inline(always)]
     fn max(self, other: Self) -> Self {
         Self(self.0.max(other.0))
     }
@@ -250,6 +289,13 @@ impl<E: Element> Vector for One<E> {
     #[inline(always)]
     fn slide(self, next: Self) -> Self {
         next
+    }
+
+    #[inline(always)]
+    fn count_ones(self) -> Self {
+        Self(E::narrow(
+            (self.0.widen() << (64 - E::BITS)).count_ones().into(),
+        ))
     }
 
     #[inline(always)]

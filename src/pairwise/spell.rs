@@ -1,8 +1,18 @@
 //! Spells a trail out as runs of matches, mismatches, insertions and deletions.
 
+use std::cell::RefCell;
+
 use crate::Operation;
 use crate::alignment::Run;
-use crate::kernel::{Move, Trail};
+use crate::kernel::{Move, Trail, bit_mask};
+
+thread_local! {
+    /// Runs are counted as they are made, and a batch holds many paths: each gets a copy that fits.
+    static SCRATCH: RefCell<Vec<Run>> = const { RefCell::new(Vec::new()) };
+}
+
+/// The most runs that [`SCRATCH`] keeps room for between paths.
+const KEPT_RUNS: usize = 1 << 12;
 
 pub(super) fn runs<T: Eq>(
     trail: &Trail,
@@ -10,15 +20,29 @@ pub(super) fn runs<T: Eq>(
     columns: &[T],
     query_in_rows: bool,
 ) -> Vec<Run> {
-    let mut runs = Vec::new();
+    SCRATCH.with_borrow_mut(|runs| {
+        runs.clear();
+        spell(trail, rows, columns, query_in_rows, runs);
+        if runs.len() > KEPT_RUNS {
+            std::mem::take(runs)
+        } else {
+            runs.clone()
+        }
+    })
+}
+
+fn spell<T: Eq>(
+    trail: &Trail,
+    rows: &[T],
+    columns: &[T],
+    query_in_rows: bool,
+    runs: &mut Vec<Run>,
+) {
     let (mut rows, mut columns) = (&rows[trail.start.row..], &columns[trail.start.column..]);
-    if !trail.moves.is_empty() {
-        runs.reserve(trail.moves.len() + (trail.end.at.column - trail.start.column).min(1000) / 2);
-    }
     for &(step, length) in trail.moves.iter().rev() {
         let length = length as usize;
         if step == Move::Diagonal {
-            split(&rows[..length], &columns[..length], &mut runs);
+            split(&rows[..length], &columns[..length], runs);
         } else if (step == Move::Vertical) == query_in_rows {
             runs.push(Run::new(Operation::Insertion, length));
         } else {
@@ -27,7 +51,6 @@ pub(super) fn runs<T: Eq>(
         rows = &rows[length * usize::from(step != Move::Horizontal)..];
         columns = &columns[length * usize::from(step != Move::Vertical)..];
     }
-    runs
 }
 
 /// Adds the matches and mismatches of two slices of one length. Their changes are found through a
@@ -45,11 +68,7 @@ fn split<T: Eq>(a: &[T], b: &[T], runs: &mut Vec<Run>) {
     };
     let (mut equal, mut start) = (a[0] == b[0], 0);
     for (block, (a, b)) in a.chunks(64).zip(b.chunks(64)).enumerate() {
-        let mask = a
-            .iter()
-            .zip(b)
-            .rev()
-            .fold(0, |mask, (a, b)| mask << 1 | u64::from(a == b));
+        let mask = bit_mask(a.iter().zip(b).map(|(a, b)| a == b));
         let mut changes = (mask ^ (mask << 1 | u64::from(equal))) & u64::MAX >> (64 - a.len());
         while changes != 0 {
             let next = 64 * block + changes.trailing_zeros() as usize;

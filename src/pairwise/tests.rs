@@ -1,6 +1,7 @@
 //! Seeded random pairs against the plain table, at every vector level and with tiny sizes.
 
 mod cases;
+mod reference;
 
 pub(crate) use cases::Case;
 use fastrand::Rng;
@@ -118,7 +119,7 @@ fn any_symbols_agree_with_the_plain_table() {
             .skip(3)
             .collect();
         let pair = |a, b| method.scheme.pair(0, (a != b).into());
-        let expected = super::reference::align(&query, &target, pair, &method.scheme, method.mode);
+        let expected = reference::align(&query, &target, pair, &method.scheme, method.mode);
         assert_eq!(
             method.align_symbols(&query, &target),
             expected,

@@ -4,11 +4,10 @@ use std::collections::HashMap;
 
 use super::row::{Row, Side};
 use super::{Entry, Group, Report, Setup, text};
-use crate::{FreeEnds, Mode};
+use crate::kernel::Move;
+use crate::pairwise::plain_table;
 
 const LONGEST_SEQUENCE: usize = 200;
-
-const UNREACHABLE: i64 = i64::MIN / 4;
 
 const DIAGONAL: char = '↖';
 const UP: char = '↑';
@@ -120,41 +119,26 @@ fn path_arrows(row: &Row) -> HashMap<(usize, usize), char> {
 fn fill(row: &Row) -> Vec<Vec<(i64, char)>> {
     let (query, target) = (row.letters(Side::Query), row.letters(Side::Target));
     let method = &row.setup.aligner.method;
-    let free = |end| method.mode.free_ends().contains(end);
-    let gap = |best: i64, gap: i64| (best - method.scheme.open).max(gap - method.scheme.extend);
-    let mut table = vec![vec![(0, START); target.len() + 1]; query.len() + 1];
-    let mut inserting = vec![UNREACHABLE; target.len() + 1];
-    for i in 0..=query.len() {
-        let mut deleting = UNREACHABLE;
-        for j in 0..=target.len() {
-            if (i == 0 && (j == 0 || free(FreeEnds::TARGET_START)))
-                || (j == 0 && free(FreeEnds::QUERY_START))
-            {
-                continue;
-            }
-            let mut paired = UNREACHABLE;
-            if i > 0 && j > 0 {
-                paired = table[i - 1][j - 1].0 + row.pair_steps(query.at(i - 1), target.at(j - 1));
-            }
-            if i > 0 {
-                inserting[j] = gap(table[i - 1][j].0, inserting[j]);
-            }
-            if j > 0 {
-                deleting = gap(table[i][j - 1].0, deleting);
-            }
-            let afresh = if method.mode == Mode::Local {
-                0
-            } else {
-                UNREACHABLE
-            };
-            // Among equals the earlier one wins, as in the tie rule.
-            table[i][j] = [(paired, DIAGONAL), (inserting[j], UP), (deleting, LEFT)]
-                .into_iter()
-                .fold(
-                    (afresh, START),
-                    |best, way| if way.0 > best.0 { way } else { best },
-                );
-        }
-    }
+    let pair = |i, j| row.pair_steps(query.at(i), target.at(j));
+    let table = plain_table(
+        [row.query.len(), row.target.len()],
+        pair,
+        &method.scheme,
+        method.mode,
+    );
+    let arrow = |step| match step {
+        None => START,
+        Some(Move::Diagonal) => DIAGONAL,
+        Some(Move::Vertical) => UP,
+        Some(Move::Horizontal) => LEFT,
+    };
     table
+        .iter()
+        .map(|cells| {
+            cells
+                .iter()
+                .map(|cell| (cell.best, arrow(cell.step)))
+                .collect()
+        })
+        .collect()
 }

@@ -1,6 +1,6 @@
 //! The classic matrices: Henikoff's BLOSUM, Dayhoff's PAM and NCBI's NUC.4.4.
 
-use crate::{Error, Matrix};
+use crate::{Alphabet, Error, Matrix};
 
 macro_rules! embedded {
     ($($name:literal),*) => {
@@ -14,6 +14,13 @@ const MATRICES: &[(&str, &str)] = embedded![
 ];
 
 impl Matrix {
+    pub(crate) fn default_for(alphabet: Alphabet) -> Result<Self, Error> {
+        Self::builtin(match alphabet {
+            Alphabet::Dna => "NUC.4.4",
+            Alphabet::Protein => "BLOSUM62",
+        })
+    }
+
     /// A built-in matrix: BLOSUM45, 50, 62, 80 or 90, PAM30, 70, 120 or 250, or NUC.4.4.
     ///
     /// Case is ignored, and EMBOSS's names (EBLOSUM62, EDNAFULL) serve too. A letter that the

@@ -1,13 +1,10 @@
 //! Scores as the smallest integers that keep their ratios, indexed by letter code.
 
-use crate::sequence::{CODES, LETTERS, PADDING};
+use crate::sequence::{CODES, LETTERS, LONGEST_SEQUENCE, PADDING};
 use crate::{Alphabet, Error, Matrix, Score};
 
 /// The largest size of one score or gap cost.
 const LARGEST_VALUE: i64 = 1_000_000 * Score::ONE;
-
-/// The longest sequence under any scoring: a run of a path must fit 30 bits.
-const LONGEST_SEQUENCE: usize = 1_000_000_000;
 
 /// What the recurrences maximise. A gap of `k` residues costs `open + (k - 1) * extend`.
 #[derive(Debug, Clone, PartialEq, Eq)]

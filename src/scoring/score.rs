@@ -31,6 +31,11 @@ impl Score {
         self.0
     }
 
+    /// The number, if it is whole, as edit distances and lengths are.
+    pub fn to_i64(self) -> Option<i64> {
+        (self.0 % Self::ONE == 0).then_some(self.0 / Self::ONE)
+    }
+
     /// The nearest floating-point number.
     pub fn to_f64(self) -> f64 {
         self.0 as f64 / Self::ONE as f64

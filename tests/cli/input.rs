@@ -155,14 +155,15 @@ fn pipes_are_read_like_files() {
 #[test]
 fn endless_records_are_refused_under_a_memory_cap() {
     let scratch = Scratch::with(&[("pair.fa", PAIR)]);
-    let endless = gzip(&"A".repeat(1 << 20)).repeat(600);
-    for (start, cause) in [
-        (">a\n", "does not fit in memory"),
-        (">a", "header is longer than the limit"),
+    for (start, repeated, cause) in [
+        (">a\n", "A", "does not fit in memory"),
+        (">a", "A", "header is longer than the limit"),
+        ("", ">a\nA\n", "not enough memory to hold"),
     ] {
+        let endless = gzip(&repeated.repeat(1 << 20)).repeat(600);
         fs::write(
             scratch.path("endless.gz"),
-            [gzip(start), endless.clone()].concat(),
+            [gzip(start), endless].concat(),
         )
         .unwrap();
         let run = crate::output::shell(

@@ -39,14 +39,14 @@ impl BottomRow {
                 // Lanes that have run out of pairs add up rubbish.
                 *score = score.wrapping_add(step.widen() as i32);
             }
-            for lane in (0..V::LANES).filter(|_| rules.free.last_columns) {
-                let better = self.score[lane] >= self.best[lane];
-                self.best[lane] = self.best[lane].max(self.score[lane]);
-                self.best_column[lane] = if better {
-                    (first_column + column + 1) as i32
-                } else {
-                    self.best_column[lane]
-                };
+            if rules.free.last_columns {
+                let here = (first_column + column + 1) as i32;
+                for lane in 0..V::LANES {
+                    let better = self.score[lane] >= self.best[lane];
+                    self.best[lane] = self.best[lane].max(self.score[lane]);
+                    self.best_column[lane] =
+                        std::hint::select_unpredictable(better, here, self.best_column[lane]);
+                }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::PASS;
 use super::ends::{BottomRow, Summits};
-use super::pass::{BEST, Keep, PEAKS, Pass, Profile, RowSet, Sweep};
+use super::pass::{BEST, PEAKS, RowSet, Sweep};
 use crate::kernel::affine::{Link, Recurrence};
 use crate::kernel::vector::{Element, Vector};
 use crate::kernel::{End, Rules};
@@ -13,8 +13,8 @@ pub(super) struct Checkpoints<V> {
     pub(super) tile: usize,
     /// For each column of tiles but the first, the links into all rows.
     pub(super) lefts: Vec<Link<V>>,
-    /// For each pass, the links into each row of tiles but the first.
-    pub(super) tops: Vec<[Link<V>; PASS]>,
+    /// For each row of tiles but the first, the links into each pass.
+    pub(super) tops: Vec<Vec<[Link<V>; PASS]>>,
 }
 
 impl<V> Checkpoints<V> {
@@ -53,12 +53,20 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
         if let Some(kept) = &mut checkpoints {
             kept.lefts
                 .reserve_exact(layout.passes * PASS / kept.tile * layout.rows);
-            kept.tops
-                .reserve_exact(layout.rows / kept.tile * layout.passes);
+            kept.tops.resize_with((layout.rows - 1) / kept.tile, || {
+                Vec::with_capacity(layout.passes)
+            });
         }
 
         for index in 0..layout.passes {
-            let mut pass = self.begin(backend, index, &mut profile);
+            let mut letters = [blank; PASS];
+            for (column, letters) in letters.iter_mut().enumerate() {
+                *letters = V::load(
+                    backend,
+                    &layout.letters[(index * PASS + column) * V::LANES..],
+                );
+            }
+            let mut pass = self.begin(backend, letters, &mut profile);
             let tile = checkpoints.as_ref().map_or(layout.rows, |kept| kept.tile);
             if let Some(kept) = &mut checkpoints
                 && index > 0
@@ -70,13 +78,13 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                 if let Some(kept) = &mut checkpoints
                     && tile_row > 0
                 {
-                    kept.tops.push(pass.above);
+                    kept.tops[tile_row - 1].push(pass.above);
                 }
                 if R::LOCAL && checkpoints.is_some() {
-                    self.tile_rows::<V, PEAKS>(&mut pass, &profile, tile_row * tile, side);
+                    self.descend::<V, PEAKS>(&mut pass, &profile, tile_row * tile, side, &mut []);
                     summits.locate(backend, &mut pass, tile_row * tile, index * PASS);
                 } else {
-                    self.tile_rows::<V, BEST>(&mut pass, &profile, tile_row * tile, side);
+                    self.descend::<V, BEST>(&mut pass, &profile, tile_row * tile, side, &mut []);
                 }
             }
             if !R::LOCAL {
@@ -100,20 +108,5 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
             }
         }
         ends
-    }
-
-    #[inline(always)]
-    fn tile_rows<V: Vector<Element = E>, const KEEP: Keep>(
-        &self,
-        pass: &mut Pass<V>,
-        profile: &Profile<V>,
-        first_row: usize,
-        side: &mut [Link<V>],
-    ) {
-        if V::bits(pass.fresh) == 0 {
-            self.descend::<V, KEEP, false>(pass, profile, first_row, side, &mut []);
-        } else {
-            self.descend::<V, KEEP, true>(pass, profile, first_row, side, &mut []);
-        }
     }
 }

@@ -9,14 +9,14 @@ use super::layout::{CODE, FIRST, Layout, QUERY_IN_ROWS, scatter};
 use super::{Item, PASS, Packet};
 use crate::kernel::Edge;
 use crate::kernel::affine::{Choices, Constants, Link, Recurrence};
-use crate::kernel::vector::{Element, Vector};
+use crate::kernel::vector::{Backend, Element, Vector};
 use crate::sequence::{CODES, PADDING, codes_in};
 
 /// For each row letter, its scores against the columns of a pass.
 pub(super) type Profile<V> = [[V; PASS]; CODES];
 
 /// The row sequences of a packet.
-pub(super) trait RowSet<E> {
+pub(super) trait RowSet<E>: Copy {
     /// The codes that occur.
     fn codes(&self) -> Vec<u8>;
     fn pairs<V: Vector<Element = E>>(
@@ -35,6 +35,7 @@ pub(super) trait RowSet<E> {
 }
 
 /// One sequence for all lanes: a score is one load.
+#[derive(Clone, Copy)]
 pub(super) struct SharedRows<'a>(pub(super) &'a [u8]);
 
 impl<E> RowSet<E> for SharedRows<'_> {
@@ -89,7 +90,7 @@ impl<E: Element> OwnRows<E> {
     }
 }
 
-impl<E: Element> RowSet<E> for OwnRows<E> {
+impl<E: Element> RowSet<E> for &OwnRows<E> {
     fn codes(&self) -> Vec<u8> {
         self.codes.clone()
     }
@@ -124,6 +125,7 @@ impl<E: Element> RowSet<E> for OwnRows<E> {
 }
 
 /// An [`Edge`] in every lane.
+#[derive(Clone, Copy)]
 pub(super) struct EdgeSteps<V> {
     first: V,
     rest: V,
@@ -202,8 +204,8 @@ impl<'a, E: Element, R: Recurrence, S: RowSet<E>> Sweep<'a, E, R, S> {
         };
         let table = |row| {
             let mut table = [E::default(); 2 * CODES];
-            for column in 0..CODES {
-                table[column] = E::narrow(score(row, column as u8));
+            for (entry, column) in table.iter_mut().zip(0..CODES as u8) {
+                *entry = E::narrow(score(row, column));
             }
             (row, table)
         };
@@ -221,20 +223,15 @@ impl<'a, E: Element, R: Recurrence, S: RowSet<E>> Sweep<'a, E, R, S> {
     pub(super) fn begin<V: Vector<Element = E>>(
         &self,
         backend: V::Backend,
-        pass: usize,
+        letters: [V; PASS],
         profile: &mut Profile<V>,
     ) -> Pass<V> {
         let rules = &self.packet.rules;
         let with = Constants::<V>::new::<R>(backend, rules.scheme);
         let top_edge = EdgeSteps::new(backend, rules.edge(rules.free.first_columns));
         let mut marks = V::splat(backend, 0);
-        let mut letters = [marks; PASS];
         let mut above = [with.edge::<R>(marks); PASS];
         for column in 0..PASS {
-            letters[column] = V::load(
-                backend,
-                &self.layout.letters[(pass * PASS + column) * V::LANES..],
-            );
             above[column] = with.edge::<R>(top_edge.at(backend, letters[column]));
             marks = marks | letters[column];
         }
@@ -260,10 +257,8 @@ impl<'a, E: Element, R: Recurrence, S: RowSet<E>> Sweep<'a, E, R, S> {
     }
 
     /// Computes the rows from `first_row` on that `side` holds the left links of.
-    ///
-    /// `RESTART` may be false if no lane is fresh.
     #[inline(always)]
-    pub(super) fn descend<V: Vector<Element = E>, const KEEP: Keep, const RESTART: bool>(
+    pub(super) fn descend<V: Vector<Element = E>, const KEEP: Keep>(
         &self,
         pass: &mut Pass<V>,
         profile: &Profile<V>,
@@ -271,41 +266,70 @@ impl<'a, E: Element, R: Recurrence, S: RowSet<E>> Sweep<'a, E, R, S> {
         side: &mut [Link<V>],
         choices: &mut [[Choices; PASS]],
     ) {
-        let backend = pass.backend;
-        let mut clock = V::splat(backend, 0);
-        for (index, link) in side.iter_mut().enumerate() {
-            let row = first_row + index;
-            let mut left = *link;
-            if RESTART {
-                let edge = pass
-                    .with
-                    .edge::<R>(self.rows.step(backend, row, &pass.left_edge));
-                left = Link::select(pass.fresh, edge, left);
-            }
-            let pairs = self.rows.pairs(backend, row, profile);
-            for column in 0..PASS {
-                let chosen = R::cell(
-                    &pass.with,
-                    pairs[column],
-                    pass.tie,
-                    &mut left,
-                    &mut pass.above[column],
-                );
-                let (peak, when) = pass.peaks[column];
-                match KEEP {
-                    CHOICES => choices[index][column] = chosen,
-                    PEAKS if R::LOCAL => {
-                        pass.peaks[column] = (
-                            peak.max(left.score),
-                            V::select(left.score.exceeds(peak), clock, when),
+        if V::bits(pass.fresh) == 0 {
+            self.rows::<V, KEEP, false>(pass, profile, first_row, side, choices);
+        } else {
+            self.rows::<V, KEEP, true>(pass, profile, first_row, side, choices);
+        }
+    }
+
+    #[inline(always)]
+    fn rows<V: Vector<Element = E>, const KEEP: Keep, const RESTART: bool>(
+        &self,
+        pass: &mut Pass<V>,
+        profile: &Profile<V>,
+        first_row: usize,
+        side: &mut [Link<V>],
+        choices: &mut [[Choices; PASS]],
+    ) {
+        let (backend, rows) = (pass.backend, self.rows);
+        backend.run(
+            #[inline(always)]
+            move || {
+                let Pass {
+                    with,
+                    left_edge,
+                    fresh,
+                    tie,
+                    mut above,
+                    mut peaks,
+                    ..
+                } = *pass;
+                let mut clock = V::splat(backend, 0);
+                for (index, link) in side.iter_mut().enumerate() {
+                    let (row, mut left) = (first_row + index, *link);
+                    if RESTART {
+                        left = Link::select(
+                            fresh,
+                            with.edge::<R>(rows.step(backend, row, &left_edge)),
+                            left,
                         );
                     }
-                    BEST if R::LOCAL => pass.peaks[0].0 = pass.peaks[0].0.max(left.score),
-                    _ => {}
+                    let pairs = rows.pairs(backend, row, profile);
+                    for column in 0..PASS {
+                        let chosen =
+                            R::cell(&with, pairs[column], tie, &mut left, &mut above[column]);
+                        let (peak, when) = peaks[column];
+                        match KEEP {
+                            CHOICES => choices[index][column] = chosen,
+                            PEAKS if R::LOCAL => {
+                                peaks[column] = (
+                                    peak.max(left.score),
+                                    V::select(left.score.exceeds(peak), clock, when),
+                                );
+                            }
+                            BEST if R::LOCAL => peaks[0].0 = peaks[0].0.max(left.score),
+                            _ => {}
+                        }
+                    }
+                    *link = left;
+                    clock = clock + V::splat(backend, 1);
                 }
-            }
-            *link = left;
-            clock = clock + V::splat(backend, 1);
-        }
+                pass.above = above;
+                if R::LOCAL {
+                    pass.peaks = peaks;
+                }
+            },
+        );
     }
 }

@@ -150,8 +150,10 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
             below: blank,
             peaks: [(with.zero, with.zero); DEPTH],
             letters,
-            scores,
-            gaps,
+            top: Link {
+                score: scores,
+                gap: gaps,
+            },
         };
         for (depth, left) in state.left.iter_mut().enumerate() {
             *left = Link {
@@ -164,17 +166,17 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
             if trace.len() < steps {
                 trace.resize(steps, Default::default());
             }
-            state.steps::<R, TRACED>(scorer, 0..steps, trace);
+            state.steps::<R, TRACED>(scorer, 0..steps, cells, trace);
             return End::default();
         }
         if rows.len() < V::LANES * DEPTH {
             state.present = Self::by_row::<V>(backend, rows, |code| (code != PADDING).into());
-            state.steps::<R, SHORT>(scorer, 0..columns.len() + skew, &mut []);
+            state.steps::<R, SHORT>(scorer, 0..columns.len() + skew, cells, &mut []);
         } else {
             for (care, steps) in phases(V::LANES, columns.len()) {
                 match care {
-                    STEADY => state.steps::<R, STEADY>(scorer, steps, &mut []),
-                    _ => state.steps::<R, RAMP>(scorer, steps, &mut []),
+                    STEADY => state.steps::<R, STEADY>(scorer, steps, cells, &mut []),
+                    _ => state.steps::<R, RAMP>(scorer, steps, cells, &mut []),
                 }
             }
         }
@@ -182,13 +184,6 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
         for (depth, left) in state.left.iter().enumerate() {
             left.score.store(&mut side.score[depth]);
             left.gap.store(&mut side.gap[depth]);
-        }
-        for ((&score, &gap), cell) in state.scores[skew..]
-            .iter()
-            .zip(&state.gaps[skew..])
-            .zip(cells)
-        {
-            *cell = Link { score, gap };
         }
         let (mut best, peaks) = (End::default(), state.peaks);
         for row in (0..rows.len()).filter(|_| R::LOCAL) {
@@ -221,11 +216,12 @@ struct Job<'a, E> {
 }
 
 /// Gives the scores of a strip's rows against one column letter a lane.
-trait Scorer<V> {
+trait Scorer<V>: Copy {
     fn pairs(&self, letters: V) -> [V; DEPTH];
 }
 
 /// For letters that score by equality alone: two operations a cell.
+#[derive(Clone, Copy)]
 struct Uniform<V> {
     rows: [V; DEPTH],
     matched: V,
@@ -244,6 +240,7 @@ impl<V: Vector> Scorer<V> for Uniform<V> {
 }
 
 /// For any matrix: each letter among the columns, with the rows' scores against it.
+#[derive(Clone, Copy)]
 struct Profile<'a, V>(&'a [(V, [V; DEPTH])]);
 
 impl<V: Vector> Scorer<V> for Profile<'_, V> {
@@ -272,8 +269,7 @@ struct State<'a, V: Vector> {
     /// In local mode, each row's best score and the first step that reached it.
     peaks: [(V, V); DEPTH],
     letters: &'a [V::Element],
-    scores: &'a mut [V::Element],
-    gaps: &'a mut [V::Element],
+    top: Link<&'a [V::Element]>,
 }
 
 impl<V: Vector> State<'_, V> {
@@ -282,54 +278,75 @@ impl<V: Vector> State<'_, V> {
         &mut self,
         scorer: &impl Scorer<V>,
         steps: Range<usize>,
+        bottom: &mut [Link<V::Element>],
         trace: &mut [[Choices; DEPTH]],
     ) {
-        let (backend, skew) = (self.backend, V::LANES - 1);
-        let (outside, one) = (V::splat(backend, OUTSIDE), V::splat(backend, 1));
-        let mut clock = V::splat(backend, steps.start as i64);
-        for step in steps {
-            let letters = V::load(backend, &self.letters[step..]);
-            let (scores, gaps) = (
-                &mut self.scores[step..][..skew + V::LANES],
-                &mut self.gaps[step..][..skew + V::LANES],
-            );
-            let inside = letters.exceeds(outside);
-            let mut above = Link {
-                score: self.below.score.slide(V::load(backend, &scores[skew..])),
-                gap: self.below.gap.slide(V::load(backend, &gaps[skew..])),
-            };
-            let pairs = scorer.pairs(letters);
-            for depth in 0..DEPTH {
-                let (mut left, from_above) = (self.left[depth], above);
-                let choices = R::cell(&self.with, pairs[depth], self.tie, &mut left, &mut above);
-                if CARE == TRACED {
-                    trace[step][depth] = choices;
-                } else if R::LOCAL {
-                    let score = if CARE == STEADY {
-                        left.score
-                    } else {
-                        V::select(inside, left.score, self.with.zero)
-                    };
-                    let (peak, when) = self.peaks[depth];
-                    self.peaks[depth] =
-                        (peak.max(score), V::select(score.exceeds(peak), clock, when));
-                }
-                self.left[depth] = if CARE == STEADY {
-                    left
-                } else {
-                    Link::select(inside, left, self.left[depth])
+        let (backend, skew, scorer) = (self.backend, V::LANES - 1, *scorer);
+        backend.run(
+            #[inline(always)]
+            move || {
+                let Self {
+                    with,
+                    tie,
+                    present,
+                    mut left,
+                    mut below,
+                    mut peaks,
+                    ..
+                } = *self;
+                let (outside, one) = (V::splat(backend, OUTSIDE), V::splat(backend, 1));
+                let mut clock = V::splat(backend, steps.start as i64);
+                let letters = self.letters[steps.start..].windows(V::LANES);
+                let top = Link {
+                    score: &self.top.score[steps.start + skew..],
+                    gap: &self.top.gap[steps.start + skew..],
                 };
-                if CARE == SHORT {
-                    above = Link::select(self.present[depth].equals(one), above, from_above);
+                let top = top.score.windows(V::LANES).zip(top.gap.windows(V::LANES));
+                for ((step, letters), (scores, gaps)) in steps.zip(letters).zip(top) {
+                    let letters = V::load(backend, letters);
+                    let inside = letters.exceeds(outside);
+                    let pairs = scorer.pairs(letters);
+                    below = Link {
+                        score: below.score.slide(V::load(backend, scores)),
+                        gap: below.gap.slide(V::load(backend, gaps)),
+                    };
+                    for depth in 0..DEPTH {
+                        let (mut right, above) = (left[depth], below);
+                        let choices = R::cell(&with, pairs[depth], tie, &mut right, &mut below);
+                        if CARE == TRACED {
+                            trace[step][depth] = choices;
+                        } else if R::LOCAL {
+                            let score = if CARE == STEADY {
+                                right.score
+                            } else {
+                                V::select(inside, right.score, with.zero)
+                            };
+                            let (peak, when) = peaks[depth];
+                            peaks[depth] =
+                                (peak.max(score), V::select(score.exceeds(peak), clock, when));
+                        }
+                        left[depth] = if CARE == STEADY {
+                            right
+                        } else {
+                            Link::select(inside, right, left[depth])
+                        };
+                        if CARE == SHORT {
+                            below = Link::select(present[depth].equals(one), below, above);
+                        }
+                    }
+                    clock = clock + one;
+                    if CARE != TRACED
+                        && let Some(cell) = bottom.get_mut(step.wrapping_sub(skew))
+                    {
+                        *cell = Link {
+                            score: below.score.lanes()[0],
+                            gap: below.gap.lanes()[0],
+                        };
+                    }
                 }
-            }
-            self.below = above;
-            clock = clock + one;
-            if CARE != TRACED {
-                scores[0] = above.score.lanes()[0];
-                gaps[0] = above.gap.lanes()[0];
-            }
-        }
+                (self.left, self.below, self.peaks) = (left, below, peaks);
+            },
+        );
     }
 }
 

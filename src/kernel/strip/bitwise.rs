@@ -7,14 +7,17 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::{Care, RAMP, SHORT, STEADY, Strips, Symbol, TRACED, phases, place};
-use crate::kernel::bitwise::{BitRecurrence, Steps};
+use crate::kernel::bitwise::{Across, BitRecurrence, Down};
 use crate::kernel::level::dispatch;
 use crate::kernel::vector::{Backend, MOST_LANES, Vector};
-use crate::kernel::{Choice, Edge, End, Level, Rules};
+use crate::kernel::{Choice, Edge, End, Level, Rules, bit_mask};
 
 /// Words to a lane.
 const DEPTH: usize = 2;
 const WORD_LANES: usize = MOST_LANES / 8;
+
+/// Steps whose columns are spread out at a time, so that they stay in the first-level cache.
+const SPAN: usize = 256;
 
 /// A word for each 64 rows of a strip, as the vectors hold them.
 type ByWord = [[u64; WORD_LANES]; DEPTH];
@@ -35,7 +38,7 @@ struct Job<'a, T> {
     rows: &'a [T],
     columns: &'a [T],
     cells: &'a mut [u8],
-    side: &'a mut Steps<ByWord>,
+    side: &'a mut Down<ByWord>,
     trace: Option<&'a mut Vec<StepChoices>>,
 }
 
@@ -67,7 +70,7 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
             columns,
             cells,
             side,
-            mut trace,
+            trace,
         } = job;
         let mut used_bits = 0b11;
         for letters in [rows, columns] {
@@ -78,58 +81,48 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
             let mut words = ByWord::default();
             for (word, letters) in rows.chunks(64).enumerate() {
                 let (lane, depth) = place(V::LANES, DEPTH, word);
-                for (row, &letter) in letters.iter().enumerate() {
-                    words[depth][lane] |= u64::from(letter.into() >> bit & 1) << row;
-                }
+                words[depth][lane] =
+                    bit_mask(letters.iter().map(|&letter| letter.into() >> bit & 1 == 1));
             }
             planes.push(load::<V>(backend, &words));
         }
 
-        // Column c stands at c + skew, so that a load at step t gives each lane its own column.
-        let (skew, padded) = (V::LANES - 1, columns.len() + 3 * V::LANES);
-        let mut buffer = vec![0; (2 + planes.len()) * padded];
-        let (flat, rest) = buffer.split_at_mut(padded);
-        let (steep, column_planes) = rest.split_at_mut(padded);
-        for ((flat, steep), &step) in flat[skew..].iter_mut().zip(&mut steep[skew..]).zip(&*cells) {
-            Steps {
-                flat: *flat,
-                steep: *steep,
-            } = Steps::all(step.into());
-        }
-        for (bit, plane) in column_planes.chunks_exact_mut(padded).enumerate() {
-            for (word, &letter) in plane[skew..].iter_mut().zip(columns) {
-                *word = u64::from(letter.into() >> bit & 1).wrapping_neg();
-            }
-        }
-
-        let blank = Steps::splat(backend, 0);
+        let zero = V::splat(backend, 0);
         let mut state = State {
             backend,
-            columns: columns.len(),
             query_in_rows: self.rules.query_in_rows,
-            missing: [blank.steep; DEPTH],
-            rows: [blank; DEPTH],
-            below: blank,
+            missing: [zero; DEPTH],
+            rows: [Down {
+                flat: zero,
+                steep: zero,
+            }; DEPTH],
+            below: Across {
+                rising: zero,
+                steep: zero,
+            },
             planes: &planes,
-            column_planes,
-            carries: Steps { flat, steep },
+            columns,
+            cells,
+            trace: &mut [],
+            spread: vec![[0; SPAN + WORD_LANES]; 2 + planes.len()],
         };
         let (flat, steep) = (
             load::<V>(backend, &side.flat),
             load::<V>(backend, &side.steep),
         );
         for depth in 0..DEPTH {
-            state.rows[depth] = Steps {
+            state.rows[depth] = Down {
                 flat: flat[depth],
                 steep: steep[depth],
             };
         }
-        if let Some(trace) = &mut trace {
+        if let Some(trace) = trace {
             let steps = columns.len() + rows.len().div_ceil(64 * DEPTH) - 1;
             if trace.len() < steps {
                 trace.resize(steps, StepChoices::default());
             }
-            return state.steps::<R, TRACED>(0..steps, trace);
+            state.trace = trace;
+            return state.steps::<R, TRACED>(0..steps);
         }
         if rows.len() < V::LANES * DEPTH * 64 {
             let mut missing = ByWord::default();
@@ -138,26 +131,18 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
                 missing[depth][lane] = (64 * word + 64).saturating_sub(rows.len()).min(64) as u64;
             }
             state.missing = load::<V>(backend, &missing);
-            state.steps::<R, SHORT>(0..columns.len() + skew, &mut []);
+            state.steps::<R, SHORT>(0..columns.len() + V::LANES - 1);
         } else {
             for (care, steps) in phases(V::LANES, columns.len()) {
                 match care {
-                    STEADY => state.steps::<R, STEADY>(steps, &mut []),
-                    _ => state.steps::<R, RAMP>(steps, &mut []),
+                    STEADY => state.steps::<R, STEADY>(steps),
+                    _ => state.steps::<R, RAMP>(steps),
                 }
             }
         }
-
         for (depth, rows) in state.rows.iter().enumerate() {
             rows.flat.store(&mut side.flat[depth]);
             rows.steep.store(&mut side.steep[depth]);
-        }
-        for ((&flat, &steep), cell) in state.carries.flat[skew..]
-            .iter()
-            .zip(&state.carries.steep[skew..])
-            .zip(cells)
-        {
-            *cell = Steps { flat, steep }.at(63) as u8;
         }
     }
 }
@@ -171,104 +156,156 @@ fn load<V: Vector<Element = u64>>(backend: V::Backend, words: &ByWord) -> [V; DE
     vectors
 }
 
-struct State<'a, V: Vector> {
+struct State<'a, V: Vector, T> {
     backend: V::Backend,
-    columns: usize,
     query_in_rows: bool,
     /// How many of its 64 rows each word of a short strip lacks.
     missing: [V; DEPTH],
-    rows: [Steps<V>; DEPTH],
+    rows: [Down<V>; DEPTH],
     /// What the last word of each lane handed down in the step before.
-    below: Steps<V>,
+    below: Across<V>,
     planes: &'a [[V; DEPTH]],
-    /// Plane after plane, each as long as the carries: a column's bit, spread over a word.
-    column_planes: &'a [u64],
-    carries: Steps<&'a mut [u64]>,
+    columns: &'a [T],
+    cells: &'a mut [u8],
+    trace: &'a mut [StepChoices],
+    /// For the steps of one span: the two halves of the carries, then the columns' planes. Each
+    /// column's bit fills a word, and a load at a step gives each lane its own column.
+    spread: Vec<[u64; SPAN + WORD_LANES]>,
 }
 
-impl<V: Vector<Element = u64>> State<'_, V> {
+impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
     #[inline(always)]
-    fn steps<R: BitRecurrence, const CARE: Care>(
-        &mut self,
-        steps: Range<usize>,
-        trace: &mut [StepChoices],
-    ) {
-        let (backend, skew, padded) = (self.backend, V::LANES - 1, self.carries.flat.len());
-        let (one, width) = (V::splat(backend, 1), V::splat(backend, self.columns as i64));
-        let mut column = V::load(backend, &[0, 1, 2, 3, 4, 5, 6, 7])
-            + V::splat(backend, steps.start as i64 - skew as i64);
-        let (first_planes, more_planes) = ([self.planes[0], self.planes[1]], &self.planes[2..]);
-        let prefer_vertical = V::splat(backend, -i64::from(self.query_in_rows));
-        for step in steps {
-            let mut unequal = [V::splat(backend, 0); DEPTH];
-            let mut letters = &self.column_planes[step..];
-            for (index, plane) in first_planes.iter().enumerate() {
-                compare(
-                    V::load(backend, &letters[index * padded..]),
-                    plane,
-                    &mut unequal,
-                );
-            }
-            letters = &letters[padded..];
-            for plane in more_planes {
-                letters = &letters[padded..];
-                compare(V::load(backend, letters), plane, &mut unequal);
-            }
-
-            let flat = &mut self.carries.flat[step..][..skew + V::LANES];
-            let steep = &mut self.carries.steep[step..][..skew + V::LANES];
-            let mut carry = Steps {
-                flat: self.below.flat.slide(V::load(backend, &flat[skew..])),
-                steep: self.below.steep.slide(V::load(backend, &steep[skew..])),
+    fn steps<R: BitRecurrence, const CARE: Care>(&mut self, steps: Range<usize>) {
+        let (skew, width) = (V::LANES - 1, self.columns.len());
+        for first in steps.clone().step_by(SPAN) {
+            let last = steps.end.min(first + SPAN);
+            let [rising, steep, planes @ ..] = &mut self.spread[..] else {
+                unreachable!()
             };
-            // Before the first column the index has wrapped, so one comparison covers both ends.
-            let inside = width.exceeds(column);
-            for depth in 0..DEPTH {
-                let (mut rows, from_above) = (self.rows[depth], carry);
-                let paired = R::word(!unequal[depth], &mut rows, &mut carry);
-                self.rows[depth] = if CARE == STEADY {
-                    rows
-                } else {
-                    Steps::select(inside, rows, self.rows[depth])
-                };
-                if CARE == TRACED {
-                    let vertical = (prefer_vertical & rows.flat) | !(prefer_vertical | carry.flat);
-                    paired.store(&mut trace[step].0[Choice::Pair as usize][depth]);
-                    vertical.store(&mut trace[step].0[Choice::Vertical as usize][depth]);
-                }
-                if CARE == SHORT {
-                    let missing = self.missing[depth];
-                    let shift = missing & V::splat(backend, 63);
-                    let last_row = Steps {
-                        flat: carry.flat.shift_left_by(shift),
-                        steep: carry.steep.shift_left_by(shift),
-                    };
-                    carry = Steps::select(missing.equals(shift), last_row, from_above);
+            for ((rising, steep), &step) in rising
+                .iter_mut()
+                .zip(steep)
+                .zip(&self.cells[first.min(width)..last.min(width)])
+            {
+                (*rising, *steep) = (u64::from(step > 0) << 63, u64::from(step) << 62);
+            }
+            // Lane 0 is `skew` columns behind the step.
+            let (behind, skipped) = (
+                first.saturating_sub(skew)..last.min(width),
+                skew.saturating_sub(first),
+            );
+            for (bit, plane) in planes.iter_mut().enumerate() {
+                for (word, &letter) in plane[skipped..]
+                    .iter_mut()
+                    .zip(&self.columns[behind.clone()])
+                {
+                    *word = u64::from(letter.into() >> bit & 1).wrapping_neg();
                 }
             }
-            self.below = carry;
-            column = column + one;
-            if CARE != TRACED {
-                flat[0] = carry.flat.lanes()[0];
-                if R::STEEP {
-                    steep[0] = carry.steep.lanes()[0];
-                }
+            self.span::<R, CARE>(first..last);
+            let [rising, steep, ..] = &self.spread[..] else {
+                unreachable!()
+            };
+            let done = &mut self.cells[behind.start..last.saturating_sub(skew)];
+            for ((cell, rising), steep) in done
+                .iter_mut()
+                .zip(&rising[skipped..])
+                .zip(&steep[skipped..])
+            {
+                *cell = ((rising >> 63) + if R::STEEP { steep >> 63 } else { 0 }) as u8;
             }
         }
     }
+
+    #[inline(always)]
+    fn span<R: BitRecurrence, const CARE: Care>(&mut self, steps: Range<usize>) {
+        let backend = self.backend;
+        backend.run(
+            #[inline(always)]
+            move || {
+                let Self {
+                    missing,
+                    mut rows,
+                    mut below,
+                    ..
+                } = *self;
+                let (
+                    [rising, steep, low, high, more_columns @ ..],
+                    &[low_rows, high_rows, ref more_rows @ ..],
+                ) = (&mut self.spread[..], self.planes)
+                else {
+                    unreachable!("there are two planes or more")
+                };
+                let trace = self.trace.get_mut(steps.start..).unwrap_or_default();
+                let (one, width) = (
+                    V::splat(backend, 1),
+                    V::splat(backend, self.columns.len() as i64),
+                );
+                let behind = V::splat(backend, steps.start as i64 + 1 - V::LANES as i64);
+                let mut column = V::load(backend, &[0, 1, 2, 3, 4, 5, 6, 7]) + behind;
+                let prefer_vertical = V::splat(backend, -i64::from(self.query_in_rows));
+                for step in 0..steps.len().min(SPAN) {
+                    let mut equal = [V::splat(backend, -1); DEPTH];
+                    compare(V::load(backend, &low[step..]), &low_rows, &mut equal);
+                    compare(V::load(backend, &high[step..]), &high_rows, &mut equal);
+                    for (columns, rows) in more_columns.iter().zip(more_rows) {
+                        compare(V::load(backend, &columns[step..]), rows, &mut equal);
+                    }
+                    below = Across {
+                        rising: below.rising.slide(V::splat(backend, rising[step] as i64)),
+                        steep: below.steep.slide(V::splat(backend, steep[step] as i64)),
+                    };
+                    // Before the first column the index has wrapped, so one comparison covers both ends.
+                    let inside = width.exceeds(column);
+                    for depth in 0..DEPTH {
+                        let (mut right, above) = (rows[depth], below);
+                        let paired = R::word(equal[depth], &mut right, &mut below);
+                        if CARE != STEADY {
+                            right.flat = V::select(inside, right.flat, rows[depth].flat);
+                            right.steep = V::select(inside, right.steep, rows[depth].steep);
+                        }
+                        rows[depth] = right;
+                        if CARE == TRACED {
+                            let vertical =
+                                (prefer_vertical & right.flat) | (!prefer_vertical & below.rising);
+                            paired.store(&mut trace[step].0[Choice::Pair as usize][depth]);
+                            vertical.store(&mut trace[step].0[Choice::Vertical as usize][depth]);
+                        }
+                        if CARE == SHORT {
+                            let shift = missing[depth] & V::splat(backend, 63);
+                            let has_rows = missing[depth].equals(shift);
+                            below.rising = V::select(
+                                has_rows,
+                                below.rising.shift_left_by(shift),
+                                above.rising,
+                            );
+                            below.steep =
+                                V::select(has_rows, below.steep.shift_left_by(shift), above.steep);
+                        }
+                    }
+                    column = column + one;
+                    rising[step] = below.rising.lanes()[0];
+                    if R::STEEP {
+                        steep[step] = below.steep.lanes()[0];
+                    }
+                }
+                (self.rows, self.below) = (rows, below);
+            },
+        );
+    }
 }
 
-/// Marks the rows whose letter differs from the column's in this plane.
+/// Clears the rows whose letter differs from the column's in this plane.
 #[inline(always)]
-fn compare<V: Vector>(columns: V, plane: &[V; DEPTH], unequal: &mut [V; DEPTH]) {
+fn compare<V: Vector>(columns: V, plane: &[V; DEPTH], equal: &mut [V; DEPTH]) {
     for depth in 0..DEPTH {
-        unequal[depth] = unequal[depth] | (plane[depth] ^ columns);
+        equal[depth] = equal[depth] & !(plane[depth] ^ columns);
     }
 }
 
 impl<T: Symbol, R: BitRecurrence> Strips<T> for BitStrips<'_, R> {
     type Cell = u8;
-    type Side = Steps<ByWord>;
+    type Side = Down<ByWord>;
     type Trace = Vec<StepChoices>;
     type Anchored = Self;
 
@@ -294,10 +331,9 @@ impl<T: Symbol, R: BitRecurrence> Strips<T> for BitStrips<'_, R> {
     }
 
     fn side(&self, edge: Edge) -> Self::Side {
-        let Steps { flat, steep } = Steps::all(edge.rest);
-        Steps {
-            flat: [[flat; WORD_LANES]; DEPTH],
-            steep: [[steep; WORD_LANES]; DEPTH],
+        Down {
+            flat: [[u64::from(edge.rest == 0).wrapping_neg(); WORD_LANES]; DEPTH],
+            steep: ByWord::default(),
         }
     }
 
@@ -308,11 +344,8 @@ impl<T: Symbol, R: BitRecurrence> Strips<T> for BitStrips<'_, R> {
 
     fn side_value(&self, side: &Self::Side, row: usize) -> i64 {
         let (lane, depth) = place(self.lanes, DEPTH, row / 64);
-        Steps {
-            flat: side.flat[depth][lane],
-            steep: side.steep[depth][lane],
-        }
-        .at(row % 64)
+        let bit = |words: &ByWord| (words[depth][lane] >> (row % 64) & 1) as i64;
+        1 + bit(&side.steep) - bit(&side.flat)
     }
 
     fn fill(&self, rows: &[T], columns: &[T], cells: &mut [u8], side: &mut Self::Side) -> End {

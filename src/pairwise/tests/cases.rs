@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::pairwise::reference;
+use super::reference;
 use crate::sequence::LETTERS;
 use crate::{Aligner, Alignment, Alphabet, FreeEnds, Matrix, Mode, Operation, Score};
 

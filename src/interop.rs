@@ -1,0 +1,152 @@
+//! Conversions to and from the types of the `bio` crate.
+
+use bio::alignment::{AlignmentMode, AlignmentOperation};
+use bio::io::{fasta, fastq};
+
+use crate::alignment::Run;
+use crate::{Alignment, Operation, Score, Sequence};
+
+impl Sequence for fasta::Record {
+    fn letters(&self) -> &[u8] {
+        self.seq()
+    }
+}
+
+impl Sequence for fastq::Record {
+    fn letters(&self) -> &[u8] {
+        self.seq()
+    }
+}
+
+impl Alignment {
+    /// This alignment of `query` with `target` as `bio`'s type, where the query is x.
+    ///
+    /// `None` if the score is not a whole number that fits 32 bits, as `bio` needs it. Doubling all
+    /// scores and gap costs gets rid of halves.
+    ///
+    /// ```
+    /// use seqcmp::{Aligner, Alignment, Alphabet};
+    ///
+    /// let ours = Aligner::builder(Alphabet::Dna).gaps(10, 1).build()?.align("GATTACA", "GATACA")?;
+    /// let theirs = ours.to_bio("GATTACA", "GATACA").unwrap();
+    /// assert_eq!((theirs.score, theirs.operations.len()), (20, 7));
+    /// assert_eq!(Alignment::from(&theirs), ours);
+    /// # Ok::<(), seqcmp::Error>(())
+    /// ```
+    pub fn to_bio(
+        &self,
+        query: impl Sequence,
+        target: impl Sequence,
+    ) -> Option<bio::alignment::Alignment> {
+        let (xlen, ylen) = (query.letters().len(), target.letters().len());
+        let operations = self.runs().flat_map(|(operation, length)| {
+            let operation = match operation {
+                Operation::Match => AlignmentOperation::Match,
+                Operation::Mismatch => AlignmentOperation::Subst,
+                Operation::Insertion => AlignmentOperation::Ins,
+                Operation::Deletion => AlignmentOperation::Del,
+            };
+            std::iter::repeat_n(operation, length)
+        });
+        Some(bio::alignment::Alignment {
+            score: self.score.to_i64()?.try_into().ok()?,
+            xstart: self.query.start,
+            xend: self.query.end,
+            ystart: self.target.start,
+            yend: self.target.end,
+            xlen,
+            ylen,
+            operations: operations.collect(),
+            mode: match (self.query.len() == xlen, self.target.len() == ylen) {
+                (true, true) => AlignmentMode::Global,
+                (true, false) => AlignmentMode::Semiglobal,
+                (false, _) => AlignmentMode::Local,
+            },
+        })
+    }
+
+    /// The two rows of this alignment of `query` with `target`, as records with `-` for gaps.
+    ///
+    /// # Panics
+    ///
+    /// If a record is shorter than the sequence that was aligned.
+    pub fn to_bio_records(
+        &self,
+        query: &fasta::Record,
+        target: &fasta::Record,
+    ) -> (fasta::Record, fasta::Record) {
+        let (query_row, target_row) = self.rows(query, target);
+        let named_as = |record: &fasta::Record, row: String| {
+            fasta::Record::with_attrs(record.id(), record.desc(), row.as_bytes())
+        };
+        (named_as(query, query_row), named_as(target, target_row))
+    }
+}
+
+/// Takes x for the query, and leaves clips out.
+impl From<&bio::alignment::Alignment> for Alignment {
+    fn from(alignment: &bio::alignment::Alignment) -> Self {
+        let runs = alignment
+            .operations
+            .chunk_by(|a, b| a == b)
+            .filter_map(|same| {
+                let operation = match same[0] {
+                    AlignmentOperation::Match => Operation::Match,
+                    AlignmentOperation::Subst => Operation::Mismatch,
+                    AlignmentOperation::Ins => Operation::Insertion,
+                    AlignmentOperation::Del => Operation::Deletion,
+                    AlignmentOperation::Xclip(_) | AlignmentOperation::Yclip(_) => return None,
+                };
+                Some(Run::new(operation, same.len()))
+            });
+        Self {
+            score: Score::from(alignment.score),
+            query: alignment.xstart..alignment.xend,
+            target: alignment.ystart..alignment.yend,
+            runs: runs.collect(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Aligner, Alphabet, Mode};
+
+    #[test]
+    fn records_and_alignments_convert_both_ways() {
+        let query = fasta::Record::with_attrs("q", Some("query"), b"WWHEAGAWGHEEYY");
+        let target = fastq::Record::with_attrs("t", None, b"PHEAGWGHDE", b"IIIIIIIIII");
+        let builder = Aligner::builder(Alphabet::Protein).mode(Mode::Local);
+        let ours = builder
+            .clone()
+            .gaps(5, 1)
+            .build()
+            .unwrap()
+            .align(&query, &target)
+            .unwrap();
+        let theirs = bio::alignment::pairwise::Aligner::new(-5, -1, &bio::scores::blosum62)
+            .local(query.seq(), target.seq());
+        assert_eq!(ours.to_bio(&query, &target).as_ref(), Some(&theirs));
+        assert_eq!(Alignment::from(&theirs), ours);
+
+        let rows = ours.to_bio_records(&query, &fasta::Record::with_attrs("t", None, target.seq()));
+        assert_eq!(
+            rows.0,
+            fasta::Record::with_attrs("q", Some("query"), b"HEAGAWGHEE")
+        );
+        assert_eq!(rows.1, fasta::Record::with_attrs("t", None, b"HEAG-WGHDE"));
+
+        let fractional = builder
+            .gaps("5.5".parse::<Score>().unwrap(), 1)
+            .build()
+            .unwrap();
+        assert_eq!(
+            fractional
+                .align(&query, &target)
+                .unwrap()
+                .to_bio(&query, &target),
+            None
+        );
+    }
+}
