@@ -3,18 +3,25 @@
 //! Every format is a header, then a body for each query that depends on that query's hits alone,
 //! then a footer. Workers write the bodies; one [`Assembler`] puts them together in order.
 
+mod collection;
 mod columns;
 mod distance;
 mod entry;
 mod fasta;
+mod figure;
+mod html;
 mod jsonl;
+mod markup;
 mod matrix;
+mod methods;
 mod number;
 mod paf;
 mod pair;
+mod regions;
 mod row;
 mod sam;
 mod setup;
+mod svg;
 mod table;
 mod text;
 mod tsv;
@@ -51,6 +58,12 @@ pub(crate) enum Format {
     Phylip,
     /// The dynamic-programming table with its path, for short sequences
     Table,
+    /// A report for the browser, in one file
+    Html,
+    /// The report's main figure
+    Svg,
+    /// Stretches of even divergence, as BED on the target
+    Regions,
 }
 
 impl Format {
@@ -61,6 +74,8 @@ impl Format {
         match extensions.rfind(|&last| !matches!(last, "gz" | "bgz" | "bz2" | "xz" | "zst"))? {
             "ndjson" | "json" => Some(Self::Jsonl),
             "fa" | "fas" | "fna" | "faa" | "afa" => Some(Self::Fasta),
+            "htm" => Some(Self::Html),
+            "bed" => Some(Self::Regions),
             "phy" => Some(Self::Phylip),
             "srspair" | "needle" | "water" => Some(Self::Pair),
             name => clap::ValueEnum::from_str(name, false).ok(),
@@ -85,12 +100,20 @@ impl Format {
             Self::Matrix => Box::new(matrix::Matrix::tabbed(setup)?),
             Self::Phylip => Box::new(matrix::Matrix::phylip(setup)?),
             Self::Table => Box::new(table::Table(setup)),
+            Self::Html => Box::new(html::report(setup)),
+            Self::Svg => Box::new(svg::report(setup)),
+            Self::Regions => Box::new(regions::Bed),
         })
     }
 
     /// Whether the header names every target, so that none may be left to stream.
     pub(crate) fn lists_targets(self) -> bool {
         matches!(self, Self::Sam | Self::Matrix | Self::Phylip)
+    }
+
+    /// Whether the footer is made from all records and hits, so that nothing may stream.
+    pub(crate) fn holds_all(self) -> bool {
+        matches!(self, Self::Html | Self::Svg)
     }
 
     /// Whether names are keys to the format's readers, so that a changed one is worth a note.

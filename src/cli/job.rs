@@ -293,7 +293,7 @@ impl<'a> Job<'a> {
         };
         (self.progress).during(self.notes, || in_order(&self.pool, windows, work, sink))?;
         let mut footer = Vec::new();
-        self.report.footer(&mut footer);
+        self.pool.install(|| self.report.footer(&mut footer));
         output
             .write_all(&footer)
             .map_err(|cause| output.error(cause))?;

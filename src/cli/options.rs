@@ -72,6 +72,9 @@ pub(super) struct Options {
     /// Letters to a line in pair and fasta, 0 for unwrapped [default: 50 and 60]
     #[arg(long, value_name = "N", help_heading = "Output")]
     pub(super) width: Option<usize>,
+    /// Cost of a region in regions, html and svg; more gives fewer [default: chosen for each pair]
+    #[arg(long, value_name = "C", value_parser = penalty, help_heading = "Output")]
+    pub(super) region_penalty: Option<f64>,
 
     /// Threads to use [default: all cores]
     #[arg(short = 'j', long, value_name = "N", help_heading = "Running")]
@@ -137,6 +140,8 @@ impl Options {
             "--value needs --format matrix or phylip"
         } else if self.width.is_some() && !matches!(format, Pair | Fasta) {
             "--width needs --format pair or fasta"
+        } else if self.region_penalty.is_some() && !matches!(format, Regions | Html | Svg) {
+            "--region-penalty needs --format regions, html or svg"
         } else {
             return Ok(());
         };
@@ -166,6 +171,14 @@ impl Options {
             ));
         }
     }
+}
+
+fn penalty(text: &str) -> Result<f64, &'static str> {
+    let number = text
+        .parse()
+        .ok()
+        .filter(|&number: &f64| number > 0.0 && number.is_finite());
+    number.ok_or("a penalty is a number above 0")
 }
 
 fn percent(text: &str) -> Result<Score, String> {

@@ -153,6 +153,7 @@ impl Comparison<'_> {
             None if selection.is_symmetric(&aligner) => Pairing::Triangle,
             None => Pairing::BothOrders,
         };
+        let arguments = std::env::args_os().skip(1);
         let variable = |name| std::env::var_os(name).unwrap_or_default();
         Setup {
             task: self.task,
@@ -164,6 +165,8 @@ impl Comparison<'_> {
             columns: options.columns.clone(),
             value: options.value,
             width: options.width,
+            region_penalty: options.region_penalty,
+            arguments: Vec::from_iter(arguments.map(|word| word.to_string_lossy().into())),
             terminal,
             colour: terminal && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb",
         }

@@ -106,7 +106,8 @@ impl<'a> Source<'a> {
         all_targets: bool,
         notes: &'a Notes,
     ) -> Result<(Self, Chunk), Failure> {
-        let whole = options.targets.is_none() || (options.paired && all_targets);
+        let holds_all = options.format().is_some_and(|format| format.holds_all());
+        let whole = holds_all || options.targets.is_none() || (options.paired && all_targets);
         let mut source = Self {
             queries: None,
             targets: None,

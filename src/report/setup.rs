@@ -51,6 +51,10 @@ pub(crate) struct Setup {
     pub(crate) value: Option<Value>,
     /// Columns to a line; 0 for unwrapped.
     pub(crate) width: Option<usize>,
+    /// The cost of a region; `None` to choose one for each alignment.
+    pub(crate) region_penalty: Option<f64>,
+    /// The command line, after the program's name.
+    pub(crate) arguments: Vec<String>,
     /// Whether the output goes to a terminal.
     pub(crate) terminal: bool,
     pub(crate) colour: bool,

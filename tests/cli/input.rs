@@ -161,11 +161,7 @@ fn endless_records_are_refused_under_a_memory_cap() {
         ("", ">a\nA\n", "not enough memory to hold"),
     ] {
         let endless = gzip(&repeated.repeat(1 << 20)).repeat(600);
-        fs::write(
-            scratch.path("endless.gz"),
-            [gzip(start), endless].concat(),
-        )
-        .unwrap();
+        fs::write(scratch.path("endless.gz"), [gzip(start), endless].concat()).unwrap();
         let run = crate::output::shell(
             &scratch,
             "ulimit -v 250000; seqcmp edit -j 1 pair.fa endless.gz",

@@ -10,6 +10,7 @@ mod matrices;
 mod names;
 #[cfg(unix)]
 mod output;
+mod report;
 mod selection;
 mod shards;
 mod support;

@@ -37,7 +37,7 @@ fn samples() -> Scratch {
 #[test]
 fn every_format_merges_to_the_bytes_of_a_single_run() {
     let scratch = samples();
-    for format in "tsv pair sam paf fasta jsonl matrix phylip table".split(' ') {
+    for format in "tsv pair sam paf fasta jsonl matrix phylip table regions".split(' ') {
         assert_merges(&scratch, &format!("align set -q -f {format}"), &[1, 7]);
     }
 }

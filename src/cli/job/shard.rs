@@ -20,9 +20,11 @@ use crate::report::Format;
 use crate::shard_file::{Block, Header, Kind, Run, Writer};
 
 /// The formats that `seqcmp merge` can put together.
-const MERGEABLE: [Format; 9] = {
+const MERGEABLE: [Format; 10] = {
     use Format::*;
-    [Tsv, Pair, Sam, Paf, Fasta, Jsonl, Matrix, Phylip, Table]
+    [
+        Tsv, Pair, Sam, Paf, Fasta, Jsonl, Matrix, Phylip, Table, Regions,
+    ]
 };
 
 /// The blocks of a window, or why there are none.

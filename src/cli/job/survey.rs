@@ -77,6 +77,8 @@ pub(super) fn options(setup: &Setup, format: Format) -> String {
         columns,
         value,
         width,
+        region_penalty,
+        arguments: _,
         terminal: _,
         colour: _,
     } = setup;
@@ -84,6 +86,14 @@ pub(super) fn options(setup: &Setup, format: Format) -> String {
     let matrix_name = (format == Format::Pair).then_some(matrix_name);
     let method = &aligner.method;
     let scoring = (task, alphabet, &method.scheme, method.mode, matrix_name);
-    let output = (pairing, selection, format, columns, value, width);
+    let output = (
+        pairing,
+        selection,
+        format,
+        columns,
+        value,
+        width,
+        region_penalty,
+    );
     checksum(&Sha256::new_with_prefix(format!("{scoring:?}{output:?}")))
 }

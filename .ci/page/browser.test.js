@@ -1,0 +1,232 @@
+// Uses reports as a reader does, and compares what they show with the TSV of the same run.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, afterEach, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const scratch = mkdtempSync(join(tmpdir(), "seqcmp-page-"));
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM,
+  chromiumSandbox: process.getuid?.() !== 0,
+  args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
+});
+const reportPath = join(scratch, "report.html");
+const faults = [];
+
+afterEach(async () => {
+  for (const context of browser.contexts()) await context.close();
+  assert.deepEqual(faults.splice(0), []);
+});
+after(async () => {
+  await browser.close();
+  rmSync(scratch, { recursive: true });
+});
+
+const seqcmp = (...words) => execFileSync(process.env.SEQCMP, words, { encoding: "utf8", maxBuffer: 1 << 30 });
+const fields = (text) => text.split("\n").slice(0, -1).map((line) => line.split("\t"));
+const tsv = (run, columns) => fields(seqcmp(...run, "--columns", columns)).slice(1);
+
+function fasta(name, records) {
+  writeFileSync(join(scratch, name), records.map(([id, letters]) => `>${id}\n${letters}\n`).join(""));
+  return join(scratch, name);
+}
+
+let seed = 1;
+const below = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
+const bases = (length) => Array.from({ length }, () => "ACGT"[below(4)]).join("");
+const mutated = (letters, oneIn) => letters.replace(/./g, (base) => (below(oneIn) ? base : bases(below(3))));
+
+async function report(run, width = 1280) {
+  seqcmp(...run, "-o", reportPath);
+  const page = await browser.newPage({ viewport: { width, height: 900 }, offline: true });
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("request", (request) => /^(file|data|blob):/.test(request.url()) || faults.push(request.url()));
+  await page.goto(pathToFileURL(reportPath).href);
+  await page.waitForSelector("body[data-ready]");
+  return page;
+}
+
+const table = (page, id) =>
+  page.$$eval(`#${id} tbody tr`, (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+
+/** The two rows of the blocks that are in the document. */
+const shownRows = (page, id = "viewer") =>
+  page.$$eval(`#${id} .row`, (rows) =>
+    [0, 1].map((side) => {
+      const own = rows.filter((_, index) => index % 2 === side);
+      return own.map((row) => row.textContent.slice(row.firstChild.textContent.length)).join("");
+    }),
+  );
+
+async function assertShows(page, run, query, target) {
+  await page.waitForSelector("#viewer .row");
+  const columns = "query,target,identity,qaln,taln";
+  const [, , identity, ...rows] = tsv(run, columns).find((row) => row[0] === query && row[1] === target);
+  assert.equal(await page.textContent("#pair-title"), `${query} against ${target}`);
+  assert.equal(await page.textContent("#numbers dd"), `${identity}%`);
+  assert.deepEqual(await shownRows(page), rows);
+}
+
+async function back(page) {
+  await page.keyboard.press("Escape");
+  await page.waitForSelector("#overview");
+}
+
+/** Clicks where the row and the column with these printed names cross. */
+async function clickCell(page, row, column) {
+  const across = await page.locator("#heat-map text[transform]", { hasText: column }).boundingBox();
+  const down = await page.locator("#heat-map text:not([transform])", { hasText: row }).boundingBox();
+  await page.mouse.click(across.x + across.width / 2, down.y + down.height / 2);
+}
+
+const globins = ["align", "data/globins.fa"];
+
+test("the table has the numbers of the TSV", async () => {
+  for (const run of [globins, ["lcs", "data/globins.fa"], ["edit", "data/16s.fa", "--strand", "both", "--top", "2"]]) {
+    const page = await report(run);
+    const columns = await page.locator("#pairs th").allTextContents();
+    assert.deepEqual((await table(page, "pairs")).sort(), tsv(run, columns.join()).sort());
+  }
+});
+
+test("the table sorts, searches, and opens a row", async () => {
+  const page = await report(globins);
+  const scores = tsv(globins, "score").map(Number).sort((a, b) => b - a);
+  for (const expected of [scores, [...scores].reverse()]) {
+    await page.click("th button:text-is('score')");
+    assert.deepEqual((await table(page, "pairs")).map((row) => Number(row[4])), expected);
+  }
+  await page.fill("#search", "myg hba_hu");
+  assert.equal((await table(page, "pairs")).length, 1);
+  await page.click("#pairs tbody td:nth-child(3)");
+  await assertShows(page, globins, "HBA_HUMAN", "MYG_PHYCA");
+  assert.match(await page.textContent("#methods"), /seqcmp align data\/globins\.fa.*BLOSUM62.*--identity columns/s);
+});
+
+test("a cell opens its alignment from either half, and in a rectangle", async () => {
+  let page = await report(globins);
+  await clickCell(page, "HBB_HORSE", "GLB5_PETMA");
+  await assertShows(page, globins, "HBB_HORSE", "GLB5_PETMA");
+  const marks = await page.$$eval("#viewer .marks", (lines) => lines.map((line) => line.textContent).join(""));
+  const similar = tsv(globins, "query,target,similarity").find((row) => `${row}`.startsWith("HBB_HORSE,GLB5"))[2];
+  assert.equal(((100 * marks.replace(/[. ]/g, "").length) / marks.length).toFixed(3), similar);
+  await back(page);
+  await clickCell(page, "LGB2_LUPLU", "HBA_HUMAN");
+  await assertShows(page, globins, "HBA_HUMAN", "LGB2_LUPLU");
+
+  const [a, b] = [bases(200), bases(200)];
+  const reversed = [...mutated(b.slice(20, 150), 15)].reverse().map((base) => "TGCA"["ACGT".indexOf(base)]);
+  const queries = fasta("q.fa", [["q1", a.slice(50)], ["q2", `${bases(9)}${reversed.join("")}`], ["q3", mutated(a, 9)]]);
+  const run = ["align", queries, fasta("t.fa", [["t1", a], ["t2", b]]), "--mode", "local", "--strand", "both"];
+  page = await report(run);
+  await clickCell(page, "q2", "t2");
+  await assertShows(page, run, "q2", "t2");
+  assert.match(await page.textContent("#numbers"), /Strand-/);
+});
+
+test("the keyboard alone reaches an alignment, in a narrow window", async () => {
+  const page = await report(globins, 380);
+  const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+  assert.ok((await overflow()) <= 0);
+  for (const key of ["Tab", "ArrowRight", "Enter"]) await page.keyboard.press(key);
+  await page.waitForSelector("#viewer .row");
+  assert.equal(await page.textContent("#pair-title"), "HBB_HUMAN against HBB_HORSE");
+  await page.keyboard.press("n");
+  assert.equal(await page.textContent("#cursor"), "Column 2: query H at 2, target Q at 2");
+  assert.ok((await overflow()) <= 0);
+  await back(page);
+  assert.equal(await page.evaluate(() => document.activeElement.role), "application");
+});
+
+test("a 200 kb pair shows its regions, and jumps from difference to difference", async () => {
+  const target = bases(200_000);
+  const query = `${mutated(target.slice(0, 90_000), 200)}${mutated(target.slice(90_000, 99_000), 6)}${target.slice(99_000)}`;
+  const run = ["edit", fasta("long.fa", [["q", query], ["t", target]])];
+  const page = await report(run);
+  const shown = (await table(page, "regions")).map((row) => row.slice(0, 4).join(" ").replaceAll(",", ""));
+  const bed = fields(seqcmp(...run, "--format", "regions"));
+  assert.deepEqual(shown, bed.map((row) => `${+row[1] + 1}–${row[2]} ${+row[6] + 1}–${row[7]} ${row[8]} ${row[9]}`));
+
+  const [[qaln, taln]] = tsv(run, "qaln,taln");
+  const column = async () => Number(/[\d,]+/.exec(await page.textContent("#cursor"))[0].replace(",", "")) - 1;
+  await page.fill("#position", "150000");
+  await page.press("#position", "Enter");
+  assert.match(await page.textContent("#cursor"), /target . at 150,000$/);
+  await page.click("#previous-difference");
+  const last = await column();
+  assert.ok(qaln[last] !== taln[last] && qaln.slice(last + 3) === taln.slice(last + 3));
+  const rows = await shownRows(page);
+  const start = qaln.indexOf(rows[0]);
+  assert.ok(start >= 0 && start <= last && last < start + rows[0].length && rows[0].length < 2000);
+  assert.equal(rows[1], taln.slice(start, start + rows[1].length));
+  for (const blocks of [2, -3, 40, 0]) {
+    const top = await page.$eval("#viewer", async (box, by) => {
+      box.scrollTop += by * box.querySelector(".block").offsetHeight;
+      await new Promise(requestAnimationFrame);
+      const block = box.querySelector(".block");
+      return Math.floor(box.scrollTop / block.offsetHeight) * block.querySelector(".marks").textContent.length;
+    }, blocks);
+    assert.equal((await shownRows(page))[0], qaln.slice(top, top + rows[0].length));
+  }
+});
+
+test("names show as text", async () => {
+  const names = ["</script><b>x", `<img/src=x/onerror=console.log(1)>`, `<!--"'&amp;{{data}}`];
+  const run = ["align", fasta("odd.fa", names.map((name) => [name, bases(40)]))];
+  const page = await report(run);
+  const labels = await page.locator("#heat-map text").allTextContents();
+  assert.ok(labels.includes(names[0]) && labels.includes(names[2]));
+  await page.fill("#search", "</script> <!--");
+  await page.click("#pairs tbody a");
+  await assertShows(page, run, names[0], names[2]);
+  assert.ok((await page.locator("#dot-plot text").allTextContents()).includes(`Position in ${names[0]}`));
+});
+
+test("any text is aligned by character", async () => {
+  const run = ["edit", "--text", "na😀ve<b>", "n😀ïve<i>"];
+  await assertShows(await report(run), run, "query", "target");
+});
+
+test("figures save as SVG and PNG, and paper gets the whole alignment", async () => {
+  const run = ["align", "data/mito_human.fa", "data/mito_orangutan.fa"];
+  const page = await report(run);
+  const saved = async (extension) => {
+    const [download] = await Promise.all([page.waitForEvent("download"), page.click(`#dot-plot [data-save=${extension}]`)]);
+    assert.equal(download.suggestedFilename(), `dot-plot.${extension}`);
+    return readFileSync(await download.path());
+  };
+  const width = Number(/ width="(\d+)"/.exec(await saved("svg"))[1]);
+  assert.equal((await saved("png")).readUInt32BE(16), 3 * width);
+  const parse = (svg) => new DOMParser().parseFromString(svg, "image/svg+xml").querySelector("parsererror");
+  assert.equal(await page.evaluate(parse, seqcmp(...run, "--format", "svg")), null);
+
+  await page.emulateMedia({ media: "print" });
+  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+  assert.ok((await page.isVisible("#printed")) && !(await page.isVisible("#viewer")));
+  assert.deepEqual(await shownRows(page, "printed"), tsv(run, "qaln,taln")[0]);
+});
+
+test("a pair beyond the table's limit is said to be left out", async () => {
+  const page = await report(["edit", fasta("more.fa", Array.from({ length: 640 }, (_, index) => [index, bases(8)]))]);
+  assert.match(await page.textContent("#omissions"), /table rows of 4,480 pairs are left out/);
+  assert.match(await page.textContent("#shown-rows"), /of 200,000$/);
+});
+
+test("500 sequences fit in 20 MB, and the page says what it left out", async () => {
+  const roots = Array.from({ length: 10 }, () => bases(150));
+  const records = Array.from({ length: 500 }, (_, index) => [`s${index}.`, mutated(roots[index % 10], 10)]);
+  const page = await report(["align", fasta("many.fa", records)]);
+  assert.ok(statSync(reportPath).size < 20e6);
+  assert.match(await page.textContent("#shown-rows"), /of 124,750$/);
+  assert.match(await page.textContent("#omissions"), /plots and regions of [\d,]+ pairs are left out\. To get them/);
+  await page.fill("#search", "s7. s498.");
+  assert.equal((await table(page, "pairs"))[0].at(-1), "no plots");
+  await page.click("#pairs tbody a");
+  await assertShows(page, ["align", fasta("two.fa", [records[7], records[498]])], "s7.", "s498.");
+  assert.match(await page.innerText("#left-out"), /plots and regions are left out/);
+});

@@ -1,0 +1,85 @@
+// The data in the page. Pairs are numbered in the order in which they were given room.
+import { byId } from "./dom.js";
+
+/**
+ * @typedef {object} Run
+ * @property {"dna" | "protein" | "text"} alphabet
+ * @property {string[]} names Of all sequences, queries first.
+ * @property {number[]} lengths
+ * @property {number} firstTarget 0 if the queries are the targets.
+ * @property {boolean} isMirrored One order of a pair stands for both.
+ * @property {boolean} isOnePair
+ * @property {boolean} isFiltered
+ * @property {boolean} isCut Some pairs are not in the table.
+ * @property {number[][] | null} order The heat map's queries and targets.
+ * @property {Record<string, string>} marks For two different letters that are alike.
+ * @property {string[]} columns
+ */
+
+/** @typedef {[end: number, lines: string][]} Shelf */
+
+/** @type {{run: string, table: string, letters: Record<string, string>, paths: Shelf, plots: Shelf}} */
+const packed = JSON.parse(byId("data").textContent);
+
+/** @param {string} base64 */
+function unpack(base64) {
+  const binary = atob(base64);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  const unzipped = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  return new Response(unzipped).arrayBuffer().then((buffer) => decoder.decode(buffer));
+}
+
+/** @type {Run} */
+export const run = JSON.parse(await unpack(packed.run));
+
+const tableLines = (await unpack(packed.table)).split("\n").slice(0, -1);
+
+/** The numbers of each pair's query and target. */
+export const pairs = tableLines.map((line) => line.split("\t", 2).map(Number));
+
+/**
+ * One of a pair's numbers, as the TSV has it; empty if the run has no such column.
+ * @param {number} pair
+ * @param {string} column
+ */
+export function cell(pair, column) {
+  const index = run.columns.indexOf(column);
+  return index < 0 ? "" : tableLines[pair].split("\t", index + 3)[index + 2];
+}
+
+/**
+ * @param {Shelf} shelf
+ * @param {number} pair
+ */
+async function lineOf(shelf, pair) {
+  const block = shelf.findIndex(([end]) => pair < end);
+  if (block < 0) return null;
+  const lines = (await unpack(shelf[block][1])).split("\n");
+  return lines[pair - (shelf[block - 1]?.[0] ?? 0)];
+}
+
+/** How many pairs have their alignment in the page, and how many their plots. */
+export const [withAlignment, withPlots] = [packed.paths, packed.plots].map((shelf) => shelf.at(-1)?.[0] ?? 0);
+
+/**
+ * The HTML of a pair's plots and regions, unless left out.
+ * @param {number} pair
+ */
+export function plotsOf(pair) {
+  return lineOf(packed.plots, pair);
+}
+
+/**
+ * A pair's path and the letters that it runs over, unless left out.
+ * @param {number} pair
+ */
+export async function pathOf(pair) {
+  const path = await lineOf(packed.paths, pair);
+  if (path === null) return null;
+  const [query, target] = pairs[pair];
+  const keys = [cell(pair, "strand") === "-" ? `${query}-` : query, target];
+  const texts = await Promise.all(keys.map((key) => unpack(packed.letters[key])));
+  return { path, letters: texts.map((text) => (run.alphabet === "text" ? [...text] : text)) };
+}

@@ -1,0 +1,206 @@
+//! The report, its figures and regions. What needs a browser is checked in `.ci/page`.
+
+use std::fs;
+
+use crate::support::{Scratch, random_dna};
+
+/// A query made of 8,000 random bases, and those bases. Each mutates with `chance` of its place.
+fn mutated_pair(seed: u64, indels: bool, chance: impl Fn(usize) -> f64) -> Scratch {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let (mut query, mut target, mut deleting) = (String::new(), String::new(), 0);
+    let base = |code: usize| ['A', 'C', 'G', 'T'][code % 4];
+    for place in 0..8000 {
+        let code = random.usize(..4);
+        target.push(base(code));
+        if deleting > 0 {
+            deleting -= 1;
+        } else if random.f64() >= chance(place) {
+            query.push(base(code));
+        } else if !indels || random.usize(..10) > 0 {
+            query.push(base(code + random.usize(1..4)));
+        } else if random.bool() {
+            deleting = random.usize(..10);
+        } else {
+            query.extend((0..random.usize(2..12)).map(|_| base(random.usize(..4))));
+        }
+    }
+    Scratch::with(&[("pair.fa", &format!(">q\n{query}\n>t\n{target}\n"))])
+}
+
+fn bed(scratch: &Scratch, arguments: &str) -> Vec<Vec<String>> {
+    let output = scratch.output(&format!("{arguments} --format regions"));
+    let fields = |line: &str| line.split('\t').map(String::from).collect();
+    output.lines().map(fields).collect()
+}
+
+fn number(field: &str) -> f64 {
+    field.parse().unwrap()
+}
+
+/// The content of each `text` element.
+fn texts(svg: &str) -> Vec<&str> {
+    let mut before_ends = Vec::from_iter(svg.split("</text>"));
+    before_ends.pop();
+    Vec::from_iter(
+        before_ends
+            .iter()
+            .map(|part| part.rsplit_once('>').unwrap().1),
+    )
+}
+
+#[test]
+fn uniform_mutation_gives_one_region_with_or_without_indels() {
+    for seed in 0..8 {
+        let chance = [0.01, 0.1][seed as usize / 4];
+        let regions = bed(
+            &mutated_pair(seed, seed % 2 == 1, |_| chance),
+            "align pair.fa",
+        );
+        assert_eq!(regions.len(), 1, "seed {seed}");
+        assert_eq!(regions[0][..4], ["t", "0", "8000", "q"]);
+    }
+}
+
+#[test]
+fn a_planted_block_is_found_and_the_penalty_repeats_it() {
+    let chance = |place| {
+        if (3000..3800).contains(&place) {
+            0.3
+        } else {
+            0.03
+        }
+    };
+    for indels in [false, true] {
+        let scratch = mutated_pair(1, indels, chance);
+        let regions = bed(&scratch, "align pair.fa");
+        let [before, block, after] = &regions[..] else {
+            panic!("{regions:?}")
+        };
+        assert!((number(&block[1]) - 3000.0).abs() < 100.0, "{block:?}");
+        assert!((number(&block[2]) - 3800.0).abs() < 100.0, "{block:?}");
+        assert!(number(&block[10]) > 0.25 && number(&before[10]).max(number(&after[10])) < 0.06);
+        let with = |penalty: &str| {
+            bed(
+                &scratch,
+                &format!("align pair.fa --region-penalty {penalty}"),
+            )
+        };
+        assert_eq!(with(&block[11]), regions);
+        assert_eq!(with("1e12").len(), 1);
+    }
+}
+
+#[test]
+fn regions_tile_the_alignment_on_either_strand() {
+    let scratch = Scratch::with(&[
+        ("q.fa", &random_dna(5, 12, 300)),
+        ("t.fa", &random_dna(6, 1, 300)),
+    ]);
+    let run = "align q.fa t.fa --mode local --strand both --match 5 --mismatch -2";
+    let regions = bed(&scratch, &format!("{run} --region-penalty 3"));
+    let totals = regions.chunk_by(|a, b| a[3] == b[3]).map(|parts| {
+        let (first, last) = (&parts[0], &parts[parts.len() - 1]);
+        let forward = first[5] == "+";
+        for two in parts.windows(2) {
+            let (low, high) = if forward {
+                (&two[0], &two[1])
+            } else {
+                (&two[1], &two[0])
+            };
+            assert_eq!((&two[0][2], &low[7]), (&two[1][1], &high[6]));
+        }
+        let (low, high) = if forward {
+            (first, last)
+        } else {
+            (last, first)
+        };
+        let sum = |field: usize| parts.iter().map(|part| number(&part[field])).sum::<f64>();
+        let [query_start, target_start] = [&low[6], &first[1]].map(|start| number(start) + 1.0);
+        let (strand, query_end, target_end) = (&first[5], &high[7], &last[2]);
+        format!(
+            "{strand} {query_start} {query_end} {target_start} {target_end} {} {}",
+            sum(8),
+            sum(8) - sum(9)
+        )
+    });
+    let rows = scratch.rows(&format!(
+        "{run} --columns strand,qstart,qend,tstart,tend,length,matches"
+    ));
+    assert_eq!(Vec::from_iter(totals), rows);
+    assert!(regions.len() > 2 * rows.len() && rows.iter().any(|row| row.starts_with('-')));
+}
+
+#[test]
+fn a_penalty_must_be_positive_and_of_use() {
+    let run = |options: &str| Scratch::new().run(&format!("edit --text AC AG {options}"));
+    for penalty in ["0", "nan", "inf", "x"] {
+        run(&format!("-f regions --region-penalty {penalty}")).says(2, &["above 0"]);
+    }
+    run("--region-penalty 5").says(2, &["needs --format regions"]);
+}
+
+#[test]
+fn the_heat_map_puts_relatives_together_and_shows_their_identity() {
+    let records = ">a1\nAAAAAAAACC\n>b1\nGGGGTTTTTT\n>a2\nAAAAAAAACG\n>b2\nGGGGTTTTAA\n";
+    let scratch = Scratch::with(&[("four.fa", records)]);
+    scratch.output("edit four.fa -o map.svg");
+    let svg = fs::read_to_string(scratch.path("map.svg")).unwrap();
+    let shown = texts(&svg).join(" ");
+    assert!(shown.contains("a1 a2 b1 b2 a1 a2 b1 b2"), "{shown}");
+    assert!(
+        shown.contains("100 90.0 0.0 0.0 90.0 100 0.0 0.0 0.0 0.0 100 80.0"),
+        "{shown}"
+    );
+    assert!(svg.contains("Command: seqcmp edit four.fa -o map.svg"));
+}
+
+#[test]
+fn every_kind_of_run_has_a_main_figure() {
+    let scratch = Scratch::with(&[
+        ("big.fa", &random_dna(1, 130, 12)),
+        ("empty.fa", ">a\n>b\n"),
+    ]);
+    for (run, title) in [
+        ("edit big.fa", "130 sequences"),
+        ("edit big.fa data/16s.fa", "RMS difference"),
+        ("edit big.fa big.fa --paired", "130 pairs"),
+        ("align data/globins.fa --min-identity 40", "Filtered out"),
+        ("align data/globins.fa --min-identity 99", "0 pairs"),
+        ("align --text AAAA CCCC --mode local", "Dot plot"),
+        ("edit empty.fa -q", "Dot plot"),
+        ("lcs --text naïve naive", "Identity along the alignment"),
+    ] {
+        let svg = scratch.output(&format!("{run} --format svg"));
+        assert!(svg.starts_with("<svg ") && svg.contains(title), "{run}");
+        let mut drawn = svg
+            .split('<')
+            .filter(|tag| !tag.starts_with("image") && !tag.starts_with("desc"));
+        assert!(
+            !drawn.any(|tag| tag.contains("NaN") || tag.contains("inf")),
+            "{run}"
+        );
+        assert!(
+            scratch
+                .output(&format!("{run} --format html"))
+                .ends_with("</html>\n")
+        );
+    }
+}
+
+#[test]
+fn names_are_not_markup() {
+    let scratch = Scratch::with(&[("odd.fa", ">#</script><b>&{{data}}\nACGT\n>#\"x\nACGA\n")]);
+    for format in ["html", "svg"] {
+        let output = scratch.output(&format!("align odd.fa --format {format}"));
+        assert!(output.contains("#&#60;/script&#62;&#60;b&#62;&#38;{{data}}"));
+        assert!(!output.contains("</script><b>"));
+    }
+    assert_eq!(bed(&scratch, "align odd.fa")[0][0], "_\"x");
+}
+
+#[test]
+fn threads_do_not_change_the_page() {
+    let scratch = Scratch::with(&[("many.fa", &random_dna(2, 12, 60))]);
+    let page = |threads| scratch.output(&format!("align many.fa -f html -j {threads}"));
+    assert!(page(1).replace("-j 1", "-j 3") == page(3));
+}
