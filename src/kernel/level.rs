@@ -139,4 +139,11 @@ mod tests {
         );
         assert!(Level::capped("avx3").unwrap_err().contains("avx3"));
     }
+
+    // Without it the kernel tests would pass on ARM with scalar code alone.
+    #[cfg(target_arch = "aarch64")]
+    #[test]
+    fn arm_runs_on_neon() {
+        assert_eq!(Level::capped("").unwrap().name(), "neon");
+    }
 }
