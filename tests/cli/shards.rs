@@ -166,6 +166,7 @@ fn bad_usage_is_refused_and_a_misleading_name_is_noted() {
         (scratch.run(&format!("edit set --shard {shard}"))).says(2, &["I/N"]);
     }
     (scratch.run("edit --text A C --shard 1/1")).says(2, &["--text"]);
+    (scratch.run("edit set -f html --shard 1/2")).says(2, &["takes no --shard"]);
     scatter(&scratch, "edit set", 1);
     (scratch.run("merge 1 -o 1")).says(1, &["also an input"]);
     (scratch.run("merge 1 -o tree.phy")).says(0, &["--format phylip"]);

@@ -1,0 +1,24 @@
+import shlex
+from pathlib import Path
+from typing import Any
+
+from snakemake.iocontainers import InputFiles, Wildcards
+
+config: dict[str, Any]
+
+SEQUENCES = [config[key] for key in ("queries", "targets") if key in config]
+OUTPUT = Path(config["output"])
+LOGS = Path(f"{OUTPUT}.logs")
+
+# A shard's name ends as the output's does, so seqcmp gives it the same format and compression.
+SHARD = f"{OUTPUT}.shards/shard_{{scatteritem}}_{OUTPUT.name}"
+
+
+def shard_arguments(wildcards: Wildcards) -> list[str]:
+    share = wildcards["scatteritem"].replace("-of-", "/")
+    return [config["command"], *shlex.split(config["options"]), "--shard", share]
+
+
+def shard_memory(wildcards: Wildcards, input: InputFiles, attempt: int) -> int:
+    """In MB: room for the results under way, and for sequences that may be compressed."""
+    return attempt * int(2000 + 20 * input.size_mb)
