@@ -15,14 +15,22 @@ const DNA: &[u8] = b"ACGT";
 const MEASURES: [&str; 4] = ["global", "local", "edit", "lcs"];
 
 fn main() {
-    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+    let one_thread = rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .use_current_thread();
     one_thread.build_global().expect("no pool exists yet");
     divan::main();
 }
 
 fn sequences(letters: &[u8], count: usize, length: usize) -> Vec<Vec<u8>> {
     let mut random = fastrand::Rng::with_seed(1);
-    (0..count).map(|_| (0..length).map(|_| letters[random.usize(..letters.len())]).collect()).collect()
+    (0..count)
+        .map(|_| {
+            (0..length)
+                .map(|_| letters[random.usize(..letters.len())])
+                .collect()
+        })
+        .collect()
 }
 
 fn aligner(alphabet: Alphabet, measure: &str) -> Aligner {
@@ -42,9 +50,16 @@ mod lanes {
     use super::*;
 
     fn run(bencher: Bencher, measure: &str, count: fn(&seqcmp::Pairs) -> usize) {
-        let (aligner, all) = (aligner(Alphabet::Protein, measure), sequences(PROTEIN, 520, 300));
-        let pairs = aligner.cross(&all[..8], &all[8..]).expect("the letters are valid");
-        bencher.counter(ItemsCount::new(8 * 512 * 300 * 300_usize)).bench(|| count(&pairs));
+        let (aligner, all) = (
+            aligner(Alphabet::Protein, measure),
+            sequences(PROTEIN, 520, 300),
+        );
+        let pairs = aligner
+            .cross(&all[..8], &all[8..])
+            .expect("the letters are valid");
+        bencher
+            .counter(ItemsCount::new(8 * 512 * 300 * 300_usize))
+            .bench(|| count(&pairs));
     }
 
     #[divan::bench(args = MEASURES)]

@@ -48,7 +48,7 @@ pub(crate) struct Packet<'a> {
     pub(crate) items: &'a [Item<'a>],
     /// Whether all items have the same rows. If not, there is at most one item for each lane.
     pub(crate) shared_rows: bool,
-    /// The side of a tile, a multiple of [`PASS`], if paths are wanted.
+    /// The side of a tile, a power of two, if paths are wanted.
     pub(crate) tile: Option<usize>,
 }
 

@@ -95,7 +95,6 @@ pub(crate) trait Vector:
     /// The first `LANES` of `values`.
     fn load(backend: Self::Backend, values: &[Self::Element]) -> Self;
     fn lanes(&self) -> &[Self::Element];
-    fn lanes_mut(&mut self) -> &mut [Self::Element];
     fn max(self, other: Self) -> Self;
     fn equals(self, other: Self) -> Self::Mask;
     fn exceeds(self, other: Self) -> Self::Mask;
@@ -107,8 +106,24 @@ pub(crate) trait Vector:
     fn count_ones(self) -> Self;
     /// Shifts each lane left by its own amount.
     fn shift_left_by(self, amounts: Self) -> Self;
-    /// `table[lane]` for each lane. `table` is [`CODES`] values, then zeros. For 8 and 16 bits.
-    fn look_up(self, table: &[Self::Element; 2 * CODES]) -> Self;
+    /// For each lane, the lane of `self` that `indices` names, or 0 where that is -64 to 63 and no
+    /// lane. For 8 and 16 bits.
+    fn pick(self, indices: Self) -> Self;
+
+    /// `table[lane]` for each lane. `table` is [`CODES`] values, then zeros.
+    #[inline(always)]
+    fn look_up(self, backend: Self::Backend, table: &[Self::Element; 2 * CODES]) -> Self {
+        if Self::LANES == 1 {
+            return Self::load(backend, &table[self.lanes()[0].widen() as usize..]);
+        }
+        let mut found = Self::splat(backend, 0);
+        for first in (0..CODES).step_by(Self::LANES) {
+            found = found
+                | Self::load(backend, &table[first..])
+                    .pick(self - Self::splat(backend, first as i64));
+        }
+        found
+    }
 
     #[inline(always)]
     fn store(self, values: &mut [Self::Element]) {
@@ -148,11 +163,6 @@ impl<E: Element, S: Simd> Vector for Wide<E, S> {
     #[inline(always)]
     fn lanes(&self) -> &[E] {
         self.0.as_slice()
-    }
-
-    #[inline(always)]
-    fn lanes_mut(&mut self) -> &mut [E] {
-        self.0.as_mut_slice()
     }
 
     #[inline(always)]
@@ -201,20 +211,13 @@ impl<E: Element, S: Simd> Vector for Wide<E, S> {
     }
 
     #[inline(always)]
-    fn look_up(self, table: &[E; 2 * CODES]) -> Self {
+    fn pick(self, mut indices: Self) -> Self {
         let simd = self.0.token();
-        let mut found = Self::splat(simd, 0);
-        for first in (0..CODES).step_by(Self::LANES) {
-            // A byte index outside this part of the table gives zero.
-            let mut index = self - Self::splat(simd, first as i64);
-            if size_of::<E>() == 2 {
-                let low = (index + index) & Self::splat(simd, 0xff);
-                index = low | low << 8 | Self::splat(simd, 0x100);
-            }
-            let part = Self::load(simd, &table[first..]).0;
-            found = found | Self(part.swizzle_dyn_precise(index.0.to_bytes()));
+        if size_of::<E>() == 2 {
+            let low = (indices + indices) & Self::splat(simd, 0xff);
+            indices = low | low << 8 | Self::splat(simd, 0x100);
         }
-        found
+        Self(self.0.swizzle_dyn_precise(indices.0.to_bytes()))
     }
 }
 
@@ -254,11 +257,6 @@ impl<E: Element> Vector for One<E> {
     #[inline(always)]
     fn lanes(&self) -> &[E] {
         std::slice::from_ref(&self.0)
-    }
-
-    #[inline(always)]
-    fn lanes_mut(&mut self) -> &mut [E] {
-        std::slice::from_mut(&mut self.0)
     }
 
     #[inline(always)]
@@ -304,8 +302,12 @@ impl<E: Element> Vector for One<E> {
     }
 
     #[inline(always)]
-    fn look_up(self, table: &[E; 2 * CODES]) -> Self {
-        Self(table[self.0.widen() as usize % CODES])
+    fn pick(self, indices: Self) -> Self {
+        if indices.0 == E::default() {
+            self
+        } else {
+            Self(E::default())
+        }
     }
 }
 

@@ -19,7 +19,7 @@ pub(super) struct Checkpoints<V> {
 
 impl<V> Checkpoints<V> {
     pub(super) fn new(tile: usize) -> Self {
-        debug_assert!(tile.is_multiple_of(PASS) && tile <= super::LARGEST_TILE);
+        debug_assert!(tile.is_power_of_two() && (PASS..=super::LARGEST_TILE).contains(&tile));
         Self {
             tile,
             lefts: Vec::new(),

@@ -237,7 +237,7 @@ impl<'a, E: Element, R: Recurrence, S: RowSet<E>> Sweep<'a, E, R, S> {
         }
         for (code, table) in &self.tables {
             for (score, &letters) in profile[usize::from(*code) % CODES].iter_mut().zip(&letters) {
-                *score = (letters & V::splat(backend, CODE)).look_up(table);
+                *score = (letters & V::splat(backend, CODE)).look_up(backend, table);
             }
         }
         Pass {

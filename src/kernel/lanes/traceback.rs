@@ -4,13 +4,20 @@
 //! of a round share their rows, but their columns come from anywhere in the packet. So the work
 //! follows the length of the paths, not the area of the tables.
 
+use std::cell::Cell;
+
 use super::forward::Checkpoints;
 use super::pass::{CHOICES, RowSet, Sweep};
 use super::{Item, PASS};
 use crate::kernel::affine::{Choices, Link, Recurrence};
-use crate::kernel::vector::{Backend, Element, Vector};
+use crate::kernel::vector::{Backend, Element, MOST_LANES, Vector};
 use crate::kernel::{End, Point, Rules, Trail, Walker};
 use crate::sequence::CODES;
+
+thread_local! {
+    /// Clearing a new one would take as long as a small packet's whole traceback.
+    static CHOICES_BUFFER: Cell<Vec<[Choices; PASS]>> = const { Cell::new(Vec::new()) };
+}
 
 /// What a round starts from, and its choices.
 struct Round<V> {
@@ -21,15 +28,25 @@ struct Round<V> {
     choices: Vec<[Choices; PASS]>,
 }
 
-/// One path's part in a round. Rows and columns are the packet's.
+/// One path's part in a round.
 #[derive(Clone, Copy)]
 struct Visit {
-    item: usize,
-    lane: usize,
-    /// The first cell to compute. It is the first of a pass.
-    first: Point,
-    /// The cell that the path has come to.
-    last: Point,
+    item: u32,
+    lane: u32,
+    /// The cell of the packet that the path has come to.
+    row: u32,
+    column: u32,
+}
+
+impl Visit {
+    /// The first cell of its tile.
+    fn corner(self, tile: usize) -> Point {
+        let start = |index: u32| index as usize & !(tile - 1);
+        Point {
+            row: start(self.row),
+            column: start(self.column),
+        }
+    }
 }
 
 impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
@@ -53,69 +70,61 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
             letters: vec![[blank; PASS]; tile / PASS],
             tops: vec![[link; PASS]; tile / PASS],
             side: vec![link; tile],
-            choices: vec![Default::default(); tile / PASS * tile],
+            choices: CHOICES_BUFFER.take(),
         };
-        let mut visits = Vec::with_capacity(layout.lanes);
+        round.choices.resize(
+            round.choices.len().max(tile / PASS * tile),
+            Default::default(),
+        );
         for first_row in (0..layout.rows).step_by(tile).rev() {
-            let is_here = |item: usize, walker: &Walker| {
-                !walker.is_done(rules) && layout.slots[item].origin.row + walker.at.row > first_row
+            let visit = |item: usize, walker: &Walker| {
+                let slot = layout.slots[item];
+                (!walker.is_done(rules) && slot.origin.row + walker.at.row > first_row).then(|| {
+                    Visit {
+                        item: item as u32,
+                        lane: slot.lane as u32,
+                        row: (slot.origin.row + walker.at.row - 1) as u32,
+                        column: (slot.origin.column + walker.at.column - 1) as u32,
+                    }
+                })
             };
-            let mut waiting: Vec<usize> = (0..walkers.len())
-                .filter(|&item| is_here(item, &walkers[item]))
+            let mut waiting: Vec<Visit> = walkers
+                .iter()
+                .enumerate()
+                .filter_map(|(item, walker)| visit(item, walker))
                 .collect();
             while !waiting.is_empty() {
-                visits.clear();
-                visits.extend(
-                    waiting
-                        .drain(..waiting.len().min(layout.lanes))
-                        .enumerate()
-                        .map(|(free_lane, item)| {
-                            let (slot, at) = (layout.slots[item], walkers[item].at);
-                            let last = Point {
-                                row: slot.origin.row + at.row - 1,
-                                column: slot.origin.column + at.column - 1,
-                            };
-                            let column =
-                                (last.column / tile * tile).max(slot.origin.column / PASS * PASS);
-                            let lane = if self.packet.shared_rows {
-                                free_lane
-                            } else {
-                                slot.lane
-                            };
-                            Visit {
-                                item,
-                                lane,
-                                first: Point {
-                                    row: first_row,
-                                    column,
-                                },
-                                last,
-                            }
-                        }),
-                );
-                visits
-                    .iter()
-                    .for_each(|&visit| self.gather(kept, visit, &mut round));
+                // From the right: a round then draws on few tiles, and its paths go on into the next.
+                waiting.sort_by_key(|visit| visit.column as usize & !(tile - 1));
+                let mut visits = waiting.split_off(waiting.len().saturating_sub(layout.lanes));
+                if self.packet.shared_rows {
+                    visits
+                        .iter_mut()
+                        .zip(0..)
+                        .for_each(|(visit, lane)| visit.lane = lane);
+                }
                 backend.run(
                     #[inline(always)]
-                    || self.compute(backend, &visits, &mut round),
+                    || {
+                        self.gather(backend, kept, &visits, &mut round);
+                        self.compute(backend, &visits, &mut round);
+                    },
                 );
-                for &visit in &visits {
-                    let (item, walker) = (visit.item, &mut walkers[visit.item]);
+                for done in visits {
+                    let (item, walker) = (done.item as usize, &mut walkers[done.item as usize]);
                     walk::<R>(
                         rules,
                         &self.packet.items[item],
                         layout.slots[item].origin,
-                        visit,
+                        done,
                         (&round.choices, tile),
                         walker,
                     );
-                    if is_here(item, walker) {
-                        waiting.push(item);
-                    }
+                    waiting.extend(visit(item, walker));
                 }
             }
         }
+        CHOICES_BUFFER.set(round.choices);
         walkers
             .into_iter()
             .zip(ends)
@@ -123,52 +132,49 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
             .collect()
     }
 
-    /// Copies the letters and the edges of a visit's tile into its lane.
-    #[inline(never)]
+    /// Moves the letters and the edges of each visit's tile into its lane.
+    #[inline(always)]
     fn gather<V: Vector<Element = E>>(
         &self,
+        backend: V::Backend,
         kept: &Checkpoints<V>,
-        Visit {
-            item,
-            lane,
-            first,
-            last,
-        }: Visit,
+        visits: &[Visit],
         round: &mut Round<V>,
     ) {
-        let (layout, lane) = (self.layout, lane % V::LANES);
-        let (slot, passes) = (
-            layout.slots[item],
-            first.column / PASS..last.column / PASS + 1,
-        );
-        let home = slot.lane % V::LANES;
-        let copy = |to: &mut Link<V>, from: &Link<V>| {
-            to.score.lanes_mut()[lane] = from.score.lanes()[home];
-            to.gap.lanes_mut()[lane] = from.gap.lanes()[home];
-        };
-        let letters = layout.letters[first.column * V::LANES..passes.end * PASS * V::LANES]
-            .chunks_exact(V::LANES);
-        for (to, from) in round.letters.as_flattened_mut().iter_mut().zip(letters) {
-            to.lanes_mut()[lane] = from[home];
-        }
-        if let Some(before) = (first.row / kept.tile).checked_sub(1) {
-            let tops = kept.tops[before][passes].as_flattened();
-            round
-                .tops
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(tops)
-                .for_each(|(to, from)| copy(to, from));
-        }
-        // Where the item begins, its first letter restarts the lane.
-        if first.column > slot.origin.column {
-            let lefts =
-                &kept.lefts[(first.column / kept.tile - 1) * layout.rows..][first.row..=last.row];
-            round
-                .side
-                .iter_mut()
-                .zip(lefts)
-                .for_each(|(to, from)| copy(to, from));
+        let (layout, tile) = (self.layout, kept.tile);
+        let mut taken = V::splat(backend, 0);
+        for visits in visits.chunk_by(|a, b| a.corner(tile) == b.corner(tile)) {
+            let (corner, mut homes) = (visits[0].corner(tile), [E::narrow(-1); MOST_LANES]);
+            for visit in visits {
+                homes[visit.lane as usize] =
+                    E::narrow(layout.slots[visit.item as usize].lane as i64);
+            }
+            let homes = V::load(backend, &homes);
+            let letters = layout.letters[corner.column * V::LANES..].chunks_exact(V::LANES);
+            for (to, from) in round.letters.as_flattened_mut().iter_mut().zip(letters) {
+                *to = (*to & taken) | V::load(backend, from).pick(homes);
+            }
+            // On the packet's own edges there is nothing to fetch: the passes make them.
+            let tops = (corner.row / tile)
+                .checked_sub(1)
+                .map(|above| kept.tops[above][corner.column / PASS..].as_flattened());
+            let lefts = (corner.column / tile)
+                .checked_sub(1)
+                .map(|before| &kept.lefts[before * layout.rows..][corner.row..layout.rows]);
+            for (to, from) in [
+                (round.tops.as_flattened_mut(), tops),
+                (&mut round.side[..], lefts),
+            ] {
+                for (to, from) in to.iter_mut().zip(from.unwrap_or_default()) {
+                    to.score = (to.score & taken) | from.score.pick(homes);
+                    to.gap = (to.gap & taken) | from.gap.pick(homes);
+                }
+            }
+            taken = V::select(
+                homes.exceeds(V::splat(backend, -1)),
+                V::splat(backend, -1),
+                taken,
+            );
         }
     }
 
@@ -179,23 +185,27 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
         visits: &[Visit],
         round: &mut Round<V>,
     ) {
-        let (tile, first_row) = (round.side.len(), visits[0].first.row);
+        let tile = round.side.len();
+        let first_row = visits[0].corner(tile).row;
         let mut profile = [[V::splat(backend, 0); PASS]; CODES];
         // For each pass, the rows that some path may need.
         let mut heights = [0; super::LARGEST_TILE / PASS];
-        for Visit { first, last, .. } in visits {
-            let height = &mut heights[(last.column - first.column) / PASS];
-            *height = (last.row + 1 - first_row).max(*height);
+        for visit in visits {
+            let height = &mut heights[(visit.column as usize - visit.corner(tile).column) / PASS];
+            *height = (visit.row as usize + 1 - first_row).max(*height);
         }
         for index in (1..heights.len()).rev() {
             heights[index - 1] = heights[index - 1].max(heights[index]);
         }
-        for (index, choices) in round
+        for (index, (choices, height)) in round
             .choices
             .chunks_exact_mut(tile)
+            .zip(heights)
             .enumerate()
-            .take_while(|(index, _)| heights[*index] > 0)
         {
+            if height == 0 {
+                break;
+            }
             let mut pass = self.begin(backend, round.letters[index], &mut profile);
             if first_row > 0 {
                 pass.above = round.tops[index];
@@ -204,7 +214,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                 &mut pass,
                 &profile,
                 first_row,
-                &mut round.side[..heights[index]],
+                &mut round.side[..height],
                 choices,
             );
         }
@@ -225,7 +235,10 @@ fn walk<R: Recurrence>(
         row: a.row.saturating_sub(b.row),
         column: a.column.saturating_sub(b.column),
     };
-    let (corner, padding) = (beyond(visit.first, origin), beyond(origin, visit.first));
+    let (corner, padding) = (
+        beyond(visit.corner(tile), origin),
+        beyond(origin, visit.corner(tile)),
+    );
     let (rows, columns) = (&item.rows[corner.row..], &item.columns[corner.column..]);
     walker.walk(
         &Rules {
