@@ -184,18 +184,11 @@ impl<'a> Runner<'a> {
             query_in_rows: task.query_in_rows,
         };
         let items: Vec<Item> = tasks.iter().map(item).collect();
-        // Small tiles skip more of a small table; large ones keep a large table's checkpoints few.
-        let largest = self.method.tuning.tile;
-        let tile = if items[0].rows.len() > 5 * largest {
-            largest
-        } else {
-            largest / 2
-        };
         let packet = Packet {
             rules: self.method.rules(tasks[0].query_in_rows),
             items: &items,
             shared_rows,
-            tile: (self.batch.detail == Detail::Path).then_some(tile),
+            tile: (self.batch.detail == Detail::Path).then_some(self.method.tuning.tile),
         };
         let trails = match (self.method.mode, width) {
             (Mode::Local, _) => self.local_lanes(packet, width),

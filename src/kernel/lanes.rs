@@ -10,6 +10,7 @@ mod ends;
 mod forward;
 mod layout;
 mod pass;
+mod ring;
 mod traceback;
 
 pub(crate) use bitwise::bit_scores;
@@ -18,9 +19,10 @@ use super::affine::Recurrence;
 use super::level::dispatch;
 use super::vector::{Backend, Element, Vector};
 use super::{Level, Rules, Trail};
-use forward::Checkpoints;
+use forward::{Checkpoints, Kept};
 use layout::Layout;
 use pass::{OwnRows, RowSet, SharedRows, Sweep};
+use ring::Ring;
 
 /// Columns to a pass. Each sequence is padded in front to a multiple of it.
 pub(crate) const PASS: usize = 4;
@@ -48,7 +50,7 @@ pub(crate) struct Packet<'a> {
     pub(crate) items: &'a [Item<'a>],
     /// Whether all items have the same rows. If not, there is at most one item for each lane.
     pub(crate) shared_rows: bool,
-    /// The side of a tile, a power of two, if paths are wanted.
+    /// The largest side of a tile, a power of two, if paths are wanted.
     pub(crate) tile: Option<usize>,
 }
 
@@ -76,17 +78,27 @@ impl Packet<'_> {
         rows: impl RowSet<E>,
     ) -> Vec<Option<Trail>> {
         let sweep = Sweep::<E, R, _>::new(self, layout, rows);
-        let mut checkpoints = self.tile.map(Checkpoints::<B::Of<E>>::new);
+        let mut kept = self.tile.map_or(Kept::<B::Of<E>>::Nothing, |largest| {
+            // Small tiles skip more of a small table; large ones keep a large table's checkpoints few.
+            let tile = if layout.rows > 5 * largest {
+                largest
+            } else {
+                largest / 2
+            };
+            let edges = || Kept::Edges(Checkpoints::new(tile, layout.rows, layout.passes));
+            Ring::new(&self, layout.rows, largest).map_or_else(edges, Kept::Choices)
+        });
         let ends = backend.run(
             #[inline(always)]
-            || sweep.forward(backend, checkpoints.as_mut()),
+            || sweep.forward(backend, &mut kept),
         );
-        match checkpoints {
-            Some(checkpoints) => sweep.traceback(backend, &checkpoints, &ends),
-            None => ends
+        match kept {
+            Kept::Nothing => ends
                 .iter()
                 .map(|end| end.map(Trail::without_moves))
                 .collect(),
+            Kept::Choices(ring) => ring.into_trails(),
+            Kept::Edges(checkpoints) => sweep.traceback(backend, &checkpoints, &ends),
         }
     }
 }

@@ -1,12 +1,20 @@
-//! The first sweep over a packet: finds where each path ends, and keeps the edges of tiles.
+//! The first sweep over a packet: finds where each path ends, and keeps what the traceback needs.
 
 use super::PASS;
 use super::ends::{BottomRow, Summits};
-use super::pass::{BEST, PEAKS, RowSet, Sweep};
+use super::pass::{BEST, CHOICES, PEAKS, RowSet, Sweep};
+use super::ring::Ring;
 use crate::kernel::affine::{Link, Recurrence};
 use crate::kernel::vector::{Element, Vector};
 use crate::kernel::{End, Rules};
 use crate::sequence::CODES;
+
+/// What the sweep keeps for the paths.
+pub(super) enum Kept<V> {
+    Nothing,
+    Choices(Ring),
+    Edges(Checkpoints<V>),
+}
 
 /// What it takes to compute any one tile again.
 pub(super) struct Checkpoints<V> {
@@ -18,12 +26,14 @@ pub(super) struct Checkpoints<V> {
 }
 
 impl<V> Checkpoints<V> {
-    pub(super) fn new(tile: usize) -> Self {
+    pub(super) fn new(tile: usize, rows: usize, passes: usize) -> Self {
         debug_assert!(tile.is_power_of_two() && (PASS..=super::LARGEST_TILE).contains(&tile));
         Self {
             tile,
-            lefts: Vec::new(),
-            tops: Vec::new(),
+            lefts: Vec::with_capacity(passes * PASS / tile * rows),
+            tops: (1..rows.div_ceil(tile))
+                .map(|_| Vec::with_capacity(passes))
+                .collect(),
         }
     }
 }
@@ -34,7 +44,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
     pub(super) fn forward<V: Vector<Element = E>>(
         &self,
         backend: V::Backend,
-        mut checkpoints: Option<&mut Checkpoints<V>>,
+        kept: &mut Kept<V>,
     ) -> Vec<Option<End>> {
         let (layout, rules) = (self.layout, &self.packet.rules);
         let blank = V::splat(backend, 0);
@@ -49,14 +59,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
         let (mut bottom, mut summits) = (BottomRow::new(), Summits::<E>::new(rules));
         let mut ends = vec![None; layout.slots.len()];
         let mut unfinished: Vec<usize> = (0..ends.len()).collect();
-        unfinished.sort_unstable_by_key(|&item| std::cmp::Reverse(layout.slots[item].end_pass));
-        if let Some(kept) = &mut checkpoints {
-            kept.lefts
-                .reserve_exact(layout.passes * PASS / kept.tile * layout.rows);
-            kept.tops.resize_with((layout.rows - 1) / kept.tile, || {
-                Vec::with_capacity(layout.passes)
-            });
-        }
+        unfinished.sort_by_key(|&item| std::cmp::Reverse(layout.slots[item].end_pass));
 
         for index in 0..layout.passes {
             let mut letters = [blank; PASS];
@@ -67,30 +70,45 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                 );
             }
             let mut pass = self.begin(backend, letters, &mut profile);
-            let tile = checkpoints.as_ref().map_or(layout.rows, |kept| kept.tile);
-            if let Some(kept) = &mut checkpoints
-                && index > 0
-                && (index * PASS).is_multiple_of(tile)
-            {
-                kept.lefts.extend_from_slice(&side);
-            }
-            for (tile_row, side) in side.chunks_mut(tile).enumerate() {
-                if let Some(kept) = &mut checkpoints
-                    && tile_row > 0
-                {
-                    kept.tops[tile_row - 1].push(pass.above);
+            match kept {
+                Kept::Nothing => {
+                    self.descend::<V, BEST>(&mut pass, &profile, 0, &mut side, &mut []);
+                    summits.raise(backend, pass.peaks[0].0);
                 }
-                if R::LOCAL && checkpoints.is_some() {
-                    self.descend::<V, PEAKS>(&mut pass, &profile, tile_row * tile, side, &mut []);
-                    summits.locate(backend, &mut pass, tile_row * tile, index * PASS);
-                } else {
-                    self.descend::<V, BEST>(&mut pass, &profile, tile_row * tile, side, &mut []);
+                Kept::Choices(ring) => {
+                    self.descend::<V, CHOICES>(&mut pass, &profile, 0, &mut side, ring.next_pass())
+                }
+                Kept::Edges(Checkpoints { tile, lefts, tops }) => {
+                    if index > 0 && (index * PASS).is_multiple_of(*tile) {
+                        lefts.extend_from_slice(&side);
+                    }
+                    for (tile_row, side) in side.chunks_mut(*tile).enumerate() {
+                        if tile_row > 0 {
+                            tops[tile_row - 1].push(pass.above);
+                        }
+                        if R::LOCAL {
+                            self.descend::<V, PEAKS>(
+                                &mut pass,
+                                &profile,
+                                tile_row * *tile,
+                                side,
+                                &mut [],
+                            );
+                            summits.locate(backend, &mut pass, tile_row * *tile, index * PASS);
+                        } else {
+                            self.descend::<V, BEST>(
+                                &mut pass,
+                                &profile,
+                                tile_row * *tile,
+                                side,
+                                &mut [],
+                            );
+                        }
+                    }
                 }
             }
             if !R::LOCAL {
                 bottom.add(backend, rules, &pass, index * PASS);
-            } else if checkpoints.is_none() {
-                summits.raise(backend, pass.peaks[0].0);
             }
             while let Some(item) =
                 unfinished.pop_if(|item| layout.slots[*item].end_pass == index + 1)
@@ -105,6 +123,9 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                 } else {
                     Some(bottom.take(&rules, slot, item_of, &side))
                 };
+                if let (Kept::Choices(ring), Some(end)) = (&mut *kept, ends[item]) {
+                    ring.trace(&rules, item, slot, end);
+                }
             }
         }
         ends

@@ -4,20 +4,14 @@
 //! of a round share their rows, but their columns come from anywhere in the packet. So the work
 //! follows the length of the paths, not the area of the tables.
 
-use std::cell::Cell;
-
 use super::forward::Checkpoints;
 use super::pass::{CHOICES, RowSet, Sweep};
+use super::ring::CHOICES_BUFFER;
 use super::{Item, PASS};
 use crate::kernel::affine::{Choices, Link, Recurrence};
 use crate::kernel::vector::{Backend, Element, MOST_LANES, Vector};
 use crate::kernel::{End, Point, Rules, Trail, Walker};
 use crate::sequence::CODES;
-
-thread_local! {
-    /// Clearing a new one would take as long as a small packet's whole traceback.
-    static CHOICES_BUFFER: Cell<Vec<[Choices; PASS]>> = const { Cell::new(Vec::new()) };
-}
 
 /// What a round starts from, and its choices.
 struct Round<V> {
