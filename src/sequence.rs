@@ -68,15 +68,20 @@ impl Alphabet {
     }
 }
 
-/// The distinct codes in some sequences, in rising order.
+/// The codes in some sequences, in rising order. Of plain DNA, all four.
 pub(crate) fn codes_in<'a>(
     sequences: impl IntoIterator<Item = &'a [u8]>,
 ) -> impl Iterator<Item = u8> {
     let mut seen = [false; CODES];
     for codes in sequences {
-        codes
-            .iter()
-            .for_each(|&code| seen[usize::from(code) % CODES] = true);
+        // This test compiles to vector code; the tally does not.
+        if codes.iter().fold(0, |bits, code| bits | code) < 4 {
+            seen[..4].fill(true);
+        } else {
+            codes
+                .iter()
+                .for_each(|&code| seen[usize::from(code) % CODES] = true);
+        }
     }
     (0..CODES as u8).filter(move |&code| seen[usize::from(code)])
 }

@@ -24,6 +24,8 @@ impl Sequences {
         report: &dyn Report,
     ) -> Result<Self, Failure> {
         let mut sequences = Self::default();
+        sequences.entries.reserve_exact(records.list.len());
+        sequences.encoded.reserve_exact(records.list.len());
         for record in records.list {
             let refuse =
                 |record: &Record, cause| InputError::in_record(&records.label, record, cause);

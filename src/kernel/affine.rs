@@ -175,7 +175,7 @@ impl Recurrence for Local {
 
     #[inline(always)]
     fn zero<E: Element>(scheme: &Scheme) -> i64 {
-        (E::LOWEST + scheme.open.max(-scheme.worst_pair)).max(i64::MIN / 2)
+        (E::LOWEST + scheme.extend.max(-scheme.worst_pair)).max(i64::MIN / 2)
     }
 
     #[inline(always)]
@@ -195,7 +195,7 @@ impl Recurrence for Local {
         let paired = from_above.score + pair;
         // No gap is below zero, so neither is the best.
         let best = paired.max(from_left.gap).max(from_above.gap);
-        let opened = (best - with.open).max(with.zero);
+        let opened = best.max(with.zero + with.open) - with.open;
         let (rightward, downward) = (from_left.gap - with.extend, from_above.gap - with.extend);
         *left = Link {
             score: best,

@@ -61,8 +61,9 @@ impl<E: Element> Layout<E> {
             scatter(
                 item.columns,
                 mark,
-                &mut letters[slot.origin.column * lanes + slot.lane..],
+                &mut letters[slot.origin.column * lanes..],
                 lanes,
+                slot.lane,
             );
         }
         Self {
@@ -76,9 +77,15 @@ impl<E: Element> Layout<E> {
 }
 
 /// Writes a marked sequence down one lane.
-pub(super) fn scatter<E: Element>(codes: &[u8], mark: i64, letters: &mut [E], lanes: usize) {
-    for (letter, &code) in letters.iter_mut().step_by(lanes).zip(codes) {
-        *letter = E::narrow(i64::from(code) | mark);
+pub(super) fn scatter<E: Element>(
+    codes: &[u8],
+    mark: i64,
+    letters: &mut [E],
+    lanes: usize,
+    lane: usize,
+) {
+    for (letters, &code) in letters.chunks_exact_mut(lanes).zip(codes) {
+        letters[lane] = E::narrow(i64::from(code) | mark);
     }
-    letters[0] |= E::narrow(FIRST);
+    letters[lane] |= E::narrow(FIRST);
 }

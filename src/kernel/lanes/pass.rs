@@ -71,8 +71,9 @@ impl<E: Element> OwnRows<E> {
             scatter(
                 item.rows,
                 0,
-                &mut letters[slot.origin.row * layout.lanes + slot.lane..],
+                &mut letters[slot.origin.row * layout.lanes..],
                 layout.lanes,
+                slot.lane,
             );
         }
         Self {
