@@ -119,7 +119,24 @@ def check_unsafe_name() -> None:
     assert done.returncode != 0 and "does not match" in done.stdout + done.stderr, done
 
 
+def check_scoring_files() -> None:
+    for options, inputs in [
+        ("--matrix own.txt", "q.fa, own.txt"),
+        ("--gap 1 --costs=own.txt", "q.fa, own.txt"),
+        ("--matrix PAM30", "q.fa"),
+    ]:
+        with tempfile.TemporaryDirectory() as folder:
+            for name in ["q.fa", "own.txt"]:
+                (Path(folder) / name).touch()
+            config = ["--config", "queries=q.fa", f"options={options}"]
+            plan = subprocess.check_output(
+                [*SNAKEMAKE, "--dry-run", *config], cwd=folder, text=True
+            )
+        assert f"input: {inputs}\n" in plan, plan
+
+
 if __name__ == "__main__":
     check_lint()
     check_unsafe_name()
+    check_scoring_files()
     check_resumption(["--cores", "2", "--keep-going"])

@@ -33,7 +33,7 @@ const REFUSED: u8 = u8::MAX;
 pub struct Aligner {
     pub(crate) method: Method,
     pub(crate) alphabet: Alphabet,
-    matrix_name: String,
+    pub(crate) matrix_name: String,
     codes: [u8; 256],
 }
 

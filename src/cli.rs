@@ -15,9 +15,12 @@ mod progress;
 mod run;
 mod sequences;
 mod source;
+mod surprises;
+mod typed;
 
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use failure::Failure;
 
@@ -31,7 +34,7 @@ Examples:
   seqcmp lcs --text ABCBDAB BDCABA           compare two strings
 
 Exit status: 0 done, 1 bad input or I/O, 2 bad usage.
-SEQCMP_SIMD=scalar|sse|avx2|avx512 caps the vector level. NO_COLOR turns colour off.";
+SEQCMP_SIMD=scalar|sse|neon|avx2|avx512 caps the vector level. NO_COLOR turns colour off.";
 
 /// Exact, fast comparison of DNA and protein sequences
 #[derive(Parser)]
@@ -58,10 +61,23 @@ pub fn main() -> ExitCode {
 }
 
 fn run() -> Result<(), Failure> {
-    let level = vector_level().map_err(Failure::Usage)?;
-    let version = format!("{} (vector level: {level})", env!("CARGO_PKG_VERSION"));
+    // Help is given whatever `SEQCMP_SIMD` holds.
+    let level = vector_level();
+    let version = format!(
+        "{} (vector level: {})",
+        env!("CARGO_PKG_VERSION"),
+        level.clone().unwrap_or_default()
+    );
     let matches = Cli::command().version(version).try_get_matches();
-    match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
+    let parsed = matches.and_then(|matches| Cli::from_arg_matches(&matches));
+    if parsed
+        .as_ref()
+        .err()
+        .is_none_or(|error| error.kind() == ErrorKind::DisplayVersion)
+    {
+        level.map_err(Failure::Usage)?;
+    }
+    match parsed {
         Ok(cli) => cli.command.run(),
         Err(error) if error.use_stderr() => Err(Failure::Arguments(error)),
         Err(help) => help.print().map_err(Failure::of_standard_output),

@@ -3,22 +3,47 @@
 use crate::{Counts, Score};
 
 /// What the number of identical columns is divided by.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Identity {
-    /// Aligned columns, with gaps but without free overhangs (BLAST, water)
     #[default]
     Columns,
-    /// Aligned columns and every residue outside them (needle)
     EndGaps,
-    /// Columns without a gap (SDT)
     GapFree,
-    /// The length of the shorter sequence (CD-HIT)
     Shorter,
-    /// Columns without a gap, and one for each gap (minimap2)
     GapCompressed,
 }
 
 impl Identity {
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Columns,
+        Self::EndGaps,
+        Self::GapFree,
+        Self::Shorter,
+        Self::GapCompressed,
+    ];
+
+    /// As `--identity` takes it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Columns => "columns",
+            Self::EndGaps => "end-gaps",
+            Self::GapFree => "gap-free",
+            Self::Shorter => "shorter",
+            Self::GapCompressed => "gap-compressed",
+        }
+    }
+
+    /// The denominator in words, with tools that use it.
+    pub(crate) fn meaning(self) -> &'static str {
+        match self {
+            Self::Columns => "Aligned columns, with gaps but without free overhangs (BLAST, water)",
+            Self::EndGaps => "Aligned columns and every residue outside them (needle)",
+            Self::GapFree => "Columns without a gap (SDT)",
+            Self::Shorter => "The length of the shorter sequence (CD-HIT)",
+            Self::GapCompressed => "Columns without a gap, and one for each gap (minimap2)",
+        }
+    }
+
     /// The denominator for an alignment of two sequences of these whole `lengths`.
     pub(crate) fn denominator(self, counts: &Counts, lengths: [usize; 2]) -> usize {
         let paired = counts.matches + counts.mismatches;

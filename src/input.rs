@@ -3,7 +3,6 @@
 //! [`source`] undoes compression and encoding, [`lines`] cuts the text up in constant memory, and
 //! [`parser`] finds the format and builds the records.
 
-mod archive;
 mod detector;
 mod error;
 mod foreign;
@@ -18,14 +17,15 @@ mod source;
 #[cfg(test)]
 mod tests;
 mod text;
+mod typed;
+mod widths;
 
 use std::path::Path;
 
-pub(crate) use archive::Compression;
 pub(crate) use detector::Detector;
 pub(crate) use error::InputError;
 pub(crate) use matrix_file::{read_costs, read_matrix};
-pub(crate) use text::printable;
+pub(crate) use typed::{TYPED, read_typed};
 
 use lines::Lines;
 use parser::Parser;
@@ -36,13 +36,11 @@ use source::Source;
 pub(crate) struct Record {
     /// The first word of the header.
     pub(crate) name: String,
-    /// The rest of the header.
-    pub(crate) description: String,
     /// Upper case: A to Z and `*`.
     pub(crate) letters: Vec<u8>,
     /// One FASTQ character for each letter.
     pub(crate) quality: Option<Vec<u8>>,
-    /// The line of the header, counted from 1.
+    /// The line of the header, counted from 1; 0 for typed text.
     pub(crate) line: u64,
 }
 

@@ -25,6 +25,8 @@ mod batch;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
+mod compression;
 mod error;
 #[cfg(feature = "cli")]
 mod identity;
@@ -37,6 +39,8 @@ mod kernel;
 mod output;
 mod pairs;
 mod pairwise;
+#[cfg(feature = "cli")]
+mod printable;
 #[cfg(feature = "cli")]
 mod report;
 mod scoring;

@@ -1,6 +1,6 @@
 //! Where results go. A file appears whole or not at all.
 
-mod identity;
+mod same_file;
 mod staged;
 
 use std::fs::{self, File};
@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 
 use flate2::write::GzEncoder;
 
-use crate::input::{Compression, printable};
-use identity::duplicate;
+use crate::compression::Compression;
+use crate::printable::printable;
+use same_file::duplicate;
 use staged::Staged;
 
 /// Small writes are gathered up to this size; larger ones go straight through.
@@ -144,7 +145,7 @@ impl Write for Sink {
 }
 
 fn open(path: Option<&Path>, inputs: &[&Path]) -> io::Result<(File, Option<Staged>)> {
-    if let Some(input) = identity::find_among(path, inputs) {
+    if let Some(input) = same_file::find_among(path, inputs) {
         let input = if input == Path::new("-") {
             "standard input".into()
         } else {

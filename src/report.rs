@@ -27,15 +27,18 @@ mod text;
 mod tsv;
 
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::Path;
 
 pub(crate) use columns::Column;
 pub(crate) use entry::{Entry, Letters};
 pub(crate) use matrix::Value;
 pub(crate) use row::Group;
+pub(crate) use sam::{is_mapped, write_as_secondary};
 pub(crate) use setup::{Setup, Task};
 
 use crate::batch::Pairing;
+use crate::compression::inner_extension;
 
 /// An output format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -69,9 +72,7 @@ pub(crate) enum Format {
 impl Format {
     /// The format that a file's name stands for. A compression suffix is passed over.
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
-        let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
-        let mut extensions = name.split('.').skip(1).collect::<Vec<_>>().into_iter();
-        match extensions.rfind(|&last| !matches!(last, "gz" | "bgz" | "bz2" | "xz" | "zst"))? {
+        match inner_extension(path)?.as_str() {
             "ndjson" | "json" => Some(Self::Jsonl),
             "fa" | "fas" | "fna" | "faa" | "afa" => Some(Self::Fasta),
             "htm" => Some(Self::Html),
@@ -126,8 +127,18 @@ impl Format {
         matches!(self, Self::Matrix | Self::Phylip)
     }
 
+    /// Whether one of a query's hits is marked as the best, so that each depends on the others.
+    pub(crate) fn marks_best(self) -> bool {
+        self == Self::Sam
+    }
+
+    /// Whether the bodies are the upper triangle of a symmetric matrix.
+    pub(crate) fn is_mirrored(self, pairing: Pairing) -> bool {
+        self.has_diagonal() && pairing == Pairing::Triangle
+    }
+
     pub(crate) fn assembler(self, pairing: Pairing) -> Box<dyn Assembler> {
-        if self.has_diagonal() && pairing == Pairing::Triangle {
+        if self.is_mirrored(pairing) {
             Box::new(matrix::Mirror::new(self == Self::Phylip))
         } else {
             Box::new(AsTheyCome)
@@ -157,6 +168,16 @@ pub(crate) trait Report: Sync {
 
     /// Writes one query's hits, of which there may be none. An error ends the run.
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String>;
+
+    /// Writes the part of a body that some `targets` make up. `group` has just their hits.
+    fn body_part(
+        &self,
+        group: &Group,
+        _targets: Range<usize>,
+        out: &mut Vec<u8>,
+    ) -> Result<(), String> {
+        self.body(group, out)
+    }
 
     fn footer(&self, _out: &mut Vec<u8>) {}
 }

@@ -39,7 +39,7 @@ pub(super) struct Align {
     #[arg(conflicts_with = "costs")]
     min_score: Option<Score>,
     /// With --costs: keep pairs that cost at most this
-    #[arg(long, value_name = "N", requires = "costs", help_heading = "Filters")]
+    #[arg(long, value_name = "N", help_heading = "Filters")]
     max_cost: Option<Score>,
     #[command(flatten)]
     options: Options,
@@ -90,13 +90,19 @@ struct Scoring {
 impl Align {
     pub(super) fn run(self) -> Result<(), Failure> {
         let (scoring, defaults) = (&self.scoring, Defaults(self.scoring.preset));
+        // Not left to clap, which waives a requirement that conflicts with another argument.
+        if self.max_cost.is_some() && scoring.costs.is_none() {
+            return Err(Failure::usage(
+                "--max-cost needs --costs; to limit a score, use --min-score",
+            ));
+        }
         let notes = Notes::new(self.options.quiet);
         let chosen = scoring.chosen_matrix(&notes)?;
         let aligner = |alphabet| {
             let matrix = chosen
                 .clone()
                 .map_or_else(|| defaults.matrix(alphabet), Ok)?;
-            let (name, (open, extend)) = (matrix.name().to_owned(), defaults.gaps(alphabet));
+            let (open, extend) = defaults.gaps(alphabet);
             let builder = Aligner::builder(alphabet)
                 .mode(self.mode.mode().unwrap_or(defaults.mode()))
                 .gaps(
@@ -107,7 +113,7 @@ impl Align {
                 Some(_) => builder.costs(matrix),
                 None => builder.matrix(matrix),
             };
-            Ok((builder.build()?, name))
+            builder.build()
         };
         let matrix_file = scoring.matrix.as_ref().map(Path::new);
         let comparison = Comparison {

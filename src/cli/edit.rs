@@ -36,17 +36,16 @@ impl Edit {
     pub(super) fn run(self) -> Result<(), Failure> {
         let aligner = |alphabet| {
             let builder = Aligner::builder(alphabet).mode(self.mode.mode().unwrap_or_default());
-            let (builder, name) = if self.iupac {
-                let name = "edit distance with IUPAC wildcards";
+            if self.iupac {
+                let name = "edit distance with IUPAC wildcards".into();
                 let cost = |a, b| Some(i32::from(bases(a) & bases(b) == 0).into());
-                (
-                    builder.costs(Matrix::from_fn(name.into(), cost)).gaps(1, 1),
-                    name,
-                )
+                builder
+                    .costs(Matrix::from_fn(name, cost))
+                    .gaps(1, 1)
+                    .build()
             } else {
-                (builder.edit_distance(), "edit distance")
-            };
-            Ok((builder.build()?, name.to_owned()))
+                builder.edit_distance().build()
+            }
         };
         let whole = |edits: u32| Score::from_millionths(i64::from(edits) * Score::ONE);
         let comparison = Comparison {

@@ -1,5 +1,6 @@
 //! The run loop: windows of queries are compared and formatted by the workers, and written in order.
 
+mod destination;
 mod shard;
 mod share;
 mod survey;
@@ -9,9 +10,10 @@ use std::io::Write;
 use std::ops::Range;
 use std::sync::Arc;
 
+use rayon::ThreadPool;
 use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use self::destination::Destination;
 use super::Failure;
 use super::messages::Notes;
 use super::progress::Progress;
@@ -50,22 +52,19 @@ impl<'a> Job<'a> {
         setup: &'a Setup,
         format: Format,
         report: &'a dyn Report,
-        threads: Option<usize>,
+        pool: ThreadPool,
         notes: &'a Notes,
-    ) -> Result<Self, Failure> {
-        let pool = ThreadPoolBuilder::new()
-            .num_threads(threads.unwrap_or(0))
-            .build();
+    ) -> Self {
         let traced = report.needs_path() || setup.selection.needs_path();
-        Ok(Self {
+        Self {
             setup,
             format,
             report,
             detail: if traced { Detail::Path } else { Detail::Score },
-            pool: pool.map_err(|cause| Failure::Data(format!("cannot start threads: {cause}")))?,
+            pool,
             progress: Progress::default(),
             notes,
-        })
+        }
     }
 
     pub(super) fn compare_records(
@@ -74,29 +73,53 @@ impl<'a> Job<'a> {
         first: Chunk,
         output: Output,
     ) -> Result<(), Failure> {
+        let first = (first, source.fraction_read());
+        let next = || {
+            Ok(source
+                .next_chunk()?
+                .map(|chunk| (chunk, source.fraction_read())))
+        };
+        let mut cells = 0.0;
+        let plan = |queries: &Arc<Sequences>, targets: &Arc<Sequences>, read: Option<f64>| {
+            cells += self.cells(queries, targets);
+            let read = read.filter(|&read| read > 0.0);
+            self.progress.expect(read.map_or(0.0, |read| cells / read));
+            self.windows(queries, targets)
+        };
+        let (header, windows) = self.header_and_windows(first, next, plan)?;
+        let assembler = self.format.assembler(self.setup.pairing);
+        self.write(
+            &header,
+            windows,
+            |window| self.compare(&window),
+            assembler,
+            output,
+        )
+    }
+
+    /// The header, and the windows that `plan` makes of each chunk and its `Place` in the run.
+    /// A chunk is read when the windows before it are used up.
+    fn header_and_windows<Place, W>(
+        &self,
+        (first, place): (Chunk, Place),
+        mut next: impl FnMut() -> Result<Option<(Chunk, Place)>, Failure>,
+        mut plan: impl FnMut(&Arc<Sequences>, &Arc<Sequences>, Place) -> VecDeque<W>,
+    ) -> Result<(Vec<u8>, impl Iterator<Item = Result<W, Failure>>), Failure> {
         let (queries, targets) = self.prepare(first, None)?;
         // Paired targets are let go with their chunk.
         let held = (self.setup.pairing != Pairing::Zip).then(|| Arc::clone(&targets));
-        let header = self.header(&targets.entries);
-        let mut cells = 0.0;
-        let mut plan = |queries: Arc<Sequences>, targets: Arc<Sequences>, source: &Source| {
-            cells += self.cells(&queries, &targets);
-            let read = source.fraction_read().filter(|&read| read > 0.0);
-            self.progress.expect(read.map_or(0.0, |read| cells / read));
-            self.windows(&queries, &targets)
-        };
-        let mut waiting = plan(queries, targets, &source);
-        let mut next_window = || {
-            if waiting.is_empty()
-                && let Some(chunk) = source.next_chunk()?
+        let mut waiting = plan(&queries, &targets, place);
+        let mut next_window = move || {
+            while waiting.is_empty()
+                && let Some((chunk, place)) = next()?
             {
                 let (queries, targets) = self.prepare(chunk, held.clone())?;
-                waiting = plan(queries, targets, &source);
+                waiting = plan(&queries, &targets, place);
             }
             Ok(waiting.pop_front())
         };
-        let windows = std::iter::from_fn(|| next_window().transpose());
-        self.write(header, windows, |window| self.compare(&window), output)
+        let windows = std::iter::from_fn(move || next_window().transpose());
+        Ok((self.header(&targets.entries), windows))
     }
 
     /// Compares two named texts character by character.
@@ -132,7 +155,14 @@ impl<'a> Job<'a> {
             let hit = Hit::new(pair, false, Outcome::Path(Box::new(alignment))).filter(|_| kept);
             self.bodies(queries, 0..1, targets, hit.as_slice())
         };
-        self.write(self.header(targets), [Ok(())].into_iter(), work, output)
+        let assembler = self.format.assembler(self.setup.pairing);
+        self.write(
+            &self.header(targets),
+            [Ok(())].into_iter(),
+            work,
+            assembler,
+            output,
+        )
     }
 
     /// A chunk's queries and their targets: its own, those `held`, or else the queries themselves.
@@ -267,21 +297,23 @@ impl<'a> Job<'a> {
     }
 
     /// Does the `work` on each window, and writes the whole output.
-    fn write<W: Send>(
+    fn write<W: Send, D: Destination>(
         &self,
-        header: Vec<u8>,
+        header: &[u8],
         windows: impl Iterator<Item = Result<W, Failure>>,
-        work: impl Fn(W) -> Bodies + Sync,
+        work: impl Fn(W) -> Result<Vec<D::Piece>, String> + Sync,
+        mut destination: D,
         mut output: Output,
     ) -> Result<(), Failure> {
-        let mut assembler = self.format.assembler(self.setup.pairing);
         // Flushed, so that an output that cannot be written fails before the work.
-        (output.write_all(&header).and_then(|()| output.flush()))
-            .map_err(|cause| output.error(cause))?;
-        let sink = |bodies: Bodies| {
-            let (pieces, terminal) = (bodies.map_err(Failure::Data)?, output.is_terminal());
+        (destination
+            .open(header, &mut output)
+            .and_then(|()| output.flush()))
+        .map_err(|cause| output.error(cause))?;
+        let sink = |pieces: Result<Vec<D::Piece>, String>| {
+            let (pieces, terminal) = (pieces.map_err(Failure::Data)?, output.is_terminal());
             let mut write = || {
-                (pieces.iter()).try_for_each(|piece| assembler.push(piece, &mut output))?;
+                (pieces.iter()).try_for_each(|piece| destination.add(piece, &mut output))?;
                 output.flush()
             };
             let written = if terminal {
@@ -294,9 +326,7 @@ impl<'a> Job<'a> {
         (self.progress).during(self.notes, || in_order(&self.pool, windows, work, sink))?;
         let mut footer = Vec::new();
         self.pool.install(|| self.report.footer(&mut footer));
-        output
-            .write_all(&footer)
-            .map_err(|cause| output.error(cause))?;
+        (destination.close(&footer, &mut output)).map_err(|cause| output.error(cause))?;
         Ok(output.finish()?)
     }
 }

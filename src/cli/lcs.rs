@@ -29,10 +29,7 @@ pub(super) struct Lcs {
 
 impl Lcs {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let aligner = |alphabet| {
-            let name = "longest common subsequence".to_owned();
-            Ok((Aligner::builder(alphabet).lcs().build()?, name))
-        };
+        let aligner = |alphabet| Aligner::builder(alphabet).lcs().build();
         let comparison = Comparison {
             task: Task::Lcs,
             aligner: &aligner,

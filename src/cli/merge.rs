@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 use rayon::prelude::*;
 
-use super::Failure;
 use super::messages::Notes;
+use super::options::Threads;
+use super::{Failure, surprises};
 use crate::output::Output;
 use crate::report::Format;
 use crate::shard_file::{Header, Joiner, Reader, ShardError};
@@ -31,8 +32,10 @@ pub(super) struct Merge {
     /// Write to this file, whole or not at all; .gz compresses. The format is that of the shards
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    threads: Threads,
     /// No notes
-    #[arg(short, long)]
+    #[arg(short, long, help_heading = "Running")]
     quiet: bool,
 }
 
@@ -58,7 +61,11 @@ impl Merge {
         self.note_other_format(&run.format);
         if !output.is_staged() {
             // What has gone down a pipe cannot be taken back.
-            (parts.par_iter().find_map_first(|part| part.verify().err())).map_or(Ok(()), Err)?;
+            let first_fault = || parts.par_iter().find_map_first(|part| part.verify().err());
+            self.threads
+                .pool()?
+                .install(first_fault)
+                .map_or(Ok(()), Err)?;
         }
 
         let mut joiner = Joiner::new(run);
@@ -72,9 +79,12 @@ impl Merge {
     }
 
     fn note_other_format(&self, format: &str) {
-        let named = self.output.as_deref().and_then(Format::of_path);
+        let Some(path) = &self.output else { return };
+        let notes = Notes::new(self.quiet);
+        surprises::in_output_name(path, format, &notes);
+        let named = Format::of_path(path);
         if let Some(named) = named.map(Format::name).filter(|named| named != format) {
-            Notes::new(self.quiet).add(&format!(
+            notes.add(&format!(
                 "the output is {format}, as the shards are; for {named}, compute them with \
                  --format {named}"
             ));

@@ -3,11 +3,11 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use clap::builder::RangedU64ValueParser;
+use clap::builder::{PossibleValue, RangedU64ValueParser};
 use clap::{Args, ValueEnum, ValueHint};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Failure;
-use super::messages::Notes;
 use crate::batch::shard::Shard;
 use crate::identity::Identity;
 use crate::report::{Column, Format, Value};
@@ -45,8 +45,7 @@ pub(super) struct Options {
     #[arg(long, value_name = "PERCENT", value_parser = percent, help_heading = "Filters")]
     pub(super) min_coverage: Option<Score>,
     /// Keep the K best targets of each query, best first
-    #[arg(long, value_name = "K", help_heading = "Filters")]
-    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    #[arg(long, value_name = "K", value_parser = count, help_heading = "Filters")]
     pub(super) top: Option<usize>,
 
     /// Write to this file, whole or not at all. Its extension sets the format; .gz compresses
@@ -54,7 +53,7 @@ pub(super) struct Options {
     pub(super) output: Option<PathBuf>,
     /// Output format [default: tsv; pair for a single pair on a terminal]
     #[arg(short, long, ignore_case = true, help_heading = "Output")]
-    format: Option<Format>,
+    pub(super) format: Option<Format>,
     /// Columns of tsv and jsonl, separated by commas
     #[arg(
         long,
@@ -76,10 +75,8 @@ pub(super) struct Options {
     #[arg(long, value_name = "C", value_parser = penalty, help_heading = "Output")]
     pub(super) region_penalty: Option<f64>,
 
-    /// Threads to use [default: all cores]
-    #[arg(short = 'j', long, value_name = "N", help_heading = "Running")]
-    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(0..=MOST_THREADS))]
-    pub(super) threads: Option<usize>,
+    #[command(flatten)]
+    pub(super) threads: Threads,
     /// Compute only share I of N, as a file for `seqcmp merge`
     #[arg(
         long,
@@ -91,6 +88,33 @@ pub(super) struct Options {
     /// No progress bar and no notes
     #[arg(short, long, help_heading = "Running")]
     pub(super) quiet: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Threads {
+    /// Threads to use [default: all cores]
+    #[arg(short = 'j', long, value_name = "N", help_heading = "Running")]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(0..=MOST_THREADS))]
+    threads: Option<usize>,
+}
+
+impl Threads {
+    pub(super) fn pool(&self) -> Result<ThreadPool, Failure> {
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(self.threads.unwrap_or(0))
+            .build();
+        pool.map_err(|cause| Failure::Data(format!("cannot start threads: {cause}")))
+    }
+}
+
+impl ValueEnum for Identity {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.name()).help(self.meaning()))
+    }
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -147,30 +171,11 @@ impl Options {
         };
         Err(Failure::usage(fault))
     }
+}
 
-    /// Points out what is allowed but seldom meant.
-    pub(super) fn note_surprises(&self, notes: &Notes) {
-        let filters = [
-            ("--min-identity", self.min_identity),
-            ("--min-coverage", self.min_coverage),
-        ];
-        for (flag, least) in filters {
-            if let Some(least) = least.filter(|&least| least > 0.into() && least <= 1.into()) {
-                notes.add(&format!("{flag} is in percent: {least} means {least}%"));
-            }
-        }
-        let extension = self
-            .output
-            .as_ref()
-            .and_then(|path| path.extension()?.to_str());
-        if let (Some(other @ ("csv" | "xls" | "xlsx" | "bam" | "cram")), None) =
-            (extension, self.format)
-        {
-            notes.add(&format!(
-                "seqcmp does not write .{other}: the file holds tab-separated text"
-            ));
-        }
-    }
+fn count(text: &str) -> Result<usize, &'static str> {
+    let number = text.parse().ok().filter(|&number| number > 0);
+    number.ok_or("a count is a whole number, 1 or more")
 }
 
 fn penalty(text: &str) -> Result<f64, &'static str> {

@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::messages::Notes;
 
@@ -54,7 +54,7 @@ impl Progress {
             let (done, total) = (self.done.load(Relaxed), self.total.load(Relaxed));
             if io::stderr().is_terminal() {
                 let bar = notes.bar.get_or_init(ProgressBar::no_length);
-                show(bar, done, total);
+                show(bar, start.elapsed(), done, total);
             }
             if !judged && done > 0 && start.elapsed() >= TRIAL {
                 judged = true;
@@ -69,10 +69,10 @@ impl Progress {
     }
 }
 
-fn show(bar: &ProgressBar, done: u64, total: u64) {
+fn show(bar: &ProgressBar, elapsed: Duration, done: u64, total: u64) {
     let template = match total {
         0 => "{spinner} {human_pos} cells, {elapsed}",
-        _ => "{wide_bar} {percent:>3}%, {elapsed}, about {eta} left",
+        _ => "{wide_bar} {percent:>3}%, {elapsed}{msg}",
     };
     if let Ok(style) = ProgressStyle::with_template(template) {
         bar.set_style(style);
@@ -81,6 +81,16 @@ fn show(bar: &ProgressBar, done: u64, total: u64) {
         state.set_len(total.max(done));
         state.set_pos(done);
     });
+    let left = time_left(elapsed, done, total).map(HumanDuration);
+    bar.set_message(left.map_or_else(String::new, |left| format!(", about {left:#} left")));
+}
+
+/// At the mean pace so far, once that has been measured for long enough.
+fn time_left(elapsed: Duration, done: u64, total: u64) -> Option<Duration> {
+    let seconds = elapsed.as_secs_f64() * total.saturating_sub(done) as f64 / done as f64;
+    Duration::try_from_secs_f64(seconds)
+        .ok()
+        .filter(|_| elapsed >= TRIAL)
 }
 
 fn long_job_notice(elapsed: Duration, done: u64, total: u64) -> Option<String> {
@@ -99,6 +109,13 @@ fn long_job_notice(elapsed: Duration, done: u64, total: u64) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_time_left_is_told_only_after_the_trial() {
+        assert_eq!(time_left(TICK, 1, 3000), None);
+        assert_eq!(time_left(TRIAL, 0, 3000), None);
+        assert_eq!(time_left(TRIAL, 1000, 3000), Some(2 * TRIAL));
+    }
 
     #[test]
     fn only_a_job_of_an_hour_or_more_is_announced() {

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::Failure;
 use super::job::Job;
 use super::messages::Notes;
 use super::options::Options;
-use super::source::{self, Chunk, Source};
+use super::source::{Chunk, Source};
+use super::{Failure, surprises, typed};
 use crate::batch::Pairing;
 use crate::batch::selection::Selection;
 use crate::identity::Identity;
@@ -20,8 +20,7 @@ const SURELY_DNA: usize = 50;
 /// What a subcommand adds to the shared options.
 pub(super) struct Comparison<'a> {
     pub(super) task: Task,
-    /// The aligner for an alphabet, with the name of its matrix.
-    pub(super) aligner: &'a dyn Fn(Alphabet) -> Result<(Aligner, String), Error>,
+    pub(super) aligner: &'a dyn Fn(Alphabet) -> Result<Aligner, Error>,
     pub(super) cutoff: Option<Score>,
     /// Unless `--identity` says otherwise.
     pub(super) identity: Identity,
@@ -43,12 +42,12 @@ pub(super) fn run(
     if let Some(format) = options.format() {
         options.check_format(format)?;
     }
-    options.note_surprises(notes);
+    surprises::in_options(options, notes);
     let mut inputs = options.files();
     inputs.extend(comparison.scoring_file);
     let output = Output::create(options.output.as_deref(), &inputs)?;
 
-    let input = if comparison.takes_any_text(options) {
+    let mut input = if comparison.takes_any_text(options) {
         None
     } else {
         let all_targets = options.format().is_some_and(Format::lists_targets);
@@ -67,17 +66,30 @@ pub(super) fn run(
     let alphabet = (input.as_ref())
         .map(|(source, first)| comparison.alphabet(options, source.detected(), first, notes))
         .transpose()?;
+    if let Some((source, _)) = &mut input
+        && comparison.made_for.is_none()
+        && !options.both_strands()
+    {
+        source.hold_to_detected();
+    }
     let aligner = match alphabet {
         Some(alphabet) => (comparison.aligner)(alphabet).map_err(Failure::usage)?,
         None => for_protein,
     };
     let setup = comparison.setup(options, alphabet, aligner, terminal);
     let report = format.report(&setup).map_err(Failure::Usage)?;
-    let job = Job::new(&setup, format, report.as_ref(), options.threads, notes)?;
+    surprises::in_setup(&setup, format, notes);
+    let job = Job::new(
+        &setup,
+        format,
+        report.as_ref(),
+        options.threads.pool()?,
+        notes,
+    );
     match (input, options.shard) {
         (Some(input), Some(shard)) => job.compare_shard(shard, options, input, output),
         (Some((source, first)), None) => job.compare_records(source, first, output),
-        (None, _) => job.compare_text(source::typed(options)?, output),
+        (None, _) => job.compare_text(typed::arguments(options)?, output),
     }
 }
 
@@ -121,6 +133,12 @@ impl Comparison<'_> {
         {
             return Ok(alphabet);
         }
+        if options.format() == Some(Format::Sam) {
+            return Err(Failure::usage(
+                "SAM holds nucleotides only, and this scoring is for protein: leave out the \
+                 --matrix or --preset, or use --format paf",
+            ));
+        }
         if first
             .records()
             .any(|record| record.letters.len() >= SURELY_DNA)
@@ -136,7 +154,7 @@ impl Comparison<'_> {
         &self,
         options: &Options,
         alphabet: Option<Alphabet>,
-        (aligner, matrix_name): (Aligner, String),
+        aligner: Aligner,
         terminal: bool,
     ) -> Setup {
         let selection = Selection {
@@ -158,7 +176,6 @@ impl Comparison<'_> {
         Setup {
             task: self.task,
             aligner,
-            matrix_name,
             alphabet,
             pairing,
             selection,

@@ -1,13 +1,12 @@
 //! The records of a run: the targets held in memory, the queries in chunks.
 
-use std::ffi::OsStr;
 use std::path::Path;
 
-use super::Failure;
 use super::messages::Notes;
 use super::options::Options;
+use super::{Failure, typed};
 use crate::Alphabet;
-use crate::input::{Detector, InputError, Reader, Record};
+use crate::input::{Detector, InputError, Reader, Record, TYPED};
 
 /// About how much of a streamed file is held at once: enough to fill every vector lane.
 const CHUNK_BYTES: usize = 8 << 20;
@@ -28,10 +27,17 @@ pub(super) struct Records {
 }
 
 impl Records {
+    fn typed(record: Record) -> Self {
+        Self {
+            label: TYPED.into(),
+            list: vec![record],
+            bytes: 0,
+        }
+    }
+
     /// Takes one more record and gives its size, unless there would be no room to work on them all.
-    fn push(&mut self, record: Record) -> Result<usize, Failure> {
-        let size =
-            RECORD_BYTES + record.name.len() + record.description.len() + record.letters.len();
+    fn push(&mut self, record: Record, role: Role) -> Result<usize, Failure> {
+        let size = RECORD_BYTES + record.name.len() + record.letters.len();
         let before = self.bytes;
         self.bytes += size;
         // Running out of memory later would abort with no word of the cause. The probe is not touched.
@@ -43,20 +49,34 @@ impl Records {
         let cause = if self.list.len() == MOST_RECORDS {
             format!("more than {MOST_RECORDS} records would have to be held at once")
         } else if self.bytes / (2 * CHUNK_BYTES) > before / (2 * CHUNK_BYTES)
-            && !has_room(2 * self.bytes)
+            && !has_room(self.bytes.saturating_mul(2 * role.strands))
         {
-            format!(
-                "there is not enough memory to hold this and the {} records before it",
-                self.list.len()
-            )
+            match self.list.len() {
+                0 => "there is not enough memory to work on this record".into(),
+                1 => "there is not enough memory to hold this and the record before it".into(),
+                count => format!(
+                    "there is not enough memory to hold this and the {count} records before it"
+                ),
+            }
         } else {
             self.list.push(record);
             return Ok(size);
         };
-        let cause =
-            format!("{cause}; of two files only the second is held, so give the larger one first");
-        Err(InputError::in_record(&self.label, &record, cause).into())
+        let advice = if role.would_stream_if_first && !self.list.is_empty() {
+            "; of two files only the second is held, so give the larger one first"
+        } else {
+            ""
+        };
+        Err(InputError::in_record(&self.label, &record, cause + advice).into())
     }
+}
+
+/// What the run does with a file's records.
+#[derive(Clone, Copy)]
+struct Role {
+    /// Each strand is held as letters and as codes.
+    strands: usize,
+    would_stream_if_first: bool,
 }
 
 /// Queries, and the targets that were read with them.
@@ -78,16 +98,6 @@ impl Chunk {
     }
 }
 
-/// The two arguments of `--text`.
-pub(super) fn typed(options: &Options) -> Result<[(&'static str, &str); 2], Failure> {
-    let text = |name, argument| match OsStr::to_str(argument) {
-        Some(text) => Ok((name, text)),
-        None => Err(Failure::Data(format!("the {name} is not valid UTF-8"))),
-    };
-    let target = options.targets.as_deref().unwrap_or_default();
-    Ok([text("query", &options.queries)?, text("target", target)?])
-}
-
 /// What is left to read.
 pub(super) struct Source<'a> {
     queries: Option<Stream>,
@@ -96,6 +106,8 @@ pub(super) struct Source<'a> {
     chunk_bytes: usize,
     /// `None` if the user has named the alphabet.
     detector: Option<Detector>,
+    /// The detected alphabet, once results depend on it.
+    in_use: Option<Alphabet>,
     notes: &'a Notes,
 }
 
@@ -113,11 +125,12 @@ impl<'a> Source<'a> {
             targets: None,
             chunk_bytes: if whole { usize::MAX } else { CHUNK_BYTES },
             detector: options.alphabet().is_none().then(Detector::default),
+            in_use: None,
             notes,
         };
         let first = if options.text {
-            let [query, target] = typed(options)?;
-            let (queries, targets) = (typed_record(query)?, Some(typed_record(target)?));
+            let [queries, targets] = typed::records(options, notes)?.map(Records::typed);
+            let targets = Some(targets);
             source.observed(Chunk { queries, targets })?
         } else {
             source.first_of_files(options)?
@@ -139,8 +152,17 @@ impl<'a> Source<'a> {
                 "only one of the two files can be standard input",
             ));
         }
-        self.queries = Some(Stream::open(files[0])?);
-        let mut targets = files.get(1).copied().map(Stream::open).transpose()?;
+        typed::check_not_forgotten(&files)?;
+        let of_queries = Role {
+            strands: 1 + usize::from(options.both_strands()),
+            would_stream_if_first: false,
+        };
+        let of_targets = Role {
+            strands: 1,
+            would_stream_if_first: !options.paired && self.chunk_bytes == CHUNK_BYTES,
+        };
+        self.queries = Some(Stream::open(files[0], of_queries)?);
+        let mut targets = (files.get(1).map(|file| Stream::open(file, of_targets))).transpose()?;
         self.targets = targets.take_if(|_| options.paired);
         let mut chunk = self.read_chunk()?;
         if let Some(mut targets) = targets {
@@ -204,8 +226,16 @@ impl<'a> Source<'a> {
                     detector.observe(&records.label, record)?;
                 }
             }
+            if let Some(in_use) = self.in_use {
+                detector.confirm(in_use, &chunk.queries.label)?;
+            }
         }
         Ok(chunk)
+    }
+
+    /// From now on, refuses a chunk that changes what [`Source::detected`] says.
+    pub(super) fn hold_to_detected(&mut self) {
+        self.in_use = self.detected();
     }
 
     /// What the records so far look like, unless the user has named the alphabet.
@@ -219,36 +249,18 @@ impl<'a> Source<'a> {
     }
 }
 
-fn typed_record((name, text): (&str, &str)) -> Result<Records, Failure> {
-    let mut letters = text.chars().zip(1..);
-    if let Some((letter, place)) = letters.find(|&(c, _)| !c.is_ascii_alphabetic() && c != '*') {
-        return Err(Failure::Data(format!(
-            "--text, {name}: {letter:?} at position {place} is not a residue"
-        )));
-    }
-    let record = Record {
-        name: name.into(),
-        letters: text.to_ascii_uppercase().into_bytes(),
-        line: 1,
-        ..Record::default()
-    };
-    Ok(Records {
-        label: "--text".into(),
-        list: vec![record],
-        ..Records::default()
-    })
-}
-
 /// One open file.
 struct Stream {
     reader: Reader,
+    role: Role,
     count: u64,
 }
 
 impl Stream {
-    fn open(path: &Path) -> Result<Self, Failure> {
+    fn open(path: &Path, role: Role) -> Result<Self, Failure> {
         Ok(Self {
             reader: Reader::open(path)?,
+            role,
             count: 0,
         })
     }
@@ -264,7 +276,9 @@ impl Stream {
     fn read_into(&mut self, records: &mut Records) -> Result<Option<usize>, Failure> {
         let record = self.reader.next().transpose()?;
         self.count += u64::from(record.is_some());
-        record.map(|record| records.push(record)).transpose()
+        record
+            .map(|record| records.push(record, self.role))
+            .transpose()
     }
 
     /// Reads to the end, and says how many records the file has.

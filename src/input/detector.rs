@@ -38,16 +38,30 @@ impl Detector {
         if *earlier == found {
             return Ok(());
         }
-        let (this, that) = if found == Alphabet::Dna {
-            ("DNA", "protein")
-        } else {
-            ("protein", "DNA")
-        };
+        let (this, that) = (word(found), word(*earlier));
         Err(InputError::in_record(
             label,
             record,
             format!(
                 "this looks like {this}, but {earlier_place} looks like {that}; if both are of one kind, name it with --alphabet"
+            ),
+        ))
+    }
+
+    /// Refuses records, the last of them from `label`, that overturn the alphabet already in use.
+    pub(crate) fn confirm(&self, in_use: Alphabet, label: &str) -> Result<(), InputError> {
+        if self.alphabet() == in_use {
+            return Ok(());
+        }
+        let (this, that) = (word(self.alphabet()), word(in_use));
+        let (place, subject) = match &self.clear {
+            Some((_, place)) => (place.as_str(), "this looks"),
+            None => (label, "the later records look"),
+        };
+        Err(InputError::in_file(
+            place,
+            format!(
+                "{subject} like {this}, but the first records were taken for {that}; say which they are with --alphabet"
             ),
         ))
     }
@@ -59,6 +73,13 @@ impl Detector {
             None if self.bases >= self.ambiguous => Alphabet::Dna,
             None => Alphabet::Protein,
         }
+    }
+}
+
+fn word(alphabet: Alphabet) -> &'static str {
+    match alphabet {
+        Alphabet::Dna => "DNA",
+        Alphabet::Protein => "protein",
     }
 }
 

@@ -4,7 +4,8 @@ use std::fmt::Display;
 use std::io;
 
 use super::Record;
-use super::text::{excerpt, printable};
+use super::text::excerpt;
+use crate::printable::printable;
 
 /// Why a file was refused. The text is safe to print on a terminal.
 #[derive(Debug, thiserror::Error)]
@@ -34,7 +35,8 @@ pub(super) fn message(label: &str, line: u64, name: Option<&str>, text: impl Dis
 /// File, line and record, as far as they are known. Line 0 is no line.
 pub(super) fn place(label: &str, line: u64, name: Option<&str>) -> String {
     match (line, name) {
-        (0, _) => label.to_owned(),
+        (0, None) => label.to_owned(),
+        (0, Some(name)) => format!("{label}, {}", excerpt(name)),
         (_, None) => format!("{label}, line {line}"),
         (_, Some(name)) => format!("{label}, line {line}, record \"{}\"", excerpt(name)),
     }

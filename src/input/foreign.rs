@@ -41,6 +41,7 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
         "a VCF file",
         "give the sequences themselves",
     ),
+    (b"seqcmp shard ", "a shard", "give it to `seqcmp merge`"),
     (b"<?xml", "an XML file", CONVERT),
     (
         b"<!DOCTYPE",

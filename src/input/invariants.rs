@@ -39,7 +39,6 @@ pub fn check_sequence_file(bytes: &[u8]) {
     let (mut detector, mut all_nucleotides) = (Detector::default(), true);
     for Record {
         name,
-        description,
         letters,
         quality,
         ..
@@ -55,7 +54,7 @@ pub fn check_sequence_file(bytes: &[u8]) {
                 .as_ref()
                 .is_none_or(|quality| quality.len() == letters.len())
         );
-        let header = format!("{name} {description}").replace('\0', "");
+        let header = name.replace('\0', "");
         fasta += &format!(">{header}\n{}\n", String::from_utf8_lossy(letters));
     }
     for record in records

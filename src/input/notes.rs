@@ -16,6 +16,7 @@ pub(super) enum Oddity {
     RepeatedName,
     NoHeader,
     OneWordTitle,
+    UnevenWords,
 }
 
 impl Oddity {
@@ -27,6 +28,9 @@ impl Oddity {
             Self::RepeatedName => "the name is repeated; records with the same name are all kept",
             Self::NoHeader => "there is no header, so all lines are read as one sequence",
             Self::OneWordTitle => "the word before the first header is skipped as a title",
+            Self::UnevenWords => {
+                "words of uneven length, as in a wrapped header, are read as residues"
+            }
         }
     }
 }

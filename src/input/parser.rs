@@ -7,8 +7,8 @@ mod opening;
 use super::Record;
 use super::error::Fault;
 use super::lines::Lines;
-use super::notes::Notes;
-use super::residues::Residues;
+use super::notes::{Notes, Oddity};
+use super::residues::{Residues, Words};
 use super::text::{decode, is_space, trim_start};
 
 #[derive(Debug, Clone, Copy)]
@@ -61,6 +61,7 @@ impl Parser {
         if !found {
             return Ok(None);
         }
+        (self.residues.check_not_numbers()).map_err(|fault| fault.at(self.record.line))?;
         let mut record = std::mem::take(&mut self.record);
         let had_gaps = self.residues.has_gaps();
         self.residues.move_into(&mut record);
@@ -92,8 +93,14 @@ impl Parser {
                 self.lines.hold();
                 break;
             }
-            if !self.lines.is_comment() {
-                self.residues.read_line(&mut self.lines)?;
+            if !self.lines.is_comment()
+                && self.residues.read_line(&mut self.lines)? == Words::Uneven
+            {
+                (self.notes).add(
+                    Oddity::UnevenWords,
+                    self.lines.number(),
+                    Some(&self.record.name),
+                );
             }
         }
         Ok(true)
@@ -101,9 +108,7 @@ impl Parser {
 
     fn read_header(&mut self) -> Result<(), Fault> {
         let header = decode(after_mark(self.lines.whole()?));
-        let (name, description) = split_word(&header);
-        self.record.name = name.to_owned();
-        self.record.description = description.to_owned();
+        self.record.name = split_word(&header).0.to_owned();
         self.record.line = self.lines.number();
         Ok(())
     }

@@ -4,6 +4,7 @@ use super::Record;
 use super::error::Fault;
 use super::lines::Lines;
 use super::text::{all_within, is_space, split_character};
+use super::widths::Widths;
 use crate::sequence::LONGEST_SEQUENCE;
 
 /// A longer record takes the buffer with it; a shorter one is copied out, in one allocation.
@@ -11,10 +12,18 @@ const LONGEST_COPY: usize = 64 << 10;
 
 const GAP: u8 = b'-';
 
+/// Whether the words of a line could be the blocks of a sequence.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Words {
+    Even,
+    Uneven,
+}
+
 pub(super) struct Residues {
     /// Gaps stay until the record is done, because FASTQ gives each of them a quality.
     columns: Vec<u8>,
     gaps: usize,
+    had_digits: bool,
     pub(super) limit: usize,
 }
 
@@ -23,6 +32,7 @@ impl Residues {
         Self {
             columns: Vec::new(),
             gaps: 0,
+            had_digits: false,
             limit: LONGEST_SEQUENCE,
         }
     }
@@ -44,13 +54,26 @@ impl Residues {
     pub(super) fn clear(&mut self) {
         self.columns.clear();
         self.gaps = 0;
+        self.had_digits = false;
+    }
+
+    /// Refuses a whole record of numbers, all of which would pass for positions.
+    pub(super) fn check_not_numbers(&self) -> Result<(), Fault> {
+        if self.had_digits && self.columns.len() == self.gaps {
+            return Err(Fault::new(
+                "there are numbers but no residues, as in a file of qualities",
+            ));
+        }
+        Ok(())
     }
 
     /// Adds the current line.
     #[inline]
-    pub(super) fn read_line(&mut self, lines: &mut Lines) -> Result<(), Fault> {
+    pub(super) fn read_line(&mut self, lines: &mut Lines) -> Result<Words, Fault> {
+        // Pieces cut words in two, and no line of prose is that long.
+        let is_whole = !lines.continues();
         loop {
-            self.add(lines.piece())?;
+            let words = self.add(lines.piece())?;
             if self.columns.len() > self.limit {
                 return Err(Fault::new(format!(
                     "the sequence is longer than the limit of {} residues",
@@ -58,7 +81,7 @@ impl Residues {
                 )));
             }
             if !lines.next_piece()? {
-                return Ok(());
+                return Ok(if is_whole { words } else { Words::Even });
             }
         }
     }
@@ -82,22 +105,30 @@ impl Residues {
     }
 
     #[inline]
-    fn add(&mut self, piece: &[u8]) -> Result<(), Fault> {
+    pub(super) fn add(&mut self, piece: &[u8]) -> Result<Words, Fault> {
         let start = self.columns.len();
         reserve(&mut self.columns, piece.len())?;
         self.columns.extend_from_slice(piece);
         if all_within(piece, b'A', b'Z') {
-            return Ok(());
+            return Ok(Words::Even);
         }
         self.columns[start..].make_ascii_uppercase();
         if all_within(&self.columns[start..], b'A', b'Z') {
-            return Ok(());
+            return Ok(Words::Even);
         }
         self.columns.truncate(start);
         self.add_one_by_one(piece)
     }
 
-    fn add_one_by_one(&mut self, mut piece: &[u8]) -> Result<(), Fault> {
+    fn add_one_by_one(&mut self, mut piece: &[u8]) -> Result<Words, Fault> {
+        let (mut widths, mut words, mut start) =
+            (Widths::default(), Words::Even, self.columns.len());
+        let mut end_word = |end: usize| {
+            if end > start && !widths.admit(end - start) {
+                words = Words::Uneven;
+            }
+            start = end;
+        };
         let mut after_letter = false;
         while let Some((character, mut rest)) = split_character(piece) {
             match character {
@@ -107,6 +138,7 @@ impl Residues {
                     self.gaps += 1;
                 }
                 '0'..='9' => {
+                    self.had_digits = true;
                     let digits;
                     (digits, rest) = piece.split_at(
                         piece
@@ -118,13 +150,14 @@ impl Residues {
                         return Err(self.no_residue(character));
                     }
                 }
-                _ if is_space(character) => {}
+                _ if is_space(character) => end_word(self.columns.len()),
                 _ => return Err(self.no_residue(character)),
             }
             after_letter = character.is_ascii_alphabetic();
             piece = rest;
         }
-        Ok(())
+        end_word(self.columns.len());
+        Ok(words)
     }
 
     /// Digits that touch a letter are a typing error, a name or colour space, unless they count

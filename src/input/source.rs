@@ -9,11 +9,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::archive::Compression;
 use super::foreign;
-use super::text::printable;
-
-pub(super) type Stream = Box<dyn BufRead + Send>;
+use crate::compression::{Compression, Stream};
+use crate::printable::printable;
 
 /// Enough bytes to hold every signature; tar's is the farthest in.
 const HEAD_SIZE: usize = 512;

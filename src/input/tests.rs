@@ -7,17 +7,10 @@ use super::Record;
 use super::invariants::{read, reader};
 use super::lines::{BUFFER_SIZE, LONGEST_HEADER};
 
-/// Each record as `name|description|letters`.
+/// Each record as `name|letters`.
 fn summary(bytes: impl AsRef<[u8]>) -> Vec<String> {
     let records = read(bytes.as_ref(), BUFFER_SIZE).unwrap();
-    let show = |record: Record| {
-        format!(
-            "{}|{}|{}",
-            record.name,
-            record.description,
-            record.letters.escape_ascii()
-        )
-    };
+    let show = |record: Record| format!("{}|{}", record.name, record.letters.escape_ascii());
     records.into_iter().map(show).collect()
 }
 
@@ -66,19 +59,19 @@ fn saved_forms_of_fasta_give_the_clean_records() {
     for form in texts.map(Vec::from).into_iter().chain(encoded) {
         assert_eq!(
             summary(&form),
-            ["a|café|ACGTACGT", "b||MKV*"],
+            ["a|ACGTACGT", "b|MKV*"],
             "{}",
             form.escape_ascii()
         );
     }
-    assert_eq!(summary(">a>b c.12A>G\tx\nAC"), ["a>b|c.12A>G\tx|AC"]);
-    assert_eq!(summary(">P1;size=12\nAC"), ["P1;size=12||AC"]);
+    assert_eq!(summary(">a>b c.12A>G\tx\nAC"), ["a>b|AC"]);
+    assert_eq!(summary(">P1;size=12\nAC"), ["P1;size=12|AC"]);
 }
 
 #[test]
 fn oddities_are_kept_and_told_once() {
     let text = ">a\nA-C\n>\nG\n>a\n>\n>a\nT.\n";
-    assert_eq!(summary(text), ["a||AC", "||G", "a||", "||", "a||T"]);
+    assert_eq!(summary(text), ["a|AC", "|G", "a|", "|", "a|T"]);
     let starts = [
         "f, line 1, record \"a\": gap characters",
         "f, line 3, record \"\": the name is empty",
@@ -96,6 +89,26 @@ fn oddities_are_kept_and_told_once() {
     );
     assert!(notes("My title\n>a\nac gt\n>b\n1 AC\n").is_empty());
     assert!(notes("Globins\n>a\nAC\n")[0].contains("skipped as a title"));
+}
+
+#[test]
+fn prose_inside_a_record_is_noted() {
+    let found = notes(">a\nMKVLEE\n human hemoglobin alpha\nMKVLEE\n");
+    assert!(found[0].starts_with("f, line 3, record \"a\": words of uneven"));
+    let blocks = "ACGTACGTAC ".repeat(BUFFER_SIZE / 4);
+    assert!(notes(&format!(">a\n1 MKV LEE M 7\n{blocks}\n")).is_empty());
+}
+
+#[test]
+fn numbers_alone_are_no_record() {
+    for numbers in ["10 20 30\n40", "0.5 -1"] {
+        let text = format!(">a\nAC\n>b\n{numbers}\n>c\nAC\n");
+        assert_refused(
+            text,
+            "line 3, record \"b\": there are numbers but no residues",
+        );
+    }
+    assert_eq!(summary("run 1\n>a\n>b\n1 AC\n>c\n"), ["a|", "b|AC", "c|"]);
 }
 
 #[test]
@@ -118,7 +131,7 @@ fn a_bare_sequence_is_one_record() {
         "# pasted\nacgt\nacgt\nac\n",
         " 1 acg tac\n 7 gta c\n",
     ] {
-        assert_eq!(summary(text), ["bare||ACGTACGTAC"]);
+        assert_eq!(summary(text), ["bare|ACGTACGTAC"]);
         assert!(notes(text)[0].contains("no header"));
     }
 }
@@ -153,7 +166,7 @@ fn a_sequence_does_not_pass_for_a_title() {
 #[test]
 fn fastq_may_be_wrapped_empty_or_gapped() {
     let text = "# run 1\n@a x\nAC\nGT\n+a x\n@I\n+I\n\n@b\n\n+\n\n# run 2\n@c\na.c \n+\n123 ";
-    assert_eq!(summary(text), ["a|x|ACGT", "b||", "c||AC"]);
+    assert_eq!(summary(text), ["a|ACGT", "b|", "c|AC"]);
     let records = read(text.as_bytes(), BUFFER_SIZE).unwrap();
     let found: Vec<_> = records
         .into_iter()
@@ -233,18 +246,14 @@ SQ   SEQUENCE   3 AA;  376 MW;  0000000000000000 CRC64;
 ";
 
 #[test]
-fn flat_files_give_name_description_and_sequence() {
+fn flat_files_give_name_and_sequence() {
     assert_eq!(
         summary(format!("Release 1.0\n{GENBANK}\n{EMBL}\u{feff}{UNIPROT}")),
-        [
-            "AB000001.2|A made-up gene.|ACGTACGTACGT",
-            "X00001.3|Two lines|ACGTA",
-            "ONE_HUMAN||MKV"
-        ]
+        ["AB000001.2|ACGTACGTACGT", "X00001.3|ACGTA", "ONE_HUMAN|MKV"]
     );
     assert_eq!(
         summary(UNIPROT.replace("//\n", "").repeat(2)),
-        ["ONE_HUMAN||MKV"; 2]
+        ["ONE_HUMAN|MKV"; 2]
     );
 }
 
@@ -278,6 +287,7 @@ fn other_files_are_called_by_their_name() {
         (b"PK\x03\x04\x14\0", "zip"),
         (b"{\\rtf1\\ansi\n>a\\\nACGT}", "RTF"),
         (b"%PDF-1.7\n", "PDF"),
+        (b"seqcmp shard 1\nshard 1/2\n", "seqcmp merge"),
         (&archives::gzip(b"BAM\x01\0\0\0\0"), "BAM"),
         (b"@HD\tVN:1.6\n", "SAM"),
         (b"\n<!DOCTYPE html>\n", "web page"),

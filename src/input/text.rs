@@ -61,21 +61,6 @@ pub(super) fn all_within(bytes: &[u8], low: u8, high: u8) -> bool {
     })
 }
 
-/// The text with an escape for each character that could steer a terminal or reorder a line.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control()
-            || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-        {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
-}
-
 /// As much of a text as a message needs.
 pub(super) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(80) {

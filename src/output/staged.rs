@@ -27,11 +27,11 @@ impl Staged {
         let staged = Self { target, earlier };
         let directory = staged.directory();
         let file = tempfile::tempfile_in(directory).map_err(|error| {
-            io::Error::other(format!(
-                "no file can be made in the directory {}: {}",
-                directory.display(),
-                error.kind()
-            ))
+            let directory = directory.display();
+            io::Error::other(match error.kind() {
+                io::ErrorKind::NotFound => format!("the directory {directory} does not exist"),
+                kind => format!("no file can be made in the directory {directory}: {kind}"),
+            })
         })?;
         Ok((file, staged))
     }

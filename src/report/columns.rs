@@ -88,12 +88,7 @@ impl Column {
         let (task, result) = (setup.task, setup.task.result());
         for (index, &column) in setup.columns.iter().enumerate() {
             let name = column.name();
-            if column.is_result() && column != result {
-                return Err(format!(
-                    "this run has no column '{name}': its result is '{}'",
-                    result.name()
-                ));
-            }
+            column.check_result(task)?;
             if column == Self::Lcs && task != Task::Lcs {
                 return Err("the column 'lcs' belongs to the command seqcmp lcs".into());
             }
@@ -119,6 +114,17 @@ impl Column {
     pub(super) fn name(self) -> String {
         let value = self.to_possible_value().unwrap_or_default();
         value.get_name().to_owned()
+    }
+
+    /// Refuses the result of another task.
+    pub(super) fn check_result(self, task: Task) -> Result<(), String> {
+        if self.is_result() && self != task.result() {
+            let (name, result) = (self.name(), task.result().name());
+            return Err(format!(
+                "this run has no '{name}': its result is '{result}'"
+            ));
+        }
+        Ok(())
     }
 
     fn is_result(self) -> bool {

@@ -180,7 +180,7 @@ fn text_width(text: &str, font_size: f64) -> f64 {
 
 /// The name, without its middle if it is long: names tend to differ at their ends.
 fn shortened(name: &str) -> String {
-    let letters = Vec::from_iter(crate::input::printable(name).chars());
+    let letters = Vec::from_iter(crate::printable::printable(name).chars());
     if letters.len() <= LONGEST_NAME {
         return String::from_iter(letters);
     }

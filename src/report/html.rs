@@ -16,7 +16,7 @@ use super::row::Row;
 use super::{Column, Entry, Setup};
 use crate::Alphabet;
 use crate::batch::Pairing;
-use crate::input::printable;
+use crate::printable::printable;
 use crate::sequence::LETTERS;
 
 const PAGE: &str = include_str!("html/page.html");

@@ -1,6 +1,6 @@
 //! Text and numbers for HTML and SVG.
 
-use crate::input::printable;
+use crate::printable::printable;
 
 /// The text as the content of an element or of a quoted attribute.
 pub(super) fn escaped(text: &str) -> String {

@@ -1,6 +1,7 @@
 //! One value for each pair, a query to a line: tab-separated, or as PHYLIP's distance matrix.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use super::distance::Sites;
 use super::row::Row;
@@ -14,9 +15,13 @@ pub(crate) enum Value {
     Identity,
     /// Percent similarity
     Similarity,
-    /// The command's result; also named cost or lcs_length
-    #[value(aliases = ["cost", "lcs_length"])]
+    /// The command's result
     Score,
+    /// The result of align --costs
+    Cost,
+    /// The result of lcs
+    #[value(name = "lcs_length")]
+    LcsLength,
     /// edit: the edit distance; align: 1 - identity; lcs: 1 - 2 lcs_length / (qlen + tlen)
     Distance,
     /// The fraction of gap-free, unambiguous columns that differ
@@ -70,6 +75,12 @@ impl Matrix {
         }
         let value = match setup.value.unwrap_or(default) {
             Value::Distance if setup.task == Task::Edit => Value::Score,
+            Value::Cost => Column::Cost
+                .check_result(setup.task)
+                .map(|()| Value::Score)?,
+            Value::LcsLength => Column::LcsLength
+                .check_result(setup.task)
+                .map(|()| Value::Score)?,
             Value::JukesCantor | Value::Kimura if setup.alphabet.is_none() => {
                 return Err("this --value needs DNA or protein: add --alphabet".into());
             }
@@ -88,6 +99,13 @@ impl Matrix {
             Value::Identity | Value::Similarity => false,
             Value::Score => self.task == Task::Edit,
             _ => true,
+        }
+    }
+
+    fn first_target(&self, group: &Group) -> usize {
+        match self.pairing {
+            Pairing::Triangle => group.index,
+            _ => 0,
         }
     }
 
@@ -157,15 +175,22 @@ impl Report for Matrix {
 
     /// In a triangle, the line lacks the cells before the diagonal: [`Mirror`] adds them.
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
+        self.body_part(group, self.first_target(group)..group.targets.len(), out)
+    }
+
+    fn body_part(
+        &self,
+        group: &Group,
+        targets: Range<usize>,
+        out: &mut Vec<u8>,
+    ) -> Result<(), String> {
         let (name, separator) = (group.query.label(), separator(self.phylip));
-        let room = if self.phylip { STRICT_NAME } else { 0 };
-        out.extend(format!("{name:room$}").bytes());
-        let first = match self.pairing {
-            Pairing::Triangle => group.index,
-            _ => 0,
-        };
+        if targets.start == self.first_target(group) {
+            let room = if self.phylip { STRICT_NAME } else { 0 };
+            out.extend(format!("{name:room$}").bytes());
+        }
         let mut hits = group.hits.iter().peekable();
-        for target in first..group.targets.len() {
+        for target in targets.clone() {
             out.push(separator);
             let hit = hits.next_if(|hit| hit.pair.target as usize == target);
             if hit.is_some_and(|hit| self.write_cell(&group.row(hit), out)) {
@@ -180,7 +205,9 @@ impl Report for Matrix {
             }
             out.extend_from_slice(b"NA");
         }
-        out.push(b'\n');
+        if targets.end == group.targets.len() {
+            out.push(b'\n');
+        }
         Ok(())
     }
 }

@@ -1,7 +1,5 @@
 //! How a run's results were made, in words.
 
-use clap::ValueEnum;
-
 use super::{Setup, Task};
 use crate::{Alphabet, FreeEnds, Mode};
 
@@ -57,7 +55,7 @@ fn scoring(setup: &Setup) -> String {
     let [open, extend] = setup.gap_costs();
     let weights = format!(
         "{}; a gap of k residues costs {open} + (k − 1) × {extend}",
-        setup.matrix_name
+        setup.matrix_name()
     );
     match setup.task {
         Task::Score => format!("Highest score under {weights}"),
@@ -68,19 +66,11 @@ fn scoring(setup: &Setup) -> String {
 }
 
 fn identity(setup: &Setup) -> String {
-    let value = setup
-        .selection
-        .identity
-        .to_possible_value()
-        .unwrap_or_default();
-    let denominator = value
-        .get_help()
-        .map(ToString::to_string)
-        .unwrap_or_default();
-    let (first, rest) = denominator.split_at(1);
+    let identity = setup.selection.identity;
+    let (first, rest) = identity.meaning().split_at(1);
     format!(
         "Identical columns, in percent of {}{rest}: --identity {}",
         first.to_lowercase(),
-        value.get_name()
+        identity.name()
     )
 }

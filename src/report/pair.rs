@@ -6,7 +6,7 @@ use std::iter::Peekable;
 use super::row::{Indices, Row, Side};
 use super::{Entry, Group, Report, Setup, text};
 use crate::identity::Share;
-use crate::input::printable;
+use crate::printable::printable;
 
 const FILE_RULE: &str = "########################################";
 const PAIR_RULE: &str = "#=======================================";
@@ -102,7 +102,7 @@ fn write_summary(row: &Row, length: usize, out: &mut Vec<u8>) -> io::Result<()> 
     writeln!(out, "{PAIR_RULE}\n#\n# Aligned_sequences: 2")?;
     writeln!(out, "# 1: {}", row.query.label())?;
     writeln!(out, "# 2: {}", row.target.label())?;
-    writeln!(out, "# Matrix: {}", printable(&row.setup.matrix_name))?;
+    writeln!(out, "# Matrix: {}", printable(row.setup.matrix_name()))?;
     writeln!(out, "# Gap_penalty: {open}\n# Extend_penalty: {extend}\n#")?;
     writeln!(out, "# Length: {length}")?;
     for (title, part, whole) in [

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::HashSet;
+use std::io::{self, Write};
 
 use super::row::{Row, Side};
 use super::{Entry, Group, Letters, Report, Setup, number, text};
@@ -173,4 +174,24 @@ pub(super) fn write_tags(setup: &Setup, result: Score, differences: usize, out: 
         out.extend_from_slice(b"\tsc:f:");
         number::score(score, out);
     }
+}
+
+/// Whether a record, as written here, places its query.
+pub(crate) fn is_mapped(record: &[u8]) -> bool {
+    split_at_flag(record).is_some_and(|(_, flag, _)| flag != UNMAPPED)
+}
+
+/// Copies a record that has turned out not to be its query's best.
+pub(crate) fn write_as_secondary(record: &[u8], out: &mut dyn Write) -> io::Result<()> {
+    match split_at_flag(record) {
+        Some((name, flag, rest)) => write!(out, "{name}\t{}\t{rest}", flag | SECONDARY),
+        None => out.write_all(record),
+    }
+}
+
+/// A record's flag, between the fields before and after it.
+fn split_at_flag(record: &[u8]) -> Option<(&str, usize, &str)> {
+    let (name, rest) = str::from_utf8(record).ok()?.split_once('\t')?;
+    let (flag, rest) = rest.split_once('\t')?;
+    Some((name, flag.parse().ok()?, rest))
 }

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::{Column, Value};
 use crate::batch::Pairing;
 use crate::batch::selection::Selection;
+use crate::pairwise::Measure;
 use crate::{Aligner, Alphabet, Score};
 
 /// What a run computes.
@@ -41,7 +42,6 @@ impl Task {
 pub(crate) struct Setup {
     pub(crate) task: Task,
     pub(crate) aligner: Aligner,
-    pub(crate) matrix_name: String,
     /// `None` for text that is compared as typed.
     pub(crate) alphabet: Option<Alphabet>,
     pub(crate) pairing: Pairing,
@@ -61,6 +61,15 @@ pub(crate) struct Setup {
 }
 
 impl Setup {
+    /// What reports call the scoring of letter pairs.
+    pub(crate) fn matrix_name(&self) -> &str {
+        match self.aligner.method.measure {
+            Measure::Edit => "edit distance",
+            Measure::Lcs => "longest common subsequence",
+            Measure::Weighted => &self.aligner.matrix_name,
+        }
+    }
+
     /// The costs of opening and of extending a gap.
     pub(crate) fn gap_costs(&self) -> [Score; 2] {
         let scheme = &self.aligner.method.scheme;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Entry;
-use crate::input::printable;
+use crate::printable::printable;
 
 /// Whether a character would break a line or a field, or steer a terminal.
 pub(super) fn is_hidden(letter: char) -> bool {

@@ -2,7 +2,6 @@
 
 use super::columns::Kind;
 use super::{Column, Entry, Group, Report, Setup, text};
-use crate::input::printable;
 
 pub(super) struct Tsv {
     columns: Vec<Column>,
@@ -49,10 +48,11 @@ impl Report for Tsv {
     }
 }
 
-/// Typed text as a cell. A gapped row that opens with a gap stays as it is, like one of residues.
+/// Typed text as a cell. A gapped row that could be one of residues stays as it is, like those.
 fn typed_cell(column: Column, typed: String) -> String {
-    if column != Column::Lcs && typed.starts_with('-') {
-        return printable(&typed);
+    let could_be_residue = |letter: char| letter.is_alphabetic() || matches!(letter, '*' | '-');
+    if column != Column::Lcs && typed.chars().all(could_be_residue) {
+        return typed;
     }
     text::cell(&typed).unwrap_or(typed)
 }

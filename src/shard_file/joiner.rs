@@ -5,11 +5,7 @@ use std::io::{self, Write};
 
 use super::{Block, Kind, Run};
 use crate::batch::Pairing;
-use crate::report::{Assembler, Format};
-
-/// SAM's flags.
-const UNMAPPED: u16 = 4;
-const SECONDARY: u16 = 256;
+use crate::report::{Assembler, Format, is_mapped, write_as_secondary};
 
 pub(crate) struct Joiner {
     sam: bool,
@@ -60,28 +56,18 @@ impl Joiner {
             hits.truncate(self.top);
         }
         if self.sam {
-            hits.retain(|(_, record)| flag(record).is_some_and(|(_, flag, _)| flag != UNMAPPED));
+            hits.retain(|(_, record)| is_mapped(record));
         }
         let Some(best) = (0..hits.len()).min_by_key(|&index| Reverse(hits[index].0)) else {
             return out.write_all(if_none);
         };
         for (index, (_, bytes)) in hits.iter().enumerate() {
-            if self.sam
-                && index != best
-                && let Some((name, flag, rest)) = flag(bytes)
-            {
-                write!(out, "{name}\t{}\t{rest}", flag | SECONDARY)?;
+            if self.sam && index != best {
+                write_as_secondary(bytes, out)?;
             } else {
                 out.write_all(bytes)?;
             }
         }
         Ok(())
     }
-}
-
-/// A SAM record's flag, between the fields before and after it.
-fn flag(record: &[u8]) -> Option<(&str, u16, &str)> {
-    let (name, rest) = str::from_utf8(record).ok()?.split_once('\t')?;
-    let (flag, rest) = rest.split_once('\t')?;
-    Some((name, flag.parse().ok()?, rest))
 }

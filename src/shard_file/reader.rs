@@ -8,7 +8,7 @@ use std::str::FromStr;
 use sha2::{Digest, Sha256};
 
 use super::{Block, Header, Kind, Run, SIGNATURE, VERSION, checksum};
-use crate::input::Compression;
+use crate::compression::Compression;
 
 /// No line outside a block is longer.
 const LONGEST_LINE: u64 = 256;

@@ -6,7 +6,7 @@ use std::io::Write;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::support::{Scratch, random_dna};
+use crate::support::{Run, Scratch, random_dna};
 
 const PAIR: &str = ">a\nACGTACGTACGT\n>b\nACGTACCTACG\n";
 
@@ -133,6 +133,32 @@ fn matrices_and_costs_come_from_spreadsheets() {
     }
 }
 
+#[test]
+fn typed_residues_may_have_blocks_and_gaps() {
+    let scratch = Scratch::new();
+    let mut command = scratch.command("align --columns qaln,taln --text");
+    let run = Run::of(command.args(["1 acgt acgt", "ACG-TACGT"]));
+    assert_eq!(run.stdout, "qaln\ttaln\nACGTACGT\tACGTACGT\n");
+}
+
+#[test]
+fn a_late_record_cannot_overturn_the_alphabet() {
+    for (early, late, words) in [
+        ("GAGTA", "MKVLEEEPQ", "like protein, but the first"),
+        ("MKVHR", "ACGTACGTACGTGGATC", "like DNA, but the first"),
+    ] {
+        let first = format!(">p\n{early}\n");
+        let all = format!("{}>late\n{late}\n", first.repeat(45_000));
+        let scratch = Scratch::with(&[("all.fa", &all), ("one.fa", &first)]);
+        let run = scratch.run("edit all.fa one.fa");
+        run.says(
+            1,
+            &["all.fa, line 90001, record \"late\"", words, "--alphabet"],
+        );
+        scratch.output("edit all.fa one.fa --alphabet protein -q");
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn pipes_are_read_like_files() {
@@ -158,7 +184,7 @@ fn endless_records_are_refused_under_a_memory_cap() {
     for (start, repeated, cause) in [
         (">a\n", "A", "does not fit in memory"),
         (">a", "A", "header is longer than the limit"),
-        ("", ">a\nA\n", "not enough memory to hold"),
+        ("", ">a\nA\n", "records before it; of two files"),
     ] {
         let endless = gzip(&repeated.repeat(1 << 20)).repeat(600);
         fs::write(scratch.path("endless.gz"), [gzip(start), endless].concat()).unwrap();
@@ -168,4 +194,21 @@ fn endless_records_are_refused_under_a_memory_cap() {
         );
         run.says(1, &["endless.gz, line ", cause]);
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn both_strands_of_a_long_query_are_refused_under_a_memory_cap() {
+    let scratch = Scratch::with(&[("pair.fa", PAIR)]);
+    let bases = gzip(&"ACGT".repeat(250_000)).repeat(90);
+    fs::write(scratch.path("long.gz"), [gzip(">a\n"), bases].concat()).unwrap();
+    let script = "ulimit -v 330000; seqcmp edit -j 1 long.gz pair.fa --strand both";
+    let run = crate::output::shell(&scratch, script);
+    run.says(
+        1,
+        &[
+            "long.gz, line 1",
+            "not enough memory to work on this record\n",
+        ],
+    );
 }

@@ -48,6 +48,10 @@ fn tables_hold_no_formulas() {
         scratch.rows("edit --text top stop --columns qaln"),
         ["-top"]
     );
+    assert_eq!(
+        scratch.rows("edit --text 1+1 x1+1 --columns qaln"),
+        ["'-1+1"]
+    );
 }
 
 #[test]

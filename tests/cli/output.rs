@@ -174,10 +174,11 @@ fn a_gz_name_is_compressed() {
 fn names_that_cannot_be_written_are_refused() {
     let scratch = scratch();
     for (name, cause) in [
-        ("absent/out", "directory absent"),
+        ("absent/out", "directory absent does not exist"),
         ("absent/", "not the name of a file"),
         (".", "directory"),
         ("out.xz", "only .gz"),
+        ("out.bgz", "only .gz"),
     ] {
         scratch
             .run(&format!("{EDIT} -o {name}"))

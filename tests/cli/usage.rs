@@ -29,7 +29,23 @@ fn bad_usage_exits_with_2_and_says_why() {
         ("align dna.fa --value score", "--value needs"),
         ("align dna.fa --width 9", "--width needs"),
         ("align dna.fa --min-identity 101", "between 0 and 100"),
-        ("align dna.fa --top 0", "--top"),
+        ("align dna.fa --top 0", "1 or more"),
+        ("align dna.fa --max-cost 3", "--costs"),
+        ("align dna.fa --max-cost 3 --matrix NUC.4.4", "--costs"),
+        ("align dna.fa --max-cost 3 --preset water", "--costs"),
+        ("align dna.fa --max-cost 3 --min-score 1", "--costs"),
+        (
+            "align dna.fa --max-cost 3 --match 1 --mismatch -1",
+            "--costs",
+        ),
+        ("align dna.fa --match 1 --matrix NUC.4.4", "--matrix"),
+        ("align dna.fa --mismatch -1 --costs file --gap 1", "--costs"),
+        ("align dna.fa -f matrix --value cost", "'score'"),
+        ("edit dna.fa -f matrix --value lcs_length", "'distance'"),
+        (
+            "align dna.fa --matrix BLOSUM62 -f sam",
+            "scoring is for protein",
+        ),
         ("align dna.fa --top 1 -f matrix", "--top"),
         ("align dna.fa dna.fa -f phylip", "one file"),
         ("align dna.fa -f phylip --mode semiglobal", "both orders"),
@@ -71,7 +87,16 @@ fn bad_input_exits_with_1_and_says_where() {
             "align three.fa --matrix small",
             ["three.fa, line 5", "'G' at position 2"],
         ),
-        ("align --text AC1T ACGT", ["query", "'1' at position 3"]),
+        (
+            "align --text AC1T ACGT",
+            ["--text, query: ", "'1' at position 3"],
+        ),
+        (
+            "align --text AC AG --matrix small",
+            ["--text, target: ", "'G' at position 2"],
+        ),
+        ("align --text AC 12", ["--text, target: ", "no residues"]),
+        ("align ACGT ACGT", ["ACGT: no such file", "--text"]),
         (
             "align data/globins.fa --alphabet dna",
             ["HBB_HUMAN", "not a nucleotide"],
@@ -92,17 +117,79 @@ fn bad_input_exits_with_1_and_says_where() {
 
 #[test]
 fn likely_slips_get_a_note_unless_quiet() {
-    let scratch = Scratch::with(&[("dna.fa", &random_dna(8, 9, 100))]);
-    for (options, note) in [
-        ("--match 5 --mismatch 4", "minus sign"),
-        ("--min-identity 0.9", "in percent"),
-        ("--matrix BLOSUM62", "look like DNA"),
+    let scratch = with_matrices();
+    for (arguments, note) in [
+        ("align dna.fa --match 5 --mismatch 4", "minus sign"),
+        ("align dna.fa --min-identity 0.9", "in percent"),
+        ("align dna.fa --matrix BLOSUM62", "look like DNA"),
+        ("edit dna.fa --mode overlap", "every result is 0"),
+        ("edit dna.fa --free-ends qend,tstart", "every result is 0"),
+        (
+            "edit dna.fa --free-ends qstart,tend --iupac",
+            "every result is 0",
+        ),
+        (
+            "align dna.fa --costs costs --gap 1 --mode overlap",
+            "every result is 0",
+        ),
+        ("align dna.fa --mode local -f phylip", "aligned parts"),
+        ("align dna.fa --matrix costs", "give them to --costs"),
+        (
+            "align dna.fa --costs NUC.txt --gap 9",
+            "give them to --matrix",
+        ),
+        (
+            "align data/globins.fa --costs BLOSUM.txt --gap 9",
+            "give them to --matrix",
+        ),
+        ("edit --text dna.fa costs", "not the files"),
+        ("align --text AC-GT ACGT", "gap characters"),
+        ("edit dna.fa -o x.png", "not write .png"),
+        ("edit dna.fa -o x.CSV.gz", "not write .csv"),
     ] {
-        scratch
-            .run(&format!("align dna.fa {options}"))
-            .says(0, &[note]);
-        scratch.output(&format!("align dna.fa {options} --quiet"));
+        scratch.run(arguments).says(0, &[note]);
+        scratch.output(&format!("{arguments} --quiet"));
     }
+}
+
+fn with_matrices() -> Scratch {
+    let builtin = |name| Scratch::new().output(&format!("matrices {name}"));
+    Scratch::with(&[
+        ("dna.fa", &random_dna(8, 9, 100)),
+        ("costs", "A C G T\nA 0\nC 2 0\nG 1 2 0\nT 2 1 2 0\n"),
+        ("gains", "A C G T\nA -1\nC 2 -1\nG 1 2 -1\nT 2 1 2 -1\n"),
+        ("NUC.txt", &builtin("NUC.4.4")),
+        ("BLOSUM.txt", &builtin("BLOSUM62")),
+    ])
+}
+
+#[test]
+fn their_sound_neighbours_get_none() {
+    let scratch = with_matrices();
+    for arguments in [
+        "edit dna.fa --free-ends qstart,tstart",
+        "align dna.fa --mode overlap --matrix NUC.txt",
+        "align dna.fa --mode overlap --costs gains --gap 1",
+        "align dna.fa --mode local -f phylip --identity shorter",
+        "align dna.fa --costs costs --gap 1 -f matrix --value cost",
+        "edit dna.fa -o x.txt.gz",
+    ] {
+        scratch.output(arguments);
+    }
+}
+
+#[test]
+fn merge_takes_threads_and_notes_a_misleading_name() {
+    let scratch = Scratch::new();
+    let whole = scratch.output("edit data/globins.fa");
+    scratch.output("edit data/globins.fa --shard 1/1 -o 1.shard");
+    assert_eq!(scratch.output("merge -j 1 1.shard"), whole);
+    scratch
+        .run("merge 1.shard -o m.csv")
+        .says(0, &["not write .csv"]);
+    scratch
+        .run("edit 1.shard")
+        .says(1, &["a shard", "seqcmp merge"]);
 }
 
 #[test]
@@ -143,6 +230,11 @@ fn an_unknown_vector_level_is_bad_usage() {
     let scratch = Scratch::new();
     let mut command = scratch.command("edit --text A C");
     Run::of(command.env("SEQCMP_SIMD", "mmx")).says(2, &["SEQCMP_SIMD", "mmx"]);
+    let help = Run::of(scratch.command("--help").env("SEQCMP_SIMD", "mmx"));
+    assert!(
+        help.status == Some(0) && help.stdout.contains("neon"),
+        "{help:?}"
+    );
 }
 
 #[test]

@@ -1,4 +1,5 @@
 import shlex
+from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,15 @@ LOGS = Path(f"{OUTPUT}.logs")
 
 # A shard's name ends as the output's does, so seqcmp gives it the same format and compression.
 SHARD = f"{OUTPUT}.shards/shard_{{scatteritem}}_{OUTPUT.name}"
+
+
+def scoring_files() -> list[str]:
+    """The files that the options name. A matrix may be a built-in one instead."""
+    parser = ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--matrix", action="append", default=[])
+    parser.add_argument("--costs", action="append", default=[])
+    named, _ = parser.parse_known_args(shlex.split(config["options"]))
+    return [*named.costs, *(name for name in named.matrix if Path(name).is_file())]
 
 
 def shard_arguments(wildcards: Wildcards) -> list[str]:

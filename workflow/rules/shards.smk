@@ -1,6 +1,7 @@
 rule shard:
     input:
-        SEQUENCES,
+        sequences=SEQUENCES,
+        scoring=scoring_files(),
     output:
         temp(SHARD),
     log:
@@ -12,7 +13,7 @@ rule shard:
     params:
         arguments=shard_arguments,
     shell:
-        "seqcmp {params.arguments:q} --threads {threads} --output={output:q} -- {input:q} 2> {log:q}"
+        "seqcmp {params.arguments:q} --threads {threads} --output={output:q} -- {input.sequences:q} 2> {log:q}"
 
 
 rule merge:
@@ -27,4 +28,4 @@ rule merge:
         mem_mb=2000,
         runtime=240,
     shell:
-        "seqcmp merge --output={output:q} -- {input:q} 2> {log:q}"
+        "seqcmp merge --threads {threads} --output={output:q} -- {input:q} 2> {log:q}"

@@ -1,31 +1,23 @@
-//! `--shard`: the run loop for one share of the pairs, which ends in a shard file.
+//! `--shard`: one share of the pairs, as the blocks of a shard file.
 
 use std::collections::VecDeque;
-use std::io::Write;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::destination::ShardFile;
 use super::share::Share;
 use super::survey::{self, Survey};
 use super::{Job, Window};
+use crate::batch::Pair;
 use crate::batch::selection::{Hit, merit};
 use crate::batch::shard::{Shard, Stretch};
-use crate::batch::{Pair, Pairing, in_order};
 use crate::cli::Failure;
 use crate::cli::options::Options;
 use crate::cli::sequences::Sequences;
 use crate::cli::source::{Chunk, Source};
 use crate::output::Output;
-use crate::report::Format;
-use crate::shard_file::{Block, Header, Kind, Run, Writer};
-
-/// The formats that `seqcmp merge` can put together.
-const MERGEABLE: [Format; 10] = {
-    use Format::*;
-    [
-        Tsv, Pair, Sam, Paf, Fasta, Jsonl, Matrix, Phylip, Table, Regions,
-    ]
-};
+use crate::report::Group;
+use crate::shard_file::{Block, Header, Kind, Run};
 
 /// The blocks of a window, or why there are none.
 type Blocks = Result<Vec<Block>, String>;
@@ -38,7 +30,7 @@ impl<'a> Job<'a> {
         input: (Source<'a>, Chunk),
         output: Output,
     ) -> Result<(), Failure> {
-        if !MERGEABLE.contains(&self.format) {
+        if self.format.holds_all() {
             return Err(Failure::Usage(format!(
                 "--format {} shows a whole run at once, so it takes no --shard",
                 self.format.name()
@@ -55,21 +47,13 @@ impl<'a> Job<'a> {
             run: self.run(&share.whole),
         };
 
-        let (first, stretch) = share.read()?;
-        let (queries, targets) = self.prepare(first, None)?;
-        let held = (self.setup.pairing != Pairing::Zip).then(|| Arc::clone(&targets));
-        let opening = self.header(&targets.entries);
-        let mut waiting = self.windows_within(&stretch, (queries, targets));
-        let mut next_window = || {
-            while waiting.is_empty()
-                && let Some((chunk, stretch)) = share.next()?
-            {
-                waiting = self.windows_within(&stretch, self.prepare(chunk, held.clone())?);
-            }
-            Ok(waiting.pop_front())
+        let first = share.read()?;
+        let plan = |queries: &Arc<Sequences>, targets: &Arc<Sequences>, stretch| {
+            self.windows_within(&stretch, queries, targets)
         };
-        let windows = std::iter::from_fn(|| next_window().transpose());
-        self.write_shard(&header, opening, windows, output)
+        let (opening, windows) = self.header_and_windows(first, || share.next(), plan)?;
+        let work = |(window, stretch)| self.blocks(&window, &stretch);
+        self.write(&opening, windows, work, ShardFile::new(header), output)
     }
 
     fn run(&self, whole: &Survey) -> Run {
@@ -78,7 +62,7 @@ impl<'a> Job<'a> {
             inputs: whole.inputs(),
             options: survey::options(self.setup, self.format),
             format: self.format.name(),
-            mirror: self.format.has_diagonal() && self.setup.pairing == Pairing::Triangle,
+            mirror: self.format.is_mirrored(self.setup.pairing),
             top: self.setup.selection.top.unwrap_or(0),
         }
     }
@@ -87,48 +71,16 @@ impl<'a> Job<'a> {
     fn windows_within(
         &self,
         stretch: &Stretch,
-        (queries, targets): (Arc<Sequences>, Arc<Sequences>),
+        queries: &Arc<Sequences>,
+        targets: &Arc<Sequences>,
     ) -> VecDeque<(Window, Stretch)> {
         let own = stretch.queries();
         let clipped = |window: Window| {
             let range = window.range.start.max(own.start)..window.range.end.min(own.end);
             (!range.is_empty()).then(|| (Window { range, ..window }, stretch.clone()))
         };
-        let windows = self.windows(&queries, &targets).into_iter();
+        let windows = self.windows(queries, targets).into_iter();
         windows.filter_map(clipped).collect()
-    }
-
-    fn write_shard(
-        &self,
-        header: &Header,
-        opening: Vec<u8>,
-        windows: impl Iterator<Item = Result<(Window, Stretch), Failure>>,
-        mut output: Output,
-    ) -> Result<(), Failure> {
-        let mut writer = Writer::default();
-        // Flushed, so that an output that cannot be written fails before the work.
-        (writer.header(header, &mut output))
-            .and_then(|()| output.flush())
-            .map_err(|cause| output.error(cause))?;
-        let mut write = |blocks: Blocks| {
-            let blocks = blocks.map_err(Failure::Data)?;
-            let written = (blocks.iter()).try_for_each(|block| writer.block(block, &mut output));
-            written.map_err(|cause| Failure::from(output.error(cause)).at_once(self.notes))
-        };
-        if header.shard.number == 1 {
-            write(Ok(vec![Kind::Text.with(opening)]))?;
-        }
-        let work = |(window, stretch)| self.blocks(&window, &stretch);
-        (self.progress).during(self.notes, || {
-            in_order(&self.pool, windows, work, &mut write)
-        })?;
-        if header.shard.number == header.shard.count {
-            let mut footer = Vec::new();
-            self.report.footer(&mut footer);
-            write(Ok(vec![Kind::Text.with(footer)]))?;
-        }
-        (writer.end(&mut output)).map_err(|cause| output.error(cause))?;
-        Ok(output.finish()?)
     }
 
     fn blocks(&self, window: &Window, stretch: &Stretch) -> Blocks {
@@ -144,10 +96,10 @@ impl<'a> Job<'a> {
         for run in numbers.chunk_by(|&a, &b| !is_cut(a) && !is_cut(b)) {
             let (query, range) = (run[0], run[0]..run[0] + run.len());
             let hits = of_queries(&hits, &range, |hit| hit.pair);
-            let competes = self.setup.selection.top.is_some() || self.format == Format::Sam;
+            let competes = self.setup.selection.top.is_some() || self.format.marks_best();
             if is_cut(query) && self.format.has_diagonal() {
                 let pairs = of_queries(&pairs, &range, |&pair| pair);
-                blocks.push(Kind::Body.with(self.cells_of(window, stretch, pairs, hits)?));
+                blocks.push(Kind::Body.with(self.body_part(window, pairs, hits)?));
             } else if is_cut(query) && competes {
                 let body = |hits| self.bodies(queries, range.clone(), targets, hits);
                 for hit in hits.chunks(1) {
@@ -165,36 +117,19 @@ impl<'a> Job<'a> {
         Ok(blocks)
     }
 
-    /// The part of a matrix's line that some `pairs` of one query make up.
-    fn cells_of(
-        &self,
-        window: &Window,
-        stretch: &Stretch,
-        pairs: &[Pair],
-        hits: &[Hit],
-    ) -> Result<Vec<u8>, String> {
-        let (query, first) = (pairs[0].query as usize, pairs[0].target);
-        // Written as the only line of a matrix that has just these targets.
-        let line = |targets, hits| {
-            let pieces = self.bodies(&window.queries.entries[query..], 0..1, targets, hits);
-            pieces.map(|pieces| pieces.concat())
+    /// The part of a body that some consecutive `pairs` of one query make up.
+    fn body_part(&self, window: &Window, pairs: &[Pair], hits: &[Hit]) -> Result<Vec<u8>, String> {
+        let (index, first) = (pairs[0].query as usize, pairs[0].target as usize);
+        let group = Group {
+            setup: self.setup,
+            query: &window.queries.entries[index],
+            index,
+            targets: &window.targets.entries,
+            hits,
         };
-        let renumbered = Vec::from_iter(hits.iter().map(|hit| Hit {
-            pair: Pair {
-                query: 0,
-                target: hit.pair.target - first,
-            },
-            ..hit.clone()
-        }));
-        let targets = &window.targets.entries[first as usize..][..pairs.len()];
-        let mut bytes = line(targets, &renumbered)?;
-        if stretch.lacks_start_of(query) {
-            let name = line(&[], &[])?.len() - 1;
-            bytes.drain(..name);
-        }
-        if stretch.lacks_end_of(query) {
-            bytes.pop();
-        }
+        let mut bytes = Vec::new();
+        self.report
+            .body_part(&group, first..first + pairs.len(), &mut bytes)?;
         Ok(bytes)
     }
 }

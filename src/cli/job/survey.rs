@@ -70,7 +70,6 @@ pub(super) fn options(setup: &Setup, format: Format) -> String {
     let Setup {
         task,
         aligner,
-        matrix_name,
         alphabet,
         pairing,
         selection,
@@ -83,7 +82,7 @@ pub(super) fn options(setup: &Setup, format: Format) -> String {
         colour: _,
     } = setup;
     // The name of a matrix file matters only where it is printed.
-    let matrix_name = (format == Format::Pair).then_some(matrix_name);
+    let matrix_name = (format == Format::Pair).then_some(setup.matrix_name());
     let method = &aligner.method;
     let scoring = (task, alphabet, &method.scheme, method.mode, matrix_name);
     let output = (

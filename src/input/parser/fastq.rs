@@ -26,7 +26,7 @@ impl Parser {
                     ));
                 }
                 _ => self.residues.read_line(&mut self.lines)?,
-            }
+            };
         }
         self.check_plus_line()?;
         self.record.quality = Some(self.read_qualities()?);

@@ -2,7 +2,6 @@
 
 use super::{Parser, split_word};
 use crate::input::error::Fault;
-use crate::input::lines::check_header_length;
 use crate::input::text::{decode, trim_start};
 
 pub(super) fn starts_entry(line: &[u8]) -> bool {
@@ -44,9 +43,8 @@ impl Parser {
         }
     }
 
-    /// Takes the name and the description from the lines before the sequence.
+    /// Takes the name from the lines before the sequence.
     fn read_annotation(&mut self) -> Result<(), Fault> {
-        let mut in_definition = false;
         while self.lines.next_line()? {
             if starts_entry(self.lines.piece()) || self.lines.piece().starts_with(b"//") {
                 return Err(Fault::new(
@@ -58,26 +56,15 @@ impl Parser {
                 .piece()
                 .first()
                 .is_none_or(u8::is_ascii_whitespace);
-            if is_indented && !in_definition {
+            if is_indented {
                 continue;
             }
             let line = decode(self.lines.whole()?);
-            let (keyword, text) = if is_indented {
-                ("DEFINITION", line.trim())
-            } else {
-                split_word(&line)
-            };
-            in_definition = keyword == "DEFINITION";
+            let (keyword, text) = split_word(&line);
             match keyword {
                 "ORIGIN" | "SQ" => return Ok(()),
                 "VERSION" if text.starts_with(char::is_alphanumeric) => {
                     split_word(text).0.clone_into(&mut self.record.name)
-                }
-                "DEFINITION" | "DE" if !text.is_empty() => {
-                    let description = &mut self.record.description;
-                    description.extend((!description.is_empty()).then_some(' '));
-                    description.push_str(text);
-                    check_header_length(description.len())?;
                 }
                 _ => {}
             }

@@ -6,6 +6,7 @@ use super::{Format, Parser};
 use crate::input::error::Fault;
 use crate::input::notes::Oddity;
 use crate::input::text::{decode, is_space};
+use crate::input::widths::Widths;
 
 /// The most lines that a title may have, besides comments and blank lines.
 const LONGEST_TITLE: usize = 100;
@@ -25,21 +26,6 @@ struct Opening {
     sequence_line: Option<u64>,
     /// A line that could be a title as well as a peptide.
     lone_word: Option<u64>,
-}
-
-/// A wrapped sequence has lines, and blocks in a line, of one width; only the last may be shorter.
-#[derive(Default)]
-struct Widths {
-    first: Option<usize>,
-    has_ended: bool,
-}
-
-impl Widths {
-    fn admit(&mut self, width: usize) -> bool {
-        let first = *self.first.get_or_insert(width);
-        let had_ended = std::mem::replace(&mut self.has_ended, width < first);
-        width <= first && !had_ended
-    }
 }
 
 impl Parser {
@@ -119,7 +105,7 @@ impl Parser {
             // No title is this long, and a limit or a failed read must not be passed over.
             Err(fault) if self.lines.continues() || self.lines.has_failed() => return Err(fault),
             Err(fault) => opening.not_sequence = Some(fault.at(number)),
-            Ok(()) => {
+            Ok(_) => {
                 let width = self.residues.columns().len() - before;
                 if width > 0 {
                     opening.first_line.get_or_insert(number);

@@ -43,14 +43,11 @@ fn archives() -> [(&'static str, Vec<u8>); 4] {
 #[test]
 fn every_member_is_read() {
     for (_, archive) in archives() {
-        assert_eq!(summary(archive.repeat(3)), ["a||ACGT"; 3]);
-        assert_eq!(summary(gzip(&archive)), ["a||ACGT"]);
+        assert_eq!(summary(archive.repeat(3)), ["a|ACGT"; 3]);
+        assert_eq!(summary(gzip(&archive)), ["a|ACGT"]);
     }
     let skippable = b"\x50\x2a\x4d\x18\x02\0\0\0xy";
-    assert_eq!(
-        summary([skippable, ZSTD].concat().repeat(2)),
-        ["a||ACGT"; 2]
-    );
+    assert_eq!(summary([skippable, ZSTD].concat().repeat(2)), ["a|ACGT"; 2]);
     assert_refused(
         (0..5).fold(TEXT.to_vec(), |bytes, _| gzip(&bytes)),
         "more than 4 times",
@@ -115,7 +112,7 @@ fn bgzip_cut_between_blocks_is_refused() {
     };
     assert_eq!(
         summary([block(TEXT), block(TEXT), block(b"")].concat()),
-        ["a||ACGT"; 2]
+        ["a|ACGT"; 2]
     );
     assert_refused(block(TEXT).repeat(2), "cut short");
 }

@@ -61,7 +61,6 @@ fn records_survive_any_way_of_saving_and_any_buffer_size() {
             };
             expected.push(Record {
                 name,
-                description,
                 letters: letters.into(),
                 quality: quality.map(Into::into),
                 line,

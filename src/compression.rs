@@ -1,4 +1,5 @@
-//! Compressed streams, read to their very end: every member, every checksum.
+//! Kinds of compression, by name and by content. Streams are read to their very end: every
+//! member, every checksum.
 
 use std::io::{self, BufRead, ErrorKind, Read};
 use std::path::Path;
@@ -9,7 +10,7 @@ use lzma_rust2::XzReader;
 use ruzstd::decoding::errors::{FrameDecoderError, ReadFrameHeaderError};
 use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
-use super::source::Stream;
+pub(crate) type Stream = Box<dyn BufRead + Send>;
 
 /// Twice what `xz -9` needs. The zstd decoder has a limit of its own, of the same size.
 const LARGEST_XZ_WINDOW_KIB: u32 = 129 << 10;
@@ -17,6 +18,8 @@ const LARGEST_XZ_WINDOW_KIB: u32 = 129 << 10;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Compression {
     Gzip,
+    /// Gzip in blocks that can be indexed. Only a name tells it apart.
+    Bgzip,
     Bzip2,
     Xz,
     Zstd,
@@ -36,8 +39,13 @@ impl Compression {
 
     /// The compression that a file's extension promises.
     pub(crate) fn for_name(path: &Path) -> Option<Self> {
-        match path.extension()?.to_ascii_lowercase().to_str()? {
+        Self::for_suffix(path.extension()?.to_ascii_lowercase().to_str()?)
+    }
+
+    fn for_suffix(suffix: &str) -> Option<Self> {
+        match suffix {
             "gz" => Some(Self::Gzip),
+            "bgz" => Some(Self::Bgzip),
             "bz2" => Some(Self::Bzip2),
             "xz" => Some(Self::Xz),
             "zst" => Some(Self::Zstd),
@@ -47,7 +55,7 @@ impl Compression {
 
     pub(crate) fn unpack(self, packed: Stream) -> impl Read + Send {
         let (name, decoder): (_, Box<dyn Read + Send>) = match self {
-            Self::Gzip => (
+            Self::Gzip | Self::Bgzip => (
                 "gzip",
                 Box::new(GzipMembers {
                     member: Some(GzDecoder::new(packed)),
@@ -74,6 +82,15 @@ impl Compression {
         };
         Unpacked { name, decoder }
     }
+}
+
+/// The extension that tells what a file holds, in lower case: `csv` for `x.CSV.gz`.
+pub(crate) fn inner_extension(path: &Path) -> Option<String> {
+    let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+    let (_, extensions) = name.split_once('.')?;
+    (extensions.rsplit('.'))
+        .find(|&suffix| Compression::for_suffix(suffix).is_none())
+        .map(String::from)
 }
 
 /// Puts a decoder's errors in the user's terms.
