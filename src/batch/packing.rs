@@ -89,12 +89,12 @@ impl<'a> Packer<'a> {
             } else {
                 level.lanes::<i8>()
             };
-            let by_letter = usize::from(self.method.scheme.uniform_below) < self.letters;
-            (
-                lanes,
-                lanes,
-                STRIP_CELL + if by_letter { 3 * self.letters / 2 } else { 0 },
-            )
+            let scoring = match lanes {
+                _ if usize::from(self.method.scheme.uniform_below) >= self.letters => 0,
+                64 => self.letters / 2,
+                _ => 3 * self.letters / 2,
+            };
+            (lanes, lanes, STRIP_CELL + scoring)
         } else {
             (level.lanes::<u64>(), 64 * level.lanes::<u64>(), STRIP_WORD)
         };

@@ -109,6 +109,8 @@ pub(crate) trait Vector:
     /// For each lane, the lane of `self` that `indices` names, or 0 where that is -64 to 63 and no
     /// lane. For 8 and 16 bits.
     fn pick(self, indices: Self) -> Self;
+    /// As [`Vector::pick`] but faster: for 8 bits only, and with anything where no lane is named.
+    fn shuffle(self, indices: Self) -> Self;
 
     /// `table[lane]` for each lane. `table` is [`CODES`] values, then zeros.
     #[inline(always)]
@@ -219,6 +221,11 @@ impl<E: Element, S: Simd> Vector for Wide<E, S> {
         }
         Self(self.0.swizzle_dyn_precise(indices.0.to_bytes()))
     }
+
+    #[inline(always)]
+    fn shuffle(self, indices: Self) -> Self {
+        Self(self.0.swizzle_dyn(indices.0.to_bytes()))
+    }
 }
 
 /// Plain integer instructions.
@@ -299,6 +306,11 @@ impl<E: Element> Vector for One<E> {
     #[inline(always)]
     fn shift_left_by(self, amounts: Self) -> Self {
         self << amounts.0.widen() as u32
+    }
+
+    #[inline(always)]
+    fn shuffle(self, _: Self) -> Self {
+        self
     }
 
     #[inline(always)]

@@ -1,14 +1,18 @@
 //! Strips for weighted alignment.
 
+mod scorers;
+
 use std::marker::PhantomData;
 use std::ops::Range;
+
+use scorers::{Pages, Profile, Scorer, Uniform, by_row};
 
 use super::{Care, MOST_COLUMNS, RAMP, SHORT, STEADY, Strips, TRACED, phases, place};
 use crate::kernel::affine::{Choices, Constants, Global, Link, Recurrence};
 use crate::kernel::level::dispatch;
 use crate::kernel::vector::{Backend, Element, MOST_LANES, One, Scalar, Vector};
 use crate::kernel::{Choice, Edge, End, Level, Point, Rules};
-use crate::sequence::{PADDING, codes_in};
+use crate::sequence::PADDING;
 
 /// Rows to a lane.
 const DEPTH: usize = 4;
@@ -45,25 +49,6 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
         }
     }
 
-    #[inline(always)]
-    fn by_row<V: Vector<Element = E>>(
-        backend: V::Backend,
-        rows: &[u8],
-        value: impl Fn(u8) -> i64,
-    ) -> [V; DEPTH] {
-        let mut values: ByRow<E> = [[E::narrow(value(PADDING)); MOST_LANES]; DEPTH];
-        for (lane, letters) in (0..V::LANES).rev().zip(rows.chunks(DEPTH)) {
-            for (values, &letter) in values.iter_mut().zip(letters) {
-                values[lane] = E::narrow(value(letter));
-            }
-        }
-        let mut vectors = [V::splat(backend, 0); DEPTH];
-        for depth in 0..DEPTH {
-            vectors[depth] = V::load(backend, &values[depth]);
-        }
-        vectors
-    }
-
     fn run(&self, job: Job<E>) -> End {
         // Scores that need 64 bits are too rare to be worth vector code.
         if const { size_of::<E>() == 8 } {
@@ -76,40 +61,44 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
     /// Chooses how to score, and runs the rectangle.
     #[inline(always)]
     fn rectangle<B: Backend>(&self, backend: B, job: Job<E>) -> End {
-        let (scheme, rows) = (self.rules.scheme, job.rows);
+        let (scheme, rows, columns) = (self.rules.scheme, job.rows, job.columns);
         let pair = |row: u8, column: u8| R::pair(scheme, scheme.pair(row, column));
         let highest = |codes: &[u8]| codes.iter().fold(0, |highest, &code| highest.max(code));
-        if highest(rows).max(highest(job.columns)) < scheme.uniform_below {
-            return backend.run(
+        if highest(rows).max(highest(columns)) < scheme.uniform_below {
+            backend.run(
+                #[inline(always)]
+                || self.sweep(backend, Uniform::<B::Of<E>>::new(backend, rows, pair), job),
+            )
+        } else if const { B::Of::<E>::LANES == MOST_LANES } {
+            backend.run(
                 #[inline(always)]
                 || {
-                    let scorer = Uniform {
-                        rows: Self::by_row::<B::Of<E>>(backend, rows, i64::from),
-                        matched: B::Of::<E>::splat(backend, pair(0, 0)),
-                        mismatched: B::Of::<E>::splat(backend, pair(0, 1)),
-                    };
-                    self.sweep(backend, &scorer, job)
+                    self.sweep(
+                        backend,
+                        &Pages::<B::Of<E>>::new(backend, rows, columns, pair),
+                        job,
+                    )
                 },
-            );
+            )
+        } else {
+            backend.run(
+                #[inline(always)]
+                || {
+                    self.sweep(
+                        backend,
+                        &Profile::<B::Of<E>>::new(backend, rows, columns, pair),
+                        job,
+                    )
+                },
+            )
         }
-        backend.run(
-            #[inline(always)]
-            || {
-                let mut profile = Vec::new();
-                for code in codes_in([job.columns]) {
-                    let scores = Self::by_row::<B::Of<E>>(backend, rows, |row| pair(row, code));
-                    profile.push((B::Of::<E>::splat(backend, code.into()), scores));
-                }
-                self.sweep(backend, &Profile(&profile), job)
-            },
-        )
     }
 
     #[inline(always)]
     fn sweep<V: Vector<Element = E>>(
         &self,
         backend: V::Backend,
-        scorer: &impl Scorer<V>,
+        scorer: impl Scorer<V>,
         job: Job<E>,
     ) -> End {
         let Job {
@@ -170,7 +159,7 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
             return End::default();
         }
         if rows.len() < V::LANES * DEPTH {
-            state.present = Self::by_row::<V>(backend, rows, |code| (code != PADDING).into());
+            state.present = by_row::<V>(backend, rows, |code| (code != PADDING).into());
             state.steps::<R, SHORT>(scorer, 0..columns.len() + skew, cells, &mut []);
         } else {
             for (care, steps) in phases(V::LANES, columns.len()) {
@@ -215,48 +204,6 @@ struct Job<'a, E> {
     trace: Option<&'a mut Vec<[Choices; DEPTH]>>,
 }
 
-/// Gives the scores of a strip's rows against one column letter a lane.
-trait Scorer<V>: Copy {
-    fn pairs(&self, letters: V) -> [V; DEPTH];
-}
-
-/// For letters that score by equality alone: two operations a cell.
-#[derive(Clone, Copy)]
-struct Uniform<V> {
-    rows: [V; DEPTH],
-    matched: V,
-    mismatched: V,
-}
-
-impl<V: Vector> Scorer<V> for Uniform<V> {
-    #[inline(always)]
-    fn pairs(&self, letters: V) -> [V; DEPTH] {
-        let mut pairs = self.rows;
-        for pair in &mut pairs {
-            *pair = V::select(pair.equals(letters), self.matched, self.mismatched);
-        }
-        pairs
-    }
-}
-
-/// For any matrix: each letter among the columns, with the rows' scores against it.
-#[derive(Clone, Copy)]
-struct Profile<'a, V>(&'a [(V, [V; DEPTH])]);
-
-impl<V: Vector> Scorer<V> for Profile<'_, V> {
-    #[inline(always)]
-    fn pairs(&self, letters: V) -> [V; DEPTH] {
-        let mut pairs = self.0[0].1;
-        for (letter, scores) in &self.0[1..] {
-            let here = letters.equals(*letter);
-            for depth in 0..DEPTH {
-                pairs[depth] = V::select(here, scores[depth], pairs[depth]);
-            }
-        }
-        pairs
-    }
-}
-
 struct State<'a, V: Vector> {
     backend: V::Backend,
     with: Constants<V>,
@@ -276,12 +223,12 @@ impl<V: Vector> State<'_, V> {
     #[inline(always)]
     fn steps<R: Recurrence, const CARE: Care>(
         &mut self,
-        scorer: &impl Scorer<V>,
+        scorer: impl Scorer<V>,
         steps: Range<usize>,
         bottom: &mut [Link<V::Element>],
         trace: &mut [[Choices; DEPTH]],
     ) {
-        let (backend, skew, scorer) = (self.backend, V::LANES - 1, *scorer);
+        let (backend, skew) = (self.backend, V::LANES - 1);
         backend.run(
             #[inline(always)]
             move || {
