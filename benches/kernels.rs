@@ -49,7 +49,7 @@ fn aligner(alphabet: Alphabet, measure: &str) -> Aligner {
 mod lanes {
     use super::*;
 
-    fn run(bencher: Bencher, measure: &str, count: fn(&seqcmp::Pairs) -> usize) {
+    fn run(bencher: Bencher, measure: &str, count: fn(seqcmp::Pairs) -> usize) {
         let (aligner, all) = (
             aligner(Alphabet::Protein, measure),
             sequences(PROTEIN, 520, 300),
@@ -59,7 +59,8 @@ mod lanes {
             .expect("the letters are valid");
         bencher
             .counter(ItemsCount::new(8 * 512 * 300 * 300_usize))
-            .bench(|| count(&pairs));
+            .with_inputs(|| pairs.clone())
+            .bench_values(count);
     }
 
     #[divan::bench(args = MEASURES)]

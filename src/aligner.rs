@@ -3,7 +3,7 @@
 use crate::pairwise::{Measure, Method};
 use crate::scoring::Scheme;
 use crate::sequence::Encoded;
-use crate::{Alignment, Alphabet, Error, Matrix, Mode, Score, Sequence};
+use crate::{Alignment, Alphabet, Error, Matrix, Mode, Role, Score, Sequence};
 
 /// Open and extend, as in EMBOSS.
 pub(crate) const DEFAULT_GAPS: (Score, Score) = (
@@ -106,7 +106,8 @@ impl AlignerBuilder {
         let minimise = matches!(self.objective, Objective::Cost(_) | Objective::EditDistance);
         if minimise && self.mode == Mode::Local {
             return Err(Error::Scoring(
-                "local mode needs scores: at least cost, the empty alignment always wins".into(),
+                "local mode needs scores: with costs, the empty alignment is always the cheapest"
+                    .into(),
             ));
         }
         let (zero, one) = (Score::from(0), Score::from(1));
@@ -160,20 +161,30 @@ impl Aligner {
     ///
     /// Of equally good ones it is always the same: the one with its gaps farthest to the left.
     pub fn align(&self, query: impl Sequence, target: impl Sequence) -> Result<Alignment, Error> {
-        let (query, target) = (
-            self.encode(query.letters())?,
-            self.encode(target.letters())?,
-        );
+        let query = self.encode_as(Role::Query, None, query)?;
+        let target = self.encode_as(Role::Target, None, target)?;
         Ok(self.method.align(&query.codes, &target.codes))
     }
 
     /// The score of an optimal alignment, which takes less time and memory than its path.
     pub fn score(&self, query: impl Sequence, target: impl Sequence) -> Result<Score, Error> {
-        let (query, target) = (
-            self.encode(query.letters())?,
-            self.encode(target.letters())?,
-        );
+        let query = self.encode_as(Role::Query, None, query)?;
+        let target = self.encode_as(Role::Target, None, target)?;
         Ok(self.method.score(&query.codes, &target.codes))
+    }
+
+    pub(crate) fn encode_as(
+        &self,
+        role: Role,
+        index: Option<usize>,
+        sequence: impl Sequence,
+    ) -> Result<Encoded, Error> {
+        self.encode(sequence.letters())
+            .map_err(|cause| Error::InSequence {
+                role,
+                index,
+                cause: Box::new(cause),
+            })
     }
 
     pub(crate) fn encode(&self, letters: &[u8]) -> Result<Encoded, Error> {

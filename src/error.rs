@@ -39,16 +39,23 @@ pub enum Error {
         /// Why it cannot be scored.
         reason: String,
     },
-    /// One sequence of a batch was refused.
-    #[error("{role} at index {index}: {cause}")]
+    /// Says which sequence was refused.
+    #[error("{}{}: {cause}", if *role == Role::Query { "query" } else { "target" }, index.map_or(String::new(), |index| format!(" at index {index}")))]
     #[non_exhaustive]
-    InBatch {
-        /// `query` or `target`; in all against all, `sequence`.
-        role: &'static str,
-        /// Its place among those, counted from 0.
-        index: usize,
-        /// Why it was refused.
+    InSequence {
+        /// In all against all, every sequence counts as a query.
+        role: Role,
+        /// In a batch, its place among the queries or the targets, counted from 0.
+        index: Option<usize>,
+        /// [`Error::Letter`] or [`Error::TooLong`].
         cause: Box<Error>,
+    },
+    /// An alignment has no equal in the other crate's type.
+    #[error("the alignment cannot be converted: {reason}")]
+    #[non_exhaustive]
+    Conversion {
+        /// What stands in the way.
+        reason: &'static str,
     },
     /// A sequence is so long that a score could overflow.
     #[error("{length} residues are more than the {limit} that these scores allow")]
@@ -59,4 +66,13 @@ pub enum Error {
         /// The greatest length allowed.
         limit: usize,
     },
+}
+
+/// One of the two sequences of a pair.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Role {
+    /// The first.
+    Query,
+    /// The second.
+    Target,
 }

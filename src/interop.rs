@@ -4,7 +4,7 @@ use bio::alignment::{AlignmentMode, AlignmentOperation};
 use bio::io::{fasta, fastq};
 
 use crate::alignment::Run;
-use crate::{Alignment, Operation, Score, Sequence};
+use crate::{Alignment, Error, Operation, Score, Sequence};
 
 impl Sequence for fasta::Record {
     fn letters(&self) -> &[u8] {
@@ -21,23 +21,24 @@ impl Sequence for fastq::Record {
 impl Alignment {
     /// This alignment of `query` with `target` as `bio`'s type, where the query is x.
     ///
-    /// `None` if the score is not a whole number that fits 32 bits, as `bio` needs it. Doubling all
+    /// Fails if the score is not a whole number that fits 32 bits, as `bio` needs it. Doubling all
     /// scores and gap costs gets rid of halves.
     ///
     /// ```
     /// use seqcmp::{Aligner, Alignment, Alphabet};
     ///
     /// let ours = Aligner::builder(Alphabet::Dna).gaps(10, 1).build()?.align("GATTACA", "GATACA")?;
-    /// let theirs = ours.to_bio("GATTACA", "GATACA").unwrap();
+    /// let theirs = ours.to_bio("GATTACA", "GATACA")?;
     /// assert_eq!((theirs.score, theirs.operations.len()), (20, 7));
-    /// assert_eq!(Alignment::from(&theirs), ours);
+    /// assert_eq!(Alignment::try_from(&theirs)?, ours);
     /// # Ok::<(), seqcmp::Error>(())
     /// ```
     pub fn to_bio(
         &self,
         query: impl Sequence,
         target: impl Sequence,
-    ) -> Option<bio::alignment::Alignment> {
+    ) -> Result<bio::alignment::Alignment, Error> {
+        let score = self.score.to_i64().and_then(|score| score.try_into().ok());
         let (xlen, ylen) = (query.letters().len(), target.letters().len());
         let operations = self.runs().flat_map(|(operation, length)| {
             let operation = match operation {
@@ -48,8 +49,10 @@ impl Alignment {
             };
             std::iter::repeat_n(operation, length)
         });
-        Some(bio::alignment::Alignment {
-            score: self.score.to_i64()?.try_into().ok()?,
+        Ok(bio::alignment::Alignment {
+            score: score.ok_or(Error::Conversion {
+                reason: "its score is not a whole number of 32 bits",
+            })?,
             xstart: self.query.start,
             xend: self.query.end,
             ystart: self.target.start,
@@ -83,9 +86,11 @@ impl Alignment {
     }
 }
 
-/// Takes x for the query, and leaves clips out.
-impl From<&bio::alignment::Alignment> for Alignment {
-    fn from(alignment: &bio::alignment::Alignment) -> Self {
+/// Takes x for the query, and leaves clips out. The score is taken on trust.
+impl TryFrom<&bio::alignment::Alignment> for Alignment {
+    type Error = Error;
+
+    fn try_from(alignment: &bio::alignment::Alignment) -> Result<Self, Error> {
         let runs = alignment
             .operations
             .chunk_by(|a, b| a == b)
@@ -99,12 +104,32 @@ impl From<&bio::alignment::Alignment> for Alignment {
                 };
                 Some(Run::new(operation, same.len()))
             });
-        Self {
+        let (query, target) = (
+            alignment.xstart..alignment.xend,
+            alignment.ystart..alignment.yend,
+        );
+        let ours = Self {
             score: Score::from(alignment.score),
-            query: alignment.xstart..alignment.xend,
-            target: alignment.ystart..alignment.yend,
+            query,
+            target,
             runs: runs.collect(),
+        };
+        let residues = |gap| {
+            ours.runs()
+                .filter(|run| run.0 != gap)
+                .map(|run| run.1)
+                .sum::<usize>()
+        };
+        if (
+            residues(Operation::Deletion),
+            residues(Operation::Insertion),
+        ) != (ours.query.len(), ours.target.len())
+        {
+            return Err(Error::Conversion {
+                reason: "its operations do not fit its coordinates",
+            });
         }
+        Ok(ours)
     }
 }
 
@@ -127,8 +152,9 @@ mod tests {
             .unwrap();
         let theirs = bio::alignment::pairwise::Aligner::new(-5, -1, &bio::scores::blosum62)
             .local(query.seq(), target.seq());
-        assert_eq!(ours.to_bio(&query, &target).as_ref(), Some(&theirs));
-        assert_eq!(Alignment::from(&theirs), ours);
+        assert_eq!(ours.to_bio(&query, &target).as_ref(), Ok(&theirs));
+        assert_eq!(Alignment::try_from(&theirs).as_ref(), Ok(&ours));
+        assert!(Alignment::try_from(&bio::alignment::Alignment { xend: 3, ..theirs }).is_err());
 
         let rows = ours.to_bio_records(&query, &fasta::Record::with_attrs("t", None, target.seq()));
         assert_eq!(
@@ -137,16 +163,13 @@ mod tests {
         );
         assert_eq!(rows.1, fasta::Record::with_attrs("t", None, b"HEAG-WGHDE"));
 
-        let fractional = builder
-            .gaps("5.5".parse::<Score>().unwrap(), 1)
-            .build()
-            .unwrap();
-        assert_eq!(
+        let fractional = builder.gaps(5.5, 1).build().unwrap();
+        assert!(
             fractional
                 .align(&query, &target)
                 .unwrap()
-                .to_bio(&query, &target),
-            None
+                .to_bio(&query, &target)
+                .is_err()
         );
     }
 }

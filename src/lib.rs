@@ -17,7 +17,8 @@
 //!   are each a [`Sequence`].
 //!
 //! The widest vector instructions of the CPU are chosen at run time, and every result is the same
-//! on all of them. With `default-features = false` the crate builds without the command line.
+//! on all of them; the variable `SEQCMP_SIMD=scalar|sse|avx2|avx512` caps the choice.
+//! With `default-features = false` the crate builds without the command line.
 
 mod aligner;
 mod alignment;
@@ -51,7 +52,9 @@ mod text;
 
 pub use aligner::{Aligner, AlignerBuilder};
 pub use alignment::{Alignment, Counts, Operation};
-pub use error::Error;
+/// The version of `bio` whose types [`Alignment`] and [`Sequence`] work with.
+pub use bio;
+pub use error::{Error, Role};
 pub use increasing::longest_increasing_subsequence;
 pub use pairs::Pairs;
 pub use scoring::{FreeEnds, Matrix, Mode, Score};

@@ -2,7 +2,7 @@
 
 use crate::batch::{Batch, Detail, Outcome, Pairing};
 use crate::sequence::Encoded;
-use crate::{Aligner, Alignment, Error, Score, Sequence};
+use crate::{Aligner, Alignment, Error, Role, Score, Sequence};
 
 /// Many pairs of checked sequences, ready to be compared.
 ///
@@ -44,7 +44,7 @@ impl Aligner {
         Ok(Pairs {
             aligner: self,
             pairing,
-            queries: self.encode_all(sequences, "sequence")?,
+            queries: self.encode_all(sequences, Role::Query)?,
             targets: None,
         })
     }
@@ -56,8 +56,8 @@ impl Aligner {
         targets: impl IntoIterator<Item: Sequence>,
     ) -> Result<Pairs<'_>, Error> {
         let (queries, targets) = (
-            self.encode_all(queries, "query")?,
-            self.encode_all(targets, "target")?,
+            self.encode_all(queries, Role::Query)?,
+            self.encode_all(targets, Role::Target)?,
         );
         Ok(Pairs {
             aligner: self,
@@ -82,25 +82,25 @@ impl Aligner {
     fn encode_all(
         &self,
         sequences: impl IntoIterator<Item: Sequence>,
-        role: &'static str,
+        role: Role,
     ) -> Result<Vec<Encoded>, Error> {
-        let in_batch = |index, cause| Error::InBatch {
-            role,
-            index,
-            cause: Box::new(cause),
-        };
         (sequences.into_iter().enumerate())
-            .map(|(index, sequence)| {
-                self.encode(sequence.letters())
-                    .map_err(|cause| in_batch(index, cause))
-            })
+            .map(|(index, sequence)| self.encode_as(role, Some(index), sequence))
             .collect()
     }
 }
 
 impl Pairs<'_> {
+    /// The number of pairs.
+    pub fn count(&self) -> u64 {
+        self.pairing
+            .loads(self.queries.len(), self.targets())
+            .map(|(pairs, _)| pairs as u64)
+            .sum()
+    }
+
     /// The score of each pair, after the indices of its query and its target.
-    pub fn scores(&self) -> impl Iterator<Item = (usize, usize, Score)> {
+    pub fn scores(self) -> impl Iterator<Item = (usize, usize, Score)> {
         self.outcomes(Detail::Score)
             .map(|(query, target, outcome)| match outcome {
                 Outcome::Score(score) => (query, target, score),
@@ -109,7 +109,7 @@ impl Pairs<'_> {
     }
 
     /// The alignment of each pair, after the indices of its query and its target.
-    pub fn alignments(&self) -> impl Iterator<Item = (usize, usize, Alignment)> {
+    pub fn alignments(self) -> impl Iterator<Item = (usize, usize, Alignment)> {
         self.outcomes(Detail::Path)
             .map(|(query, target, outcome)| match outcome {
                 Outcome::Path(alignment) => (query, target, *alignment),
@@ -117,30 +117,48 @@ impl Pairs<'_> {
             })
     }
 
-    fn outcomes(&self, detail: Detail) -> impl Iterator<Item = (usize, usize, Outcome)> {
-        let (queries, targets) = (
-            &self.queries[..],
-            self.targets.as_deref().unwrap_or(&self.queries),
-        );
-        let batch = Batch {
-            aligner: self.aligner,
-            queries,
-            targets,
-            detail,
-            cutoff: None,
-            progress: &|_| {},
-        };
-        self.pairing
-            .windows(queries, targets, detail)
-            .into_iter()
-            .flat_map(move |window| {
-                let pairs = self.pairing.pairs(window, targets.len());
-                let outcomes = batch.compare(&pairs);
-                pairs
-                    .into_iter()
-                    .zip(outcomes)
-                    .map(|(pair, outcome)| (pair.query as usize, pair.target as usize, outcome))
+    fn targets(&self) -> &[Encoded] {
+        self.targets.as_deref().unwrap_or(&self.queries)
+    }
+
+    fn outcomes(self, detail: Detail) -> impl Iterator<Item = (usize, usize, Outcome)> {
+        let windows = self.pairing.windows(&self.queries, self.targets(), detail);
+        windows.into_iter().flat_map(move |window| {
+            // Planning takes time for every sequence of a batch, so a window gets only its own.
+            let (queries, targets, first) = match self.pairing {
+                Pairing::Zip => (
+                    &self.queries[window.clone()],
+                    &self.targets()[window.clone()],
+                    [window.start; 2],
+                ),
+                Pairing::Cross => (
+                    &self.queries[window.clone()],
+                    self.targets(),
+                    [window.start, 0],
+                ),
+                _ => (&self.queries[..], self.targets(), [0; 2]),
+            };
+            let batch = Batch {
+                aligner: self.aligner,
+                queries,
+                targets,
+                detail,
+                cutoff: None,
+                progress: &|_| {},
+            };
+            let pairs = self.pairing.pairs(
+                window.start - first[0]..window.end - first[0],
+                targets.len(),
+            );
+            let outcomes = batch.compare(&pairs);
+            (pairs.into_iter().zip(outcomes)).map(move |(pair, outcome)| {
+                (
+                    first[0] + pair.query as usize,
+                    first[1] + pair.target as usize,
+                    outcome,
+                )
             })
+        })
     }
 }
 
@@ -174,10 +192,11 @@ mod tests {
             (aligner.all_pairs(&all[..0]), &[]),
         ] {
             let pairs = shareable(pairs.unwrap());
+            assert_eq!(pairs.count(), order.len() as u64);
             let alone = order
                 .iter()
                 .map(|&(i, j)| (i, j, aligner.align(all[i], all[j]).unwrap()));
-            assert!(pairs.alignments().eq(alone.clone()), "{order:?}");
+            assert!(pairs.clone().alignments().eq(alone.clone()), "{order:?}");
             assert!(
                 pairs
                     .scores()
@@ -188,12 +207,26 @@ mod tests {
     }
 
     #[test]
+    fn indices_run_on_across_windows() {
+        let aligner = Aligner::builder(Alphabet::Dna).lcs().build().unwrap();
+        let many: Vec<&str> = (0..140_000).map(|index| &"AAAAAA"[..index % 7]).collect();
+        let crossed = aligner.cross(&many, ["AAAAAA"]).unwrap().scores();
+        assert!(crossed.eq((0..many.len()).map(|index| (index, 0, (index as i32 % 7).into()))));
+        let zipped = aligner.paired(many.iter().zip(&many)).unwrap().scores();
+        assert!(zipped.eq((0..many.len()).map(|index| (index, index, (index as i32 % 7).into()))));
+    }
+
+    #[test]
     fn a_refused_sequence_is_named() {
         let aligner = Aligner::builder(Alphabet::Dna).build().unwrap();
         let error = aligner.cross(["ACGT"], ["AC", "ACE"]).unwrap_err();
         assert_eq!(
             error.to_string(),
             "target at index 1: 'E' at position 3 is not a nucleotide"
+        );
+        assert_eq!(
+            aligner.align("E", "A").unwrap_err().to_string(),
+            "query: 'E' at position 1 is not a nucleotide"
         );
     }
 }

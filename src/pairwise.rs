@@ -47,7 +47,7 @@ pub(crate) struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            level: Level::chosen().unwrap_or(Level::Scalar),
+            level: Level::chosen().unwrap_or_else(|_| Level::widest(usize::MAX)),
             checkpoint_bytes: (6 << 20, 8),
             chunk: 32,
             block: crate::kernel::strip::MOST_COLUMNS,

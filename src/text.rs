@@ -18,6 +18,10 @@ fn with_defaults(objective: fn(AlignerBuilder) -> AlignerBuilder) -> Aligner {
 /// Any bytes will do, and case matters. For residues, other modes or the edit script, see
 /// [`AlignerBuilder::edit_distance`].
 ///
+/// # Panics
+///
+/// If either has more than a billion bytes.
+///
 /// ```
 /// assert_eq!(seqcmp::edit_distance(b"SNOWY", b"SUNNY"), 3);
 /// ```
@@ -28,6 +32,10 @@ pub fn edit_distance(a: &[u8], b: &[u8]) -> usize {
 /// A longest common subsequence of `a` and `b`.
 ///
 /// Any bytes will do, and case matters. For residues or the positions, see [`AlignerBuilder::lcs`].
+///
+/// # Panics
+///
+/// If either has more than a billion bytes.
 ///
 /// ```
 /// assert_eq!(seqcmp::lcs(b"ABCB", b"BDCAB"), b"BCB");

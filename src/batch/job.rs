@@ -84,7 +84,7 @@ pub(super) struct Runner<'a> {
     large: u64,
     /// For each power of two of the rows' length: the cells that overflowed a byte, less those that
     /// did not. Once most do, bytes are not tried.
-    overflows: [AtomicI64; 16],
+    overflows: [AtomicI64; 32],
 }
 
 impl<'a> Runner<'a> {

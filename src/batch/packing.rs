@@ -4,7 +4,7 @@
 
 use super::job::{Job, Kind, Task, Width};
 use super::{Batch, Detail};
-use crate::kernel::lanes::{LONGEST, PASS};
+use crate::kernel::lanes::{LONGEST, MOST_ROWS, PASS};
 use crate::pairwise::{Measure, Method};
 use crate::{Alphabet, Mode};
 
@@ -64,8 +64,12 @@ impl<'a> Packer<'a> {
             (Measure::Weighted, ..) | (.., Detail::Score) => PRUNED_OTHER,
             (.., Detail::Path) => BIT_PARALLEL_PATHS,
         };
+        let fits = match (self.method.measure, self.batch.detail) {
+            (Measure::Edit | Measure::Lcs, Detail::Score) => rows <= LONGEST,
+            _ => rows <= MOST_ROWS && columns <= LONGEST,
+        };
         (1..limit).contains(&rows.min(columns))
-            && rows.max(columns) <= LONGEST
+            && fits
             && (self.batch.detail == Detail::Score || rows * columns <= MOST_TRACED_CELLS)
     }
 
@@ -150,7 +154,15 @@ impl<'a> Packer<'a> {
         };
 
         // Rounds of lanes are dealt to the jobs in turn, so that each has short pairs to fill up with.
-        let count = (total / lanes / longest.max(JOB_COST / column_cost)).max(1);
+        let span = total / lanes;
+        let for_memory = if self.batch.detail == Detail::Path {
+            (span * self.rows(&kept[0])).div_ceil(MOST_TRACED_CELLS)
+        } else {
+            1
+        };
+        let count = (span / longest.max(JOB_COST / column_cost))
+            .max(for_memory)
+            .max(1);
         for job in 0..count {
             let tasks = kept
                 .chunks(lanes)

@@ -6,7 +6,7 @@ use super::Detail;
 use crate::sequence::Encoded;
 
 /// The most pairs in a window, unless one query has more.
-const WINDOW_PAIRS: usize = 1 << 18;
+const WINDOW_PAIRS: usize = 1 << 17;
 
 /// The same for a window that holds paths, and the most residues of all its pairs together.
 const WINDOW_PATHS: usize = 1 << 15;

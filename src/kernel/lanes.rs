@@ -30,6 +30,9 @@ pub(crate) const PASS: usize = 4;
 /// The longest sequence in a lane: sums of its 16-bit steps fit 32 bits.
 pub(crate) const LONGEST: usize = 1 << 15;
 
+/// The longest row sequence: the links into its rows then take 32 MB.
+pub(crate) const MOST_ROWS: usize = 1 << 18;
+
 /// The longest side of a tile: a row's place in it fits 8 bits.
 pub(crate) const LARGEST_TILE: usize = 128;
 
@@ -80,11 +83,9 @@ impl Packet<'_> {
         let sweep = Sweep::<E, R, _>::new(self, layout, rows);
         let mut kept = self.tile.map_or(Kept::<B::Of<E>>::Nothing, |largest| {
             // Small tiles skip more of a small table; large ones keep a large table's checkpoints few.
-            let tile = if layout.rows > 5 * largest {
-                largest
-            } else {
-                largest / 2
-            };
+            let is_large = layout.rows > 5 * largest
+                || layout.rows * layout.passes * PASS > 200 * largest * largest;
+            let tile = if is_large { largest } else { largest / 2 };
             let edges = || Kept::Edges(Checkpoints::new(tile, layout.rows, layout.passes));
             Ring::new(&self, layout.rows, largest).map_or_else(edges, Kept::Choices)
         });

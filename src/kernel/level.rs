@@ -93,10 +93,15 @@ impl Level {
                 ));
             }
         };
+        Ok(Self::widest(bytes))
+    }
+
+    /// The widest level whose vectors have at most this many bytes.
+    pub(crate) fn widest(bytes: usize) -> Self {
         let widest = Self::available()
             .into_iter()
             .rfind(|level| level.lanes::<i8>() <= bytes);
-        Ok(widest.unwrap_or(Self::Scalar))
+        widest.unwrap_or(Self::Scalar)
     }
 
     #[cfg(any(test, feature = "cli"))]

@@ -27,7 +27,7 @@ pub(super) struct Goal {
 pub(super) struct Gains {
     /// For the best letter.
     most: [i64; 2],
-    /// How far the letters before each multiple of `chunk` fall short of `most`. Empty if none does.
+    /// How far the letters before each multiple of `chunk` fall short of `most`. Empty if flat.
     shortfall: Vec<[i64; 2]>,
     chunk: usize,
 }
@@ -66,7 +66,7 @@ impl Gains {
                 most[FOLDED] - (best + 2 * scheme.extend).max(0),
             ]
         });
-        let chunk = chunk.max(letters.len() / MOST_CHUNKS);
+        let chunk = chunk.max(letters.len().div_ceil(MOST_CHUNKS));
         let (mut sum, mut shortfall) = ([0; 2], vec![[0; 2]]);
         for letters in letters.chunks_exact(chunk) {
             for &letter in letters {

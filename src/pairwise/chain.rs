@@ -73,9 +73,12 @@ fn shared_kmers<T: Symbol>(rows: &[T], columns: &[T]) -> Vec<Point> {
         *entry = (hash(kmer), column);
     }
 
-    let mut hits = Vec::new();
+    // Memory must follow the shorter sequence.
+    let (mut hits, most_hits) = (Vec::new(), columns.len().max(1 << 16));
     let (mut row, mut whole_from) = (0, k);
-    while let Some(&letter) = rows.get(row) {
+    while let Some(&letter) = rows.get(row)
+        && hits.len() < most_hits
+    {
         (kmer, row) = (roll(kmer, letter), row + 1);
         let (found, column) = index[slot(hash(kmer))];
         if found == hash(kmer) && column != REPEATED && row >= whole_from {

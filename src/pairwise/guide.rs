@@ -36,6 +36,10 @@ impl<T: Symbol, K: Strips<T>> Table<'_, T, K> {
     fn cuts(&self) -> Option<Vec<Point>> {
         let (rules, corner, height) = (self.rules(), self.corner(), self.kernel.height());
         let mut points = anchors(self.rows, self.columns);
+        let is_open = rules.free.last_rows || rules.free.last_columns;
+        if points.is_empty() && is_open && self.begins_alike() {
+            points = vec![Point::default(); 2];
+        }
         let (start, end) = match points[..] {
             // Each free end follows its anchor's diagonal to the edge.
             [first, .., last] => {
@@ -53,10 +57,7 @@ impl<T: Symbol, K: Strips<T>> Table<'_, T, K> {
                 (start, end)
             }
             // Even unrelated sequences have dead corners, if the path must run to the end.
-            _ if !rules.free.last_rows
-                && !rules.free.last_columns
-                && corner.column >= 3 * self.tuning.guide_strips * height =>
-            {
+            _ if !is_open && corner.column >= 3 * self.tuning.guide_strips * height => {
                 (Point::default(), corner)
             }
             _ => return None,
@@ -81,6 +82,24 @@ impl<T: Symbol, K: Strips<T>> Table<'_, T, K> {
             from = point;
         }
         Some(cuts)
+    }
+
+    /// Whether the two begin with much the same letters. Repeats do, though they have no anchors.
+    fn begins_alike(&self) -> bool {
+        let side = self
+            .columns
+            .len()
+            .min(self.kernel.height().max(self.columns.len() / SHARE));
+        let (rules, to) = (
+            self.rules(),
+            Point {
+                row: side,
+                column: side,
+            },
+        );
+        let folded = self.rectangle_score(Point::default(), to) + rules.fold(to);
+        4 * folded
+            > 3 * (self.ungapped(&self.columns[..side], &self.columns[..side]) + rules.fold(to))
     }
 
     fn rectangle_score(&self, from: Point, to: Point) -> i64 {

@@ -122,6 +122,10 @@ impl Method {
         target: &[T],
         path: bool,
     ) -> Alignment {
+        assert!(
+            query.len().max(target.len()) <= self.longest_sequence,
+            "a text has more than a billion symbols"
+        );
         // Numbered as they appear, the symbols differ in as few bits as can be.
         let mut numbers = HashMap::<u32, u32, foldhash::fast::RandomState>::default();
         let [query, target] = [query, target].map(|symbols| -> Vec<u32> {

@@ -6,8 +6,11 @@ mod reference;
 pub(crate) use cases::Case;
 use fastrand::Rng;
 
+use super::sweep::Table;
 use super::{Request, Tuning};
 use crate::kernel::Level;
+use crate::kernel::affine::Global;
+use crate::kernel::strip::AffineStrips;
 use crate::{Aligner, Alphabet, Matrix, Mode, Score};
 
 /// How many cases a random test runs: `quick`, times `SEQCMP_TEST_FACTOR` for a longer hunt.
@@ -213,5 +216,52 @@ fn ties_put_gaps_to_the_left() {
             (cigar, start),
             "{query} {target}"
         );
+    }
+}
+
+/// Pruning cannot change a result, so this looks at the floor itself.
+#[test]
+fn the_guide_comes_close_to_the_best_score_of_related_sequences() {
+    let mut random = Rng::with_seed(3);
+    let unique: Vec<u8> = (0..12_000).map(|_| random.u8(..4)).collect();
+    let tandem = unique[..171].repeat(70);
+    let changed = |codes: &[u8]| -> Vec<u8> {
+        (codes
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| index % 997 != 5))
+        .map(|(index, &code)| code ^ u8::from(index % 211 == 0))
+        .collect()
+    };
+    for (name, rows, columns) in [
+        ("ragged ends", &unique, changed(&unique[300..11_500])),
+        (
+            "a huge indel",
+            &unique,
+            changed(&[&unique[..3000], &unique[8000..]].concat()),
+        ),
+        (
+            "a run of N",
+            &unique,
+            changed(&[&unique[..5000], &[4; 900], &unique[5900..]].concat()),
+        ),
+        ("tandem repeats", &tandem, changed(&tandem)),
+    ] {
+        for mode in [Mode::Global, Mode::Overlap, Mode::Semiglobal, Mode::Local] {
+            let method = Aligner::builder(Alphabet::Dna)
+                .mode(mode)
+                .build()
+                .unwrap()
+                .method;
+            let best = method.scheme.at_least(method.score(&columns, rows));
+            let kernel = AffineStrips::<i32, Global>::new(method.rules(false), method.tuning.level);
+            let floor = Table::new(kernel, rows, &columns, &method.tuning, false)
+                .guide_score()
+                .unwrap();
+            assert!(
+                (best - best / 30..=best).contains(&floor),
+                "{name}, {mode:?}: {floor} for {best}"
+            );
+        }
     }
 }

@@ -48,6 +48,18 @@ impl From<i32> for Score {
     }
 }
 
+/// Rounds to six decimal places. What is not a finite number becomes too large for any aligner.
+impl From<f64> for Score {
+    fn from(number: f64) -> Self {
+        let millionths = if number.is_nan() {
+            f64::INFINITY
+        } else {
+            (number * Self::ONE as f64).round()
+        };
+        Self((millionths as i64).max(-i64::MAX))
+    }
+}
+
 impl Neg for Score {
     type Output = Self;
 
@@ -115,6 +127,19 @@ mod tests {
             ("0.00000100", "0.000001"),
         ] {
             assert_eq!(text.parse::<Score>().unwrap().to_string(), shown);
+        }
+    }
+
+    #[test]
+    fn floats_round_to_six_places_and_only_finite_ones_serve() {
+        assert_eq!(Score::from(0.1 + 0.2).to_string(), "0.3");
+        for number in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
+            assert!(
+                crate::Aligner::builder(crate::Alphabet::Dna)
+                    .gaps(number, 0)
+                    .build()
+                    .is_err()
+            );
         }
     }
 

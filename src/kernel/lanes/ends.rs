@@ -7,25 +7,42 @@ use crate::kernel::affine::{Link, Local, Recurrence};
 use crate::kernel::vector::{Element, MOST_LANES, Vector};
 use crate::kernel::{End, Point, Rules};
 
-/// Global scores along the last row, relative to its first cell and not folded.
-pub(super) struct BottomRow {
+/// Global scores along a row or a column, relative to its first cell and not folded.
+pub(super) struct Line {
     score: [i32; MOST_LANES],
     best: [i32; MOST_LANES],
-    best_column: [i32; MOST_LANES],
+    /// The last cell with the best score.
+    best_place: [i32; MOST_LANES],
 }
 
-impl BottomRow {
+impl Line {
     pub(super) fn new() -> Self {
         Self {
             score: [0; MOST_LANES],
             best: [0; MOST_LANES],
-            best_column: [0; MOST_LANES],
+            best_place: [0; MOST_LANES],
         }
     }
 
-    /// Takes in the steps that a finished pass hands down.
+    /// Steps to the next cell; with its `place`, keeps track of the best one.
     #[inline(always)]
-    pub(super) fn add<V: Vector>(
+    fn add<V: Vector>(&mut self, steps: V, place: Option<usize>) {
+        for (score, step) in self.score.iter_mut().zip(steps.lanes()) {
+            // Lanes that have run out of pairs add up rubbish.
+            *score = score.wrapping_add(step.widen() as i32);
+        }
+        let Some(place) = place else { return };
+        for lane in 0..V::LANES {
+            let better = self.score[lane] >= self.best[lane];
+            self.best[lane] = self.best[lane].max(self.score[lane]);
+            self.best_place[lane] =
+                std::hint::select_unpredictable(better, place as i32, self.best_place[lane]);
+        }
+    }
+
+    /// Continues the last row by the steps that a finished pass hands down.
+    #[inline(always)]
+    pub(super) fn add_pass<V: Vector>(
         &mut self,
         backend: V::Backend,
         rules: &Rules,
@@ -35,23 +52,24 @@ impl BottomRow {
         let folding = EdgeSteps::new(backend, rules.edge(true));
         for column in 0..PASS {
             let steps = pass.above[column].score - folding.at(backend, pass.letters[column]);
-            for (score, step) in self.score.iter_mut().zip(steps.lanes()) {
-                // Lanes that have run out of pairs add up rubbish.
-                *score = score.wrapping_add(step.widen() as i32);
-            }
-            if rules.free.last_columns {
-                let here = (first_column + column + 1) as i32;
-                for lane in 0..V::LANES {
-                    let better = self.score[lane] >= self.best[lane];
-                    self.best[lane] = self.best[lane].max(self.score[lane]);
-                    self.best_column[lane] =
-                        std::hint::select_unpredictable(better, here, self.best_column[lane]);
-                }
-            }
+            self.add(
+                steps,
+                rules.free.last_columns.then_some(first_column + column + 1),
+            );
         }
     }
 
-    /// The end of an item that has had its last pass. Its lane starts afresh.
+    /// The last column of all lanes at once. No row may be padding, and the sums must fit.
+    #[inline(always)]
+    pub(super) fn down<V: Vector>(backend: V::Backend, rules: &Rules, side: &[Link<V>]) -> Self {
+        let (mut line, folding) = (Self::new(), V::splat(backend, rules.scheme.extend));
+        for (row, link) in side.iter().enumerate() {
+            line.add(link.score - folding, Some(row + 1));
+        }
+        line
+    }
+
+    /// The end of an item that has had its last pass. Its lane of this last row starts afresh.
     #[inline(never)]
     pub(super) fn take<V: Vector>(
         &mut self,
@@ -59,39 +77,46 @@ impl BottomRow {
         slot: Slot,
         item: &Item,
         side: &[Link<V>],
+        last_column: Option<&Self>,
     ) -> End {
-        let [score, best, best_column] = [&mut self.score, &mut self.best, &mut self.best_column]
+        let [score, best, best_place] = [&mut self.score, &mut self.best, &mut self.best_place]
             .map(|lanes| std::mem::take(&mut lanes[slot.lane]));
         let (rows, columns) = (item.rows.len(), item.columns.len());
-        let first = rules
-            .end(rules.edge(rules.free.first_rows).rise(rows), rows, 0)
-            .score;
-        let in_last_row = |score, column| End {
-            score: first + i64::from(score),
-            at: Point { row: rows, column },
+        let beyond = |from: End, score: i32, row, column| End {
+            score: from.score + i64::from(score),
+            at: Point { row, column },
         };
-        let mut end = in_last_row(score, columns);
-        if rules.free.last_columns {
-            end = in_last_row(
+        let left = rules.end(rules.edge(rules.free.first_rows).rise(rows), rows, 0);
+        let end = match rules.free.last_columns {
+            true => beyond(
+                left,
                 best,
-                (best_column as usize).saturating_sub(slot.origin.column),
-            );
+                rows,
+                (best_place as usize).saturating_sub(slot.origin.column),
+            ),
+            false => beyond(left, score, rows, columns),
+        };
+        if !rules.free.last_rows {
+            return end;
         }
-        if rules.free.last_rows {
-            let top = rules.edge(rules.free.first_columns).rise(columns);
-            let steps = side[slot.origin.row..]
-                .iter()
-                .map(|link| link.score.lanes()[slot.lane].widen());
-            end = rules.better(
-                end,
-                rules.best_on_line(
-                    rules.end(top, 0, columns),
-                    Point { row: 1, column: 0 },
-                    steps,
-                ),
-            );
-        }
-        end
+        let top = rules.end(
+            rules.edge(rules.free.first_columns).rise(columns),
+            0,
+            columns,
+        );
+        let steps = side[slot.origin.row..]
+            .iter()
+            .map(|link| link.score.lanes()[slot.lane].widen());
+        let on_the_right = match last_column {
+            Some(line) => beyond(
+                top,
+                line.best[slot.lane],
+                line.best_place[slot.lane] as usize,
+                columns,
+            ),
+            None => rules.best_on_line(top, Point { row: 1, column: 0 }, steps),
+        };
+        rules.better(end, on_the_right)
     }
 }
 

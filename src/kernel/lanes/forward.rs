@@ -1,7 +1,7 @@
 //! The first sweep over a packet: finds where each path ends, and keeps what the traceback needs.
 
 use super::PASS;
-use super::ends::{BottomRow, Summits};
+use super::ends::{Line, Summits};
 use super::pass::{BEST, CHOICES, PEAKS, RowSet, Sweep};
 use super::ring::Ring;
 use crate::kernel::affine::{Link, Recurrence};
@@ -56,10 +56,14 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
             layout.rows
         ];
         let mut profile = [[blank; PASS]; CODES];
-        let (mut bottom, mut summits) = (BottomRow::new(), Summits::<E>::new(rules));
+        let (mut bottom, mut summits) = (Line::new(), Summits::<E>::new(rules));
         let mut ends = vec![None; layout.slots.len()];
         let mut unfinished: Vec<usize> = (0..ends.len()).collect();
         unfinished.sort_by_key(|&item| std::cmp::Reverse(layout.slots[item].end_pass));
+        let may_scan_together = !R::LOCAL
+            && rules.free.last_rows
+            && self.packet.shared_rows
+            && layout.rows as i64 * -E::LOWEST <= i32::MAX.into();
 
         for index in 0..layout.passes {
             let mut letters = [blank; PASS];
@@ -108,8 +112,17 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                 }
             }
             if !R::LOCAL {
-                bottom.add(backend, rules, &pass, index * PASS);
+                bottom.add_pass(backend, rules, &pass, index * PASS);
             }
+            // Where a few pairs end together, one scan of all lanes beats one for each.
+            let ending = unfinished
+                .iter()
+                .rev()
+                .take_while(|&&item| layout.slots[item].end_pass == index + 1);
+            let last_column = match may_scan_together && ending.count() >= 3 {
+                true => Some(Line::down(backend, rules, &side)),
+                false => None,
+            };
             while let Some(item) =
                 unfinished.pop_if(|item| layout.slots[*item].end_pass == index + 1)
             {
@@ -121,7 +134,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                 ends[item] = if R::LOCAL {
                     summits.take(slot)
                 } else {
-                    Some(bottom.take(&rules, slot, item_of, &side))
+                    Some(bottom.take(&rules, slot, item_of, &side, last_column.as_ref()))
                 };
                 if let (Kept::Choices(ring), Some(end)) = (&mut *kept, ends[item]) {
                     ring.trace(&rules, item, slot, end);
