@@ -250,3 +250,65 @@ fn copies_are_aligned_once() {
     let repeats = super::Repeats::find(&batch, &Pairing::Triangle.pairs(0..30, 30)).unwrap();
     assert_eq!(repeats.distinct.len(), 4);
 }
+
+/// Moved blocks take the best path out of the band that the pairs before suggest, by a little or a lot.
+#[test]
+fn the_band_of_bit_parallel_lanes_holds_the_best_path() {
+    for seed in rounds(8) {
+        let mut random = Rng::with_seed(seed);
+        let builder = Aligner::builder(Alphabet::Protein);
+        let mut aligner = if seed % 2 == 0 {
+            builder.lcs()
+        } else {
+            builder.edit_distance()
+        }
+        .build()
+        .unwrap();
+        let ancestor: Vec<u8> = (0..2000).map(|_| random.u8(..15)).collect();
+        let mut moved = |_| {
+            let (mut codes, length) = (ancestor.clone(), random.usize(1..1500));
+            let block = &mut codes[random.usize(..500)..][..length];
+            block.rotate_left(random.usize(..length));
+            Encoded { codes }
+        };
+        let many: Vec<Encoded> = (0..150).map(&mut moved).collect();
+        let few = [Encoded {
+            codes: ancestor.clone(),
+        }];
+        let pairs = Pairing::Cross.pairs(0..1, many.len());
+        let alone: Vec<_> = many
+            .iter()
+            .map(|other| {
+                Some(Outcome::Score(
+                    aligner.method.score(&ancestor, &other.codes),
+                ))
+            })
+            .collect();
+        for level in Level::available() {
+            aligner.method.tuning.level = level;
+            let batch = Batch {
+                aligner: &aligner,
+                queries: &few,
+                targets: &many,
+                detail: Detail::Score,
+                cutoff: None,
+                progress: &|_| {},
+            };
+            let tasks = pairs
+                .iter()
+                .map(|&pair| Task::new(&batch, pair.target, pair, true))
+                .collect();
+            let found = Runner::new(&batch, &pairs).run(&Job {
+                kind: Kind::BitLanes,
+                tasks,
+            });
+            assert!(
+                found
+                    .into_iter()
+                    .map(|(_, outcome)| outcome)
+                    .eq(alone.clone()),
+                "seed {seed} {level:?}"
+            );
+        }
+    }
+}

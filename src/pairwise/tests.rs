@@ -265,3 +265,25 @@ fn the_guide_comes_close_to_the_best_score_of_related_sequences() {
         }
     }
 }
+
+/// The path then starts below a split row, far from both edges, with nothing alive above it.
+#[test]
+fn a_planted_local_match_agrees_with_the_plain_table() {
+    for seed in rounds(150) {
+        let mut random = Rng::with_seed(seed);
+        let builder = Aligner::builder(Alphabet::Dna)
+            .mode(Mode::Local)
+            .matrix(Matrix::match_mismatch(2, -5));
+        let mut case = Case::new(seed, &mut random, builder.gaps(5, 3).build().unwrap());
+        let shared: Vec<u8> = (0..random.usize(..90)).map(|_| random.u8(..4)).collect();
+        let [query, target] = [0, 1].map(|flank| {
+            [
+                vec![flank; random.usize(..300)],
+                shared.clone(),
+                vec![flank; random.usize(..20)],
+            ]
+            .concat()
+        });
+        agree(&mut random, &mut case, &query, &target);
+    }
+}

@@ -41,7 +41,7 @@ fn anchored_mode(random: &mut Rng) -> Mode {
 }
 
 impl Case {
-    fn new(seed: u64, random: &mut Rng, aligner: Aligner) -> Self {
+    pub(super) fn new(seed: u64, random: &mut Rng, aligner: Aligner) -> Self {
         let letters: &[&[u8]] = match aligner.alphabet {
             Alphabet::Dna => &[
                 b"A",
