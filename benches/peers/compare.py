@@ -25,7 +25,13 @@ SCORING = {
     "protein": ["--matrix=BLOSUM62", "--gap-open=11", "--gap-extend=1"],
     "dna": ["--match=2", "--mismatch=-4", "--gap-open=6", "--gap-extend=2"],
 }
-NAMES = {"biwfa": "BiWFA", "opal": "Opal", "rapidfuzz": "RapidFuzz", "seqan": "SeqAn", "wfa": "WFA2"}
+NAMES = {
+    "biwfa": "BiWFA",
+    "opal": "Opal",
+    "rapidfuzz": "RapidFuzz",
+    "seqan": "SeqAn",
+    "wfa": "WFA2",
+}
 
 
 class Run(NamedTuple):
@@ -55,18 +61,35 @@ def run_opal(work: Workload) -> Run:
         mode="full" if work.path else "score",
         algorithm="sw" if work.measure == "local" else "nw",
     )
-    return timed(lambda: sum(hit.score for i, query in enumerate(ordered[:-1]) for hit in align(query, start=i + 1)))
+    return timed(
+        lambda: sum(
+            hit.score
+            for i, query in enumerate(ordered[:-1])
+            for hit in align(query, start=i + 1)
+        )
+    )
 
 
 def run_rapidfuzz(work: Workload) -> Run:
     lcs = work.measure == "lcs"
     if not work.path:
         scorer = LCSseq.similarity if lcs else Levenshtein.distance
-        square = partial(process.cdist, work.sequences, work.sequences, scorer=scorer, workers=1)
+        square = partial(
+            process.cdist, work.sequences, work.sequences, scorer=scorer, workers=1
+        )
         return timed(lambda: int(numpy.triu(square(), 1).sum(dtype=numpy.int64)))
     if lcs:
-        return timed(lambda: sum((len(a) + len(b) - len(LCSseq.editops(a, b))) // 2 for a, b in pairs_of(work)))
-    return timed(lambda: sum(len(Levenshtein.editops(a, b, score_hint=64)) for a, b in pairs_of(work)))
+        return timed(
+            lambda: sum(
+                (len(a) + len(b) - len(LCSseq.editops(a, b))) // 2
+                for a, b in pairs_of(work)
+            )
+        )
+    return timed(
+        lambda: sum(
+            len(Levenshtein.editops(a, b, score_hint=64)) for a, b in pairs_of(work)
+        )
+    )
 
 
 def run_peer(peer: str, work: Workload, folder: Path) -> Run:
@@ -74,20 +97,45 @@ def run_peer(peer: str, work: Workload, folder: Path) -> Run:
         return run_opal(work)
     if peer == "rapidfuzz":
         return run_rapidfuzz(work)
-    settings = [work.measure, "path" if work.path else "score", work.alphabet, "paired" if work.paired else "all"]
-    printed = subprocess.check_output([folder / "native", peer, *settings], input="\n".join(work.sequences), text=True)
+    settings = [
+        work.measure,
+        "path" if work.path else "score",
+        work.alphabet,
+        "paired" if work.paired else "all",
+    ]
+    printed = subprocess.check_output(
+        [folder / "native", peer, *settings], input="\n".join(work.sequences), text=True
+    )
     return Run(float(printed.split()[0]), int(printed.split()[1]))
 
 
 def run_seqcmp(work: Workload, folder: Path, level: str) -> Run:
-    sides = [work.sequences[::2], work.sequences[1::2]] if work.paired else [work.sequences]
+    sides = (
+        [work.sequences[::2], work.sequences[1::2]] if work.paired else [work.sequences]
+    )
     files = [folder / f"side{side}.fa" for side in range(len(sides))]
     for file, sequences in zip(files, sides, strict=True):
-        file.write_text("".join(f">sequence{i}\n{sequence}\n" for i, sequence in enumerate(sequences)))
-    result, path = {"edit": ("distance", "cigar"), "lcs": ("lcs_length", "lcs")}.get(work.measure, ("score", "cigar"))
-    task = ["align", f"--mode={work.measure}", *SCORING[work.alphabet]] if result == "score" else [work.measure]
+        file.write_text(
+            "".join(
+                f">sequence{i}\n{sequence}\n" for i, sequence in enumerate(sequences)
+            )
+        )
+    result, path = {"edit": ("distance", "cigar"), "lcs": ("lcs_length", "lcs")}.get(
+        work.measure, ("score", "cigar")
+    )
+    task = (
+        ["align", f"--mode={work.measure}", *SCORING[work.alphabet]]
+        if result == "score"
+        else [work.measure]
+    )
     columns = ",".join([result, "query", "target"] + [path] * work.path)
-    command = [os.environ["SEQCMP"], *task, "--threads=1", f"--columns={columns}", *["--paired"] * work.paired]
+    command = [
+        os.environ["SEQCMP"],
+        *task,
+        "--threads=1",
+        f"--columns={columns}",
+        *["--paired"] * work.paired,
+    ]
     with (folder / "rows.tsv").open("w") as rows:
         start = time.perf_counter()
         kilobytes = subprocess.run(
@@ -109,14 +157,24 @@ def best(run: Callable[[], Run]) -> Run:
 
 
 def print_table(workloads: Iterable[Workload], folder: Path) -> None:
-    print("\n| Sequences | Task | Fastest peer | Peer, s | seqcmp, s | G cells/s | MB | Times as fast | With AVX2 |")
+    print(
+        "\n| Sequences | Task | Fastest peer | Peer, s | seqcmp, s | G cells/s | MB | Times as fast | With AVX2 |"
+    )
     print("|---|---|---|--:|--:|--:|--:|--:|--:|")
     for work in workloads:
-        peers = {peer: best(partial(run_peer, peer, work, folder)) for peer in work.peers}
-        ours, narrow = (best(partial(run_seqcmp, work, folder, level)) for level in ("", "avx2"))
+        peers = {
+            peer: best(partial(run_peer, peer, work, folder)) for peer in work.peers
+        }
+        ours, narrow = (
+            best(partial(run_seqcmp, work, folder, level)) for level in ("", "avx2")
+        )
         if len({run.total for run in (ours, narrow, *peers.values())}) > 1:
-            sys.exit(f"{work.title}, {work.measure}: the sums differ: seqcmp {ours}, with AVX2 {narrow}, {peers}")
-        theirs, fastest = min((run.seconds, peer.partition("_")[0]) for peer, run in peers.items())
+            sys.exit(
+                f"{work.title}, {work.measure}: the sums differ: seqcmp {ours}, with AVX2 {narrow}, {peers}"
+            )
+        theirs, fastest = min(
+            (run.seconds, peer.partition("_")[0]) for peer, run in peers.items()
+        )
         cells = sum(len(a) * len(b) for a, b in pairs_of(work))
         print(
             f"| {work.title} | {work.measure}, {'path' if work.path else 'score'} | {NAMES.get(fastest, fastest)}"
@@ -128,8 +186,17 @@ def print_table(workloads: Iterable[Workload], folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benches/peers/run", description=__doc__)
-    parser.add_argument("tables", nargs="*", metavar="TABLE", help="batch, long or sweep; all by default")
-    parser.add_argument("--genomes", type=Path, help="a folder with the inputs that Debian does not package")
+    parser.add_argument(
+        "tables",
+        nargs="*",
+        metavar="TABLE",
+        help="batch, long or sweep; all by default",
+    )
+    parser.add_argument(
+        "--genomes",
+        type=Path,
+        help="a folder with the inputs that Debian does not package",
+    )
     parser.add_argument("--work", type=Path, required=True, help=argparse.SUPPRESS)
     options = parser.parse_args()
     packages = Packages(options.work)

@@ -30,7 +30,9 @@ def read(path: Path, alphabet: str) -> list[str]:
             if line.startswith(">"):
                 sequences.append([])
             else:
-                sequences[-1] += (c for c in line.upper() if c in PLAIN_LETTERS[alphabet])
+                sequences[-1] += (
+                    c for c in line.upper() if c in PLAIN_LETTERS[alphabet]
+                )
     return ["".join(letters) for letters in sequences]
 
 
@@ -43,7 +45,9 @@ class Packages:
     def read(self, package: str, member: str, alphabet: str) -> list[str]:
         unpacked = self.folder / package
         if not unpacked.exists():
-            subprocess.run(["apt-get", "download", "-qq", package], cwd=self.folder, check=True)
+            subprocess.run(
+                ["apt-get", "download", "-qq", package], cwd=self.folder, check=True
+            )
             (archive,) = self.folder.glob(f"{package}_*.deb")
             subprocess.run(["dpkg", "-x", archive, unpacked], check=True)
             archive.unlink()
@@ -51,13 +55,21 @@ class Packages:
 
     def pylori(self, region: str) -> list[str]:
         members = (PYLORI.format(f"{strain}_{region}") for strain in ("26695", "J99"))
-        return [self.read("mummer-doc", f"doc/{member}", "dna")[0] for member in members]
+        return [
+            self.read("mummer-doc", f"doc/{member}", "dna")[0] for member in members
+        ]
 
 
 def batches(packages: Packages) -> Iterator[Workload]:
-    uniprot = packages.read("mmseqs2-examples", "doc/mmseqs2/example-data/DB.fasta.gz", "protein")
-    globins = packages.read("emboss-test", "EMBOSS/test/data/hmm/globins630.fa", "protein")
-    rrna = packages.read("microbiomeutil-data", "microbiomeutil-data/RESOURCES/rRNA16S.gold.fasta", "dna")
+    uniprot = packages.read(
+        "mmseqs2-examples", "doc/mmseqs2/example-data/DB.fasta.gz", "protein"
+    )
+    globins = packages.read(
+        "emboss-test", "EMBOSS/test/data/hmm/globins630.fa", "protein"
+    )
+    rrna = packages.read(
+        "microbiomeutil-data", "microbiomeutil-data/RESOURCES/rRNA16S.gold.fasta", "dna"
+    )
     local = ("opal", "parasail_striped_sat")
     for count, name, pool, measure, path, peers in [
         (500, "proteins", uniprot, "local", False, local),
@@ -65,21 +77,40 @@ def batches(packages: Packages) -> Iterator[Workload]:
         (250, "proteins", uniprot, "local", True, local),
         (250, "proteins", uniprot, "global", True, ("parasail_scan_16",)),
         (630, "globins", globins, "global", True, ("parasail_scan_16",)),
-        (160, "16S genes", rrna, "global", False, ("seqan", "ksw2", "parasail_scan_16")),
+        (
+            160,
+            "16S genes",
+            rrna,
+            "global",
+            False,
+            ("seqan", "ksw2", "parasail_scan_16"),
+        ),
         (100, "16S genes", rrna, "global", True, ("ksw2", "parasail_scan_16")),
         (1500, "proteins", uniprot, "lcs", False, ("rapidfuzz",)),
         (400, "16S genes", rrna, "edit", False, ("rapidfuzz", "edlib")),
     ]:
         alphabet = "dna" if pool is rrna else "protein"
-        yield Workload(f"{count} {name}", measure, path, alphabet, peers, random.Random(0).sample(pool, count))
+        yield Workload(
+            f"{count} {name}",
+            measure,
+            path,
+            alphabet,
+            peers,
+            random.Random(0).sample(pool, count),
+        )
 
 
 def long_pairs(packages: Packages, genomes: Path | None) -> Iterator[Workload]:
     def pair(title: str, measure: str, sequences: list[str], *peers: str) -> Workload:
         return Workload(title, measure, True, "dna", peers, sequences, paired=True)
 
-    apes = [packages.read("minimap2", f"doc/minimap2/test/MT-{ape}.fa.gz", "dna")[0] for ape in ("human", "orang")]
-    yield pair("mitochondria, 16 kb", "global", apes, "ksw2", "biwfa", "parasail_scan_32")
+    apes = [
+        packages.read("minimap2", f"doc/minimap2/test/MT-{ape}.fa.gz", "dna")[0]
+        for ape in ("human", "orang")
+    ]
+    yield pair(
+        "mitochondria, 16 kb", "global", apes, "ksw2", "biwfa", "parasail_scan_32"
+    )
     yield pair("H. pylori, 70 kb", "global", packages.pylori("B"), "ksw2", "biwfa")
     yield pair("H. pylori, 70 kb", "lcs", packages.pylori("B"), "rapidfuzz")
     yield pair("H. pylori, 270 kb", "edit", packages.pylori("E"), "rapidfuzz", "edlib")
@@ -90,10 +121,22 @@ def long_pairs(packages: Packages, genomes: Path | None) -> Iterator[Workload]:
         sides = (read(genomes / f"{name}.fa.gz", "dna") for name in names)
         return [sequence for both in zip(*sides, strict=True) for sequence in both]
 
-    yield pair("SARS-CoV-1 and 2, 30 kb", "local", files("sarscov1_urbani", "sarscov2_wuhan"), "parasail_scan_32")
-    yield pair("mpox clades I and IIb, 197 kb", "global", files("mpox_cladeI", "mpox_cladeIIb"), "biwfa")
+    yield pair(
+        "SARS-CoV-1 and 2, 30 kb",
+        "local",
+        files("sarscov1_urbani", "sarscov2_wuhan"),
+        "parasail_scan_32",
+    )
+    yield pair(
+        "mpox clades I and IIb, 197 kb",
+        "global",
+        files("mpox_cladeI", "mpox_cladeIIb"),
+        "biwfa",
+    )
     reads = files("ont_query", "ont_target")
-    yield pair(f"{len(reads) // 2} nanopore reads", "global", reads, "ksw2", "parasail_scan_16")
+    yield pair(
+        f"{len(reads) // 2} nanopore reads", "global", reads, "ksw2", "parasail_scan_16"
+    )
     yield pair(f"{len(reads) // 2} nanopore reads", "edit", reads, "rapidfuzz", "edlib")
 
 
@@ -116,8 +159,15 @@ def divergence_sweep(packages: Packages) -> Iterator[Workload]:
         ("edit", ("edlib", "rapidfuzz"), ("wfa", "biwfa")),
     ]:
         for rate in (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, None):
-            copies = (mutated(one, rate, rng) if rate else "".join(rng.sample(one, len(one))) for one in stretches)
-            sequences = [sequence for both in zip(stretches, copies, strict=True) for sequence in both]
+            copies = (
+                mutated(one, rate, rng) if rate else "".join(rng.sample(one, len(one)))
+                for one in stretches
+            )
+            sequences = [
+                sequence
+                for both in zip(stretches, copies, strict=True)
+                for sequence in both
+            ]
             peers = general + (for_similar if rate and rate <= 0.1 else ())
             title = f"{rate:.1%} changed" if rate else "unrelated"
             yield Workload(title, measure, True, "dna", peers, sequences, paired=True)
