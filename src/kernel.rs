@@ -2,7 +2,8 @@
 //!
 //! The kernels know rows and columns, not queries and targets. Each recurrence stands once, in
 //! [`affine`] or [`bitwise`], and runs in two layouts: [`strip`] spreads one pair over the lanes
-//! of a vector, and [`lanes`] gives each lane a pair of its own.
+//! of a vector, and [`lanes`] gives each lane a pair of its own. [`wavefront`] is a shortcut for
+//! sequences that hardly differ.
 //!
 //! Global scores are *folded*: cell `(i, j)` holds its score plus `(i + j) * extend`. Extending a
 //! gap is then free, opening one costs `open - extend`, and a pair of letters gains `2 * extend`.
@@ -14,6 +15,7 @@ mod level;
 pub(crate) mod strip;
 mod vector;
 mod walk;
+pub(crate) mod wavefront;
 
 pub(crate) use level::Level;
 pub(crate) use vector::{Element, bit_mask};

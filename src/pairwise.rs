@@ -1,5 +1,7 @@
 //! One pair: bounds, Hirschberg's split, and the choice of kernel.
 //!
+//! Unless wavefronts finish a nearly identical pair at once:
+//!
 //! 1. [`guide`] finds some good alignment quickly. Its score bounds the best one from below.
 //! 2. [`sweep`] goes down the table strip by strip, over just the columns that a path of at least
 //!    that score could cross ([`bound`]), and finds the best score and its end.
@@ -40,6 +42,8 @@ pub(crate) struct Tuning {
     pub(crate) guide_strips: usize,
     /// Threads share a band if it is this many times as wide as their strips together are high.
     pub(crate) parallel_aspect: usize,
+    /// The diagonals that wavefronts may take for each column before the strips take over.
+    pub(crate) wavefront_work: usize,
     /// The side of a traceback tile of pairs in lanes, at the most.
     pub(crate) tile: usize,
 }
@@ -53,8 +57,16 @@ impl Default for Tuning {
             block: crate::kernel::strip::MOST_COLUMNS,
             guide_strips: 4,
             parallel_aspect: 12,
+            wavefront_work: 16,
             tile: crate::kernel::lanes::LARGEST_TILE,
         }
+    }
+}
+
+impl Tuning {
+    /// The bytes that the traceback of a pair with this many residues may keep.
+    fn memory(&self, residues: usize) -> usize {
+        self.checkpoint_bytes.0 + self.checkpoint_bytes.1 * residues
     }
 }
 

@@ -9,5 +9,5 @@ mod score;
 
 pub use matrix::Matrix;
 pub use mode::{FreeEnds, Mode};
-pub(crate) use scheme::Scheme;
+pub(crate) use scheme::{Scheme, gcd};
 pub use score::Score;

@@ -7,6 +7,7 @@ use super::{Tuning, spell};
 use crate::kernel::affine::{Global, Local, Recurrence};
 use crate::kernel::bitwise::{Edit, Lcs};
 use crate::kernel::strip::{AffineStrips, BitStrips, Strips, Symbol};
+use crate::kernel::wavefront::Wavefronts;
 use crate::kernel::{Element, Overhangs, Rules, Trail};
 use crate::scoring::Scheme;
 use crate::{Alignment, FreeEnds, Mode, Score};
@@ -135,23 +136,28 @@ impl Method {
             };
             symbols.iter().map(number).collect()
         });
-        self.solve_bitwise(
-            &query,
-            &target,
-            Request {
-                path,
-                ..Request::SCORE
-            },
-        )
-        .expect("there is no cutoff")
+        let request = Request {
+            path,
+            ..Request::SCORE
+        };
+        let bytes = |numbers: &[u32]| Vec::from_iter(numbers.iter().map(|&number| number as u8));
+        let alignment = match numbers.len() {
+            ..=256 => self.solve(&bytes(&query), &bytes(&target), request),
+            _ => Problem::new(self, &query, &target, request).bitwise(),
+        };
+        alignment.expect("there is no cutoff")
     }
 
     /// `None` if the pair is below the cutoff. Without a path, only the result's score has a meaning.
     pub(crate) fn solve(&self, query: &[u8], target: &[u8], request: Request) -> Option<Alignment> {
-        if self.measure != Measure::Weighted {
-            return self.solve_bitwise(query, target, request);
-        }
         let pair = Problem::new(self, query, target, request);
+        if let Some(trail) = pair.by_wavefronts() {
+            (request.progress)(query.len() as u64 * target.len() as u64);
+            return (trail.end.score >= request.cutoff).then(|| pair.spell(&trail));
+        }
+        if self.measure != Measure::Weighted {
+            return pair.bitwise();
+        }
         let scheme = &self.scheme;
         if self.mode == Mode::Local {
             let highest = scheme.best_pair * pair.columns.len() as i64;
@@ -170,19 +176,6 @@ impl Method {
             pair.affine::<i32, Global>()
         } else {
             pair.affine::<i64, Global>()
-        }
-    }
-
-    fn solve_bitwise<T: Symbol>(
-        &self,
-        query: &[T],
-        target: &[T],
-        request: Request,
-    ) -> Option<Alignment> {
-        let pair = Problem::new(self, query, target, request);
-        match self.measure {
-            Measure::Lcs => pair.run(BitStrips::<Lcs>::new(pair.rules, self.tuning.level)),
-            _ => pair.run(BitStrips::<Edit>::new(pair.rules, self.tuning.level)),
         }
     }
 
@@ -248,15 +241,45 @@ impl<'a, T: Symbol> Problem<'a, T> {
             &self.method.tuning,
             self.request.parallel,
         );
-        let trail = table.solve(self.request)?;
-        Some(
-            self.method
-                .spell(&trail, self.rows, self.columns, self.rules.query_in_rows),
-        )
+        table.solve(self.request).map(|trail| self.spell(&trail))
+    }
+
+    fn bitwise(&self) -> Option<Alignment> {
+        let level = self.method.tuning.level;
+        match self.method.measure {
+            Measure::Lcs => self.run(BitStrips::<Lcs>::new(self.rules, level)),
+            _ => self.run(BitStrips::<Edit>::new(self.rules, level)),
+        }
+    }
+
+    fn spell(&self, trail: &Trail) -> Alignment {
+        self.method
+            .spell(trail, self.rows, self.columns, self.rules.query_in_rows)
     }
 }
 
 impl Problem<'_, u8> {
+    /// `None` where wavefronts do not apply, or would take longer than the strips.
+    fn by_wavefronts(&self) -> Option<Trail> {
+        let (method, length) = (self.method, self.columns.len());
+        let mut fronts = Wavefronts::new(self.rules, self.rows, self.columns)?;
+        if method.measure == Measure::Weighted
+            && !method.scheme.is_uniform_on(self.rows, self.columns)
+        {
+            return None;
+        }
+        let room = method.tuning.memory(2 * length) / size_of::<i32>();
+        let end = fronts.best_end(
+            method.tuning.level,
+            room.min(length * method.tuning.wavefront_work),
+        )?;
+        Some(if self.request.path {
+            fronts.trace(end)
+        } else {
+            Trail::without_moves(end)
+        })
+    }
+
     fn affine<E: Element, R: Recurrence>(&self) -> Option<Alignment> {
         self.run(AffineStrips::<E, R>::new(
             self.rules,

@@ -56,9 +56,7 @@ impl<'a, T: Symbol, K: Strips<T>> Table<'a, T, K> {
             self.tighten_bound();
             floor = floor.max(self.guide_score().unwrap_or(floor));
         }
-        let (base, per_residue) = self.tuning.checkpoint_bytes;
-        let mut kept =
-            Checkpoints::new(base + per_residue * (self.rows.len() + self.columns.len()));
+        let mut kept = Checkpoints::new(self.tuning.memory(self.rows.len() + self.columns.len()));
         let mut settled = 0;
         let mut settle = |row: usize| {
             (request.progress)(

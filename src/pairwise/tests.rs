@@ -11,6 +11,7 @@ use super::{Request, Tuning};
 use crate::kernel::Level;
 use crate::kernel::affine::Global;
 use crate::kernel::strip::AffineStrips;
+use crate::kernel::wavefront::Wavefronts;
 use crate::{Aligner, Alphabet, Matrix, Mode, Score};
 
 /// How many cases a random test runs: `quick`, times `SEQCMP_TEST_FACTOR` for a longer hunt.
@@ -34,6 +35,7 @@ pub(crate) fn tuning(random: &mut Rng, level: Level) -> Tuning {
         block: [3, 16, 70, 4096][random.usize(..4)],
         guide_strips: random.usize(..2),
         parallel_aspect: 1,
+        wavefront_work: [0, 0, 2000][random.usize(..3)],
         tile: [8, 16, 128][random.usize(..3)],
     }
 }
@@ -285,5 +287,36 @@ fn a_planted_local_match_agrees_with_the_plain_table() {
             .concat()
         });
         agree(&mut random, &mut case, &query, &target);
+    }
+}
+
+#[test]
+fn wavefronts_agree_with_the_plain_table() {
+    for seed in rounds(1500) {
+        let mut random = Rng::with_seed(seed);
+        let (extend, matched) = (random.i32(0..3), random.i32(1..4));
+        let builder = Aligner::builder(Alphabet::Dna).gaps(extend + random.i32(0..6), extend);
+        let builder = match seed % 8 {
+            0 => builder.lcs(),
+            1 => builder.edit_distance(),
+            _ => builder.matrix(Matrix::match_mismatch(matched, matched - random.i32(1..14))),
+        };
+        let case = Case::new(seed, &mut random, builder.build().unwrap());
+        let query = case.sequence(&mut random, 60);
+        let target = case.partner(&mut random, &query, 60);
+        let (expected, method) = (case.expected(&query, &target), &case.aligner.method);
+        for (level, query_in_rows) in Level::available()
+            .into_iter()
+            .zip([true, false].into_iter().cycle())
+        {
+            let (rows, columns) = super::oriented(query_in_rows, &query, &target);
+            let mut fronts = Wavefronts::new(method.rules(query_in_rows), rows, columns).unwrap();
+            let end = fronts.best_end(level, 1 << 30).unwrap();
+            assert_eq!(
+                method.spell(&fronts.trace(end), rows, columns, query_in_rows),
+                expected,
+                "seed {seed}"
+            );
+        }
     }
 }

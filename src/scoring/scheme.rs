@@ -93,6 +93,13 @@ impl Scheme {
         self.pairs[usize::from(query) % CODES][usize::from(target) % CODES]
     }
 
+    /// Whether the letters of two sequences score by equality alone.
+    #[inline(always)]
+    pub(crate) fn is_uniform_on(&self, a: &[u8], b: &[u8]) -> bool {
+        let highest = |codes: &[u8]| codes.iter().fold(0, |highest, &code| highest.max(code));
+        highest(a).max(highest(b)) < self.uniform_below
+    }
+
     /// What opening a gap costs beyond extending one.
     #[inline]
     pub(crate) fn opening(&self) -> i64 {
@@ -153,6 +160,6 @@ fn check_gaps(open: Score, extend: Score) -> Result<(), Error> {
     Ok(())
 }
 
-fn gcd(a: i64, b: i64) -> i64 {
+pub(crate) fn gcd(a: i64, b: i64) -> i64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -63,8 +63,7 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
     fn rectangle<B: Backend>(&self, backend: B, job: Job<E>) -> End {
         let (scheme, rows, columns) = (self.rules.scheme, job.rows, job.columns);
         let pair = |row: u8, column: u8| R::pair(scheme, scheme.pair(row, column));
-        let highest = |codes: &[u8]| codes.iter().fold(0, |highest, &code| highest.max(code));
-        if highest(rows).max(highest(columns)) < scheme.uniform_below {
+        if scheme.is_uniform_on(rows, columns) {
             backend.run(
                 #[inline(always)]
                 || self.sweep(backend, Uniform::<B::Of<E>>::new(backend, rows, pair), job),
