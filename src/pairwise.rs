@@ -15,6 +15,7 @@ mod hirschberg;
 mod method;
 #[cfg(any(test, feature = "cli"))]
 mod plain;
+mod relay;
 mod spell;
 mod sweep;
 #[cfg(test)]
@@ -56,8 +57,8 @@ impl Default for Tuning {
             chunk: 32,
             block: crate::kernel::strip::MOST_COLUMNS,
             guide_strips: 4,
-            parallel_aspect: 12,
-            wavefront_work: 16,
+            parallel_aspect: 6,
+            wavefront_work: 6,
             tile: crate::kernel::lanes::LARGEST_TILE,
         }
     }

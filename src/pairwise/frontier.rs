@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
+use super::relay::relay;
 use super::sweep::Table;
 use crate::kernel::strip::{Strips, Symbol};
 use crate::kernel::{Edge, End, Point};
@@ -183,8 +182,8 @@ impl<T: Symbol, K: Strips<T>> Table<'_, T, K> {
         ends.reduce(|a, b| rules.better(a, b))
     }
 
-    /// Runs the strips across the cells. Several strips go as a wavefront, each one block behind
-    /// the one above, so that they can run in parallel.
+    /// Runs the strips across the cells. Several run in parallel, in smaller blocks: each starts
+    /// one block after the one above.
     fn fill(&self, strips: &mut [Strip<K::Side>], start: usize, cells: &mut [K::Cell]) {
         let width = match strips.len() {
             1 => self.tuning.block,
@@ -215,18 +214,9 @@ impl<T: Symbol, K: Strips<T>> Table<'_, T, K> {
                 .enumerate()
                 .for_each(|(block, cells)| fill_block(strip, block, cells));
         }
-        let blocks = cells.len().div_ceil(width);
-        for wave in 0..blocks + strips.len() - 1 {
-            let (first_block, last_strip) = (
-                wave.saturating_sub(strips.len() - 1),
-                wave.min(strips.len() - 1),
-            );
-            let work = strips[..=last_strip]
-                .par_iter_mut()
-                .rev()
-                .zip(cells.par_chunks_mut(width).enumerate().skip(first_block));
-            work.for_each(|(strip, (block, cells))| fill_block(strip, block, cells));
-        }
+        relay(strips, cells.chunks_mut(width), |strip, block, cells| {
+            fill_block(strip, block, cells)
+        });
     }
 }
 

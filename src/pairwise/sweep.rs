@@ -180,7 +180,7 @@ impl<'a, T: Symbol, K: Strips<T>> Table<'a, T, K> {
             strips = if fitting < threads {
                 fitting.max(1)
             } else {
-                (fitting / threads).min(8) * threads
+                (fitting / threads / 4).clamp(1, 4) * threads
             };
         }
         let row = limit.min(frontier.row + strips * height);
