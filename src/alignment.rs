@@ -1,6 +1,10 @@
 //! The result of a comparison: a path, its place in both sequences, and its counts.
 
+mod runs;
+
 use std::ops::Range;
+
+pub(crate) use runs::Runs;
 
 use crate::{Score, Sequence};
 
@@ -28,24 +32,6 @@ impl Operation {
     }
 }
 
-/// Columns of one kind in a row: their number above two bits for the operation.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Run(u32);
-
-impl Run {
-    pub(crate) fn new(operation: Operation, length: usize) -> Self {
-        Self((length as u32) << 2 | operation as u32)
-    }
-
-    pub(crate) fn operation(self) -> Operation {
-        Operation::ALL[self.0 as usize & 3]
-    }
-
-    pub(crate) fn len(self) -> usize {
-        (self.0 >> 2) as usize
-    }
-}
-
 /// How many columns of each kind an alignment has.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -68,7 +54,7 @@ pub struct Alignment {
     pub(crate) score: Score,
     pub(crate) query: Range<usize>,
     pub(crate) target: Range<usize>,
-    pub(crate) runs: Vec<Run>,
+    pub(crate) runs: Runs,
 }
 
 impl Alignment {
@@ -89,7 +75,7 @@ impl Alignment {
 
     /// The path from left to right: each operation with the number of columns that it fills.
     pub fn runs(&self) -> impl Iterator<Item = (Operation, usize)> + Clone {
-        self.runs.iter().map(|run| (run.operation(), run.len()))
+        self.runs.iter()
     }
 
     /// Each column's index in the query and in the target; `None` is a gap.
@@ -146,53 +132,6 @@ impl Alignment {
     }
 
     pub(crate) fn write_cigar(&self, text: &mut Vec<u8>) {
-        if self.runs.is_empty() {
-            text.push(b'*');
-        }
-        // Local variables fill the buffer, so that no store waits for the one before.
-        let mut buffer = [0; 32 * LONGEST_RUN_TEXT];
-        for runs in self.runs.chunks(32) {
-            let mut end = 0;
-            for run in runs {
-                // One table entry serves one digit and two, which a branch could not predict.
-                if let Some(spelled) = SHORT_RUNS.get(run.0 as usize) {
-                    buffer[end..][..4].copy_from_slice(spelled);
-                    end += usize::from(spelled[3]);
-                } else {
-                    for byte in itoa::Buffer::new()
-                        .format(run.len())
-                        .bytes()
-                        .chain([run.operation().symbol() as u8])
-                    {
-                        buffer[end] = byte;
-                        end += 1;
-                    }
-                }
-            }
-            text.extend_from_slice(&buffer[..end]);
-        }
+        self.runs.write_cigar(text);
     }
 }
-
-/// Ten digits and a symbol.
-const LONGEST_RUN_TEXT: usize = 11;
-
-/// For each [`Run`] of under a hundred columns: its text, padded, and the length of that.
-static SHORT_RUNS: [[u8; 4]; 400] = {
-    let mut table = [[0; 4]; 400];
-    let mut run = 0;
-    while run < table.len() {
-        let (tens, ones, symbol) = (
-            b'0' + (run / 40) as u8,
-            b'0' + (run / 4 % 10) as u8,
-            SYMBOLS[run % 4],
-        );
-        table[run] = if run < 40 {
-            [ones, symbol, 0, 2]
-        } else {
-            [tens, ones, symbol, 3]
-        };
-        run += 1;
-    }
-    table
-};

@@ -3,7 +3,6 @@
 use bio::alignment::{AlignmentMode, AlignmentOperation};
 use bio::io::{fasta, fastq};
 
-use crate::alignment::Run;
 use crate::{Alignment, Error, Operation, Score, Sequence};
 
 impl Sequence for fasta::Record {
@@ -102,7 +101,7 @@ impl TryFrom<&bio::alignment::Alignment> for Alignment {
                     AlignmentOperation::Del => Operation::Deletion,
                     AlignmentOperation::Xclip(_) | AlignmentOperation::Yclip(_) => return None,
                 };
-                Some(Run::new(operation, same.len()))
+                Some((operation, same.len()))
             });
         let (query, target) = (
             alignment.xstart..alignment.xend,

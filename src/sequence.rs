@@ -39,7 +39,7 @@ impl<T: Sequence + ?Sized> Sequence for &T {
     }
 }
 
-/// The longest sequence under any scoring: a run of a path must fit 30 bits.
+/// The longest sequence under any scoring: positions and diagonals then fit 32 bits.
 pub(crate) const LONGEST_SEQUENCE: usize = 1_000_000_000;
 
 /// Letters in the order of their codes. Plain bases come first, so that they differ in two bits

@@ -10,10 +10,10 @@ const WINDOW_PAIRS: usize = 1 << 17;
 
 /// The same for a window that holds paths, and the most residues of all its pairs together.
 const WINDOW_PATHS: usize = 1 << 15;
-const WINDOW_RESIDUES: usize = 10 << 20;
+const WINDOW_RESIDUES: usize = 8 << 20;
 
 /// With fewer targets than this, lanes fill only if many queries are planned together. Windows
-/// may then hold four times the residues.
+/// may then hold five times the residues.
 const FEW_TARGETS: usize = 1000;
 
 /// The most cells in a window, so that long sequences, too, give steady output.
@@ -91,7 +91,7 @@ impl Pairing {
         targets: &[Encoded],
         detail: Detail,
     ) -> Vec<Range<usize>> {
-        let most_residues = WINDOW_RESIDUES * if targets.len() < FEW_TARGETS { 4 } else { 1 };
+        let most_residues = WINDOW_RESIDUES * if targets.len() < FEW_TARGETS { 5 } else { 1 };
         let mut windows = Vec::new();
         let (mut start, mut pairs, mut residues, mut cells) = (0, 0, 0, 0);
         for (index, (count, target_residues)) in self.loads(queries.len(), targets).enumerate() {

@@ -11,6 +11,7 @@ mod forward;
 mod layout;
 mod pass;
 mod ring;
+mod scratch;
 mod traceback;
 
 pub(crate) use bitwise::bit_scores;
@@ -86,7 +87,7 @@ impl Packet<'_> {
             let is_large = layout.rows > 5 * largest
                 || layout.rows * layout.passes * PASS > 200 * largest * largest;
             let tile = if is_large { largest } else { largest / 2 };
-            let edges = || Kept::Edges(Checkpoints::new(tile, layout.rows, layout.passes));
+            let edges = || Kept::Edges(Checkpoints::new(backend, tile, layout.rows, layout.passes));
             Ring::new(&self, layout.rows, largest).map_or_else(edges, Kept::Choices)
         });
         let ends = backend.run(

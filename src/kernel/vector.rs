@@ -76,6 +76,7 @@ pub(crate) trait Backend: Copy {
 /// Lanes of one [`Element`].
 pub(crate) trait Vector:
     Copy
+    + 'static
     + Add<Output = Self>
     + Sub<Output = Self>
     + BitAnd<Output = Self>

@@ -3,50 +3,31 @@
 use std::cell::RefCell;
 
 use crate::Operation;
-use crate::alignment::Run;
+use crate::alignment::Runs;
 use crate::kernel::{Move, Trail, bit_mask};
 
 thread_local! {
     /// Runs are counted as they are made, and a batch holds many paths: each gets a copy that fits.
-    static SCRATCH: RefCell<Vec<Run>> = const { RefCell::new(Vec::new()) };
+    static SCRATCH: RefCell<Runs> = const { RefCell::new(Runs::new()) };
 }
 
-/// The most runs that [`SCRATCH`] keeps room for between paths.
-const KEPT_RUNS: usize = 1 << 12;
-
-pub(super) fn runs<T: Eq>(
-    trail: &Trail,
-    rows: &[T],
-    columns: &[T],
-    query_in_rows: bool,
-) -> Vec<Run> {
+pub(super) fn runs<T: Eq>(trail: &Trail, rows: &[T], columns: &[T], query_in_rows: bool) -> Runs {
     SCRATCH.with_borrow_mut(|runs| {
-        runs.clear();
         spell(trail, rows, columns, query_in_rows, runs);
-        if runs.len() > KEPT_RUNS {
-            std::mem::take(runs)
-        } else {
-            runs.clone()
-        }
+        runs.take()
     })
 }
 
-fn spell<T: Eq>(
-    trail: &Trail,
-    rows: &[T],
-    columns: &[T],
-    query_in_rows: bool,
-    runs: &mut Vec<Run>,
-) {
+fn spell<T: Eq>(trail: &Trail, rows: &[T], columns: &[T], query_in_rows: bool, runs: &mut Runs) {
     let (mut rows, mut columns) = (&rows[trail.start.row..], &columns[trail.start.column..]);
     for &(step, length) in trail.moves.iter().rev() {
         let length = length as usize;
         if step == Move::Diagonal {
             split(&rows[..length], &columns[..length], runs);
         } else if (step == Move::Vertical) == query_in_rows {
-            runs.push(Run::new(Operation::Insertion, length));
+            runs.push(Operation::Insertion, length);
         } else {
-            runs.push(Run::new(Operation::Deletion, length));
+            runs.push(Operation::Deletion, length);
         }
         rows = &rows[length * usize::from(step != Move::Horizontal)..];
         columns = &columns[length * usize::from(step != Move::Vertical)..];
@@ -55,16 +36,13 @@ fn spell<T: Eq>(
 
 /// Adds the matches and mismatches of two slices of one length. Their changes are found through a
 /// bit mask, because a branch on each letter would be mispredicted half of the time.
-fn split<T: Eq>(a: &[T], b: &[T], runs: &mut Vec<Run>) {
-    let run = |equal, length| {
-        Run::new(
-            if equal {
-                Operation::Match
-            } else {
-                Operation::Mismatch
-            },
-            length,
-        )
+fn split<T: Eq>(a: &[T], b: &[T], runs: &mut Runs) {
+    let kind = |equal| {
+        if equal {
+            Operation::Match
+        } else {
+            Operation::Mismatch
+        }
     };
     let (mut equal, mut start) = (a[0] == b[0], 0);
     for (block, (a, b)) in a.chunks(64).zip(b.chunks(64)).enumerate() {
@@ -72,9 +50,9 @@ fn split<T: Eq>(a: &[T], b: &[T], runs: &mut Vec<Run>) {
         let mut changes = (mask ^ (mask << 1 | u64::from(equal))) & u64::MAX >> (64 - a.len());
         while changes != 0 {
             let next = 64 * block + changes.trailing_zeros() as usize;
-            runs.push(run(equal, next - start));
+            runs.push(kind(equal), next - start);
             (equal, start, changes) = (!equal, next, changes & (changes - 1));
         }
     }
-    runs.push(run(equal, a.len() - start));
+    runs.push(kind(equal), a.len() - start);
 }

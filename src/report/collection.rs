@@ -5,7 +5,6 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::row::{Row, Side};
 use super::{Column, Entry, Group, Report, Setup};
-use crate::alignment::Run;
 use crate::batch::selection::Hit;
 use crate::batch::{Pair, Pairing};
 use crate::{Alignment, Operation, Score};
@@ -226,7 +225,7 @@ impl Kept {
             score: self.score,
             query: self.starts[0]..i,
             target: self.starts[1]..j,
-            runs: runs.map(|run| Run::new(run[0], run.len())).collect(),
+            runs: runs.map(|run| (run[0], run.len())).collect(),
         }
     }
 }

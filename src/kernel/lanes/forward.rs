@@ -1,40 +1,64 @@
 //! The first sweep over a packet: finds where each path ends, and keeps what the traceback needs.
 
+use std::ops::Range;
+
 use super::PASS;
 use super::ends::{Line, Summits};
 use super::pass::{BEST, CHOICES, PEAKS, RowSet, Sweep};
 use super::ring::Ring;
+use super::scratch::Scratch;
 use crate::kernel::affine::{Link, Recurrence};
 use crate::kernel::vector::{Element, Vector};
 use crate::kernel::{End, Rules};
 use crate::sequence::CODES;
 
 /// What the sweep keeps for the paths.
-pub(super) enum Kept<V> {
+pub(super) enum Kept<V: 'static> {
     Nothing,
     Choices(Ring),
     Edges(Checkpoints<V>),
 }
 
 /// What it takes to compute any one tile again.
-pub(super) struct Checkpoints<V> {
+pub(super) struct Checkpoints<V: 'static> {
     pub(super) tile: usize,
-    /// For each column of tiles but the first, the links into all rows.
-    pub(super) lefts: Vec<Link<V>>,
-    /// For each row of tiles but the first, the links into each pass.
-    pub(super) tops: Vec<Vec<[Link<V>; PASS]>>,
+    rows: usize,
+    columns: usize,
+    pub(super) links: Scratch<Link<V>>,
 }
 
-impl<V> Checkpoints<V> {
-    pub(super) fn new(tile: usize, rows: usize, passes: usize) -> Self {
+impl<V: Vector> Checkpoints<V> {
+    pub(super) fn new(backend: V::Backend, tile: usize, rows: usize, passes: usize) -> Self {
         debug_assert!(tile.is_power_of_two() && (PASS..=super::LARGEST_TILE).contains(&tile));
+        let (columns, blank) = (passes * PASS, V::splat(backend, 0));
+        let count = rows / tile * columns + columns / tile * rows;
         Self {
             tile,
-            lefts: Vec::with_capacity(passes * PASS / tile * rows),
-            tops: (1..rows.div_ceil(tile))
-                .map(|_| Vec::with_capacity(passes))
-                .collect(),
+            rows,
+            columns,
+            links: Scratch::new(
+                count,
+                Link {
+                    score: blank,
+                    gap: blank,
+                },
+            ),
         }
+    }
+
+    /// The place of the links into all columns of a row that begins a tile, if it is not the first.
+    #[inline(always)]
+    pub(super) fn top(&self, row: usize) -> Option<Range<usize>> {
+        let start = (row >> self.tile.ilog2()).checked_sub(1)? * self.columns;
+        Some(start..start + self.columns)
+    }
+
+    /// The same for the links into all rows of a column.
+    #[inline(always)]
+    pub(super) fn left(&self, column: usize) -> Option<Range<usize>> {
+        let start =
+            self.rows / self.tile * self.columns + (column / self.tile).checked_sub(1)? * self.rows;
+        Some(start..start + self.rows)
     }
 }
 
@@ -82,31 +106,20 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                 Kept::Choices(ring) => {
                     self.descend::<V, CHOICES>(&mut pass, &profile, 0, &mut side, ring.next_pass())
                 }
-                Kept::Edges(Checkpoints { tile, lefts, tops }) => {
-                    if index > 0 && (index * PASS).is_multiple_of(*tile) {
-                        lefts.extend_from_slice(&side);
+                Kept::Edges(edges) => {
+                    let (tile, column) = (edges.tile, index * PASS);
+                    if let Some(left) = edges.left(column).filter(|_| column.is_multiple_of(tile)) {
+                        edges.links[left].copy_from_slice(&side);
                     }
-                    for (tile_row, side) in side.chunks_mut(*tile).enumerate() {
-                        if tile_row > 0 {
-                            tops[tile_row - 1].push(pass.above);
+                    for (row, side) in (0..).step_by(tile).zip(side.chunks_mut(tile)) {
+                        if let Some(top) = edges.top(row) {
+                            edges.links[top][column..][..PASS].copy_from_slice(&pass.above);
                         }
                         if R::LOCAL {
-                            self.descend::<V, PEAKS>(
-                                &mut pass,
-                                &profile,
-                                tile_row * *tile,
-                                side,
-                                &mut [],
-                            );
-                            summits.locate(backend, &mut pass, tile_row * *tile, index * PASS);
+                            self.descend::<V, PEAKS>(&mut pass, &profile, row, side, &mut []);
+                            summits.locate(backend, &mut pass, row, column);
                         } else {
-                            self.descend::<V, BEST>(
-                                &mut pass,
-                                &profile,
-                                tile_row * *tile,
-                                side,
-                                &mut [],
-                            );
+                            self.descend::<V, BEST>(&mut pass, &profile, row, side, &mut []);
                         }
                     }
                 }

@@ -1,23 +1,17 @@
 //! Paths of small tables in one sweep: the choices of the last few passes fit in cache, and each
 //! pair is traced as soon as it has had its last.
 
-use std::cell::Cell;
-
 use super::layout::Slot;
+use super::scratch::Scratch;
 use super::{PASS, Packet};
 use crate::kernel::affine::Choices;
 use crate::kernel::{Choice, End, Point, Rules, Trail, Walker};
-
-thread_local! {
-    /// Clearing a new buffer would take as long as a small packet's whole traceback.
-    pub(super) static CHOICES_BUFFER: Cell<Vec<[Choices; PASS]>> = const { Cell::new(Vec::new()) };
-}
 
 pub(super) struct Ring {
     rows: usize,
     passes: usize,
     /// Pass after pass, round and round, and in each row after row.
-    choices: Vec<[Choices; PASS]>,
+    choices: Scratch<[Choices; PASS]>,
     /// Where the choices of each pass so far begin.
     starts: Vec<usize>,
     trails: Vec<Option<Trail>>,
@@ -32,8 +26,7 @@ impl Ring {
             .map(|item| item.columns.len().div_ceil(PASS))
             .max()?;
         (!packet.rules.local && rows * passes * PASS <= 2 * tile * tile).then(|| {
-            let mut choices = CHOICES_BUFFER.take();
-            choices.resize(choices.len().max(rows * passes), Default::default());
+            let choices = Scratch::new(rows * passes, Default::default());
             Self {
                 rows,
                 passes,
@@ -76,7 +69,6 @@ impl Ring {
     }
 
     pub(super) fn into_trails(self) -> Vec<Option<Trail>> {
-        CHOICES_BUFFER.set(self.choices);
         self.trails
     }
 }

@@ -6,7 +6,7 @@
 
 use super::forward::Checkpoints;
 use super::pass::{CHOICES, RowSet, Sweep};
-use super::ring::CHOICES_BUFFER;
+use super::scratch::Scratch;
 use super::{Item, PASS};
 use crate::kernel::affine::{Choices, Link, Recurrence};
 use crate::kernel::vector::{Backend, Element, MOST_LANES, Vector};
@@ -19,7 +19,7 @@ struct Round<V> {
     tops: Vec<[Link<V>; PASS]>,
     side: Vec<Link<V>>,
     /// Pass after pass, and in each row after row.
-    choices: Vec<[Choices; PASS]>,
+    choices: Scratch<[Choices; PASS]>,
 }
 
 /// One path's part in a round.
@@ -64,12 +64,9 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
             letters: vec![[blank; PASS]; tile / PASS],
             tops: vec![[link; PASS]; tile / PASS],
             side: vec![link; tile],
-            choices: CHOICES_BUFFER.take(),
+            choices: Scratch::new(tile / PASS * tile, Default::default()),
         };
-        round.choices.resize(
-            round.choices.len().max(tile / PASS * tile),
-            Default::default(),
-        );
+
         for first_row in (0..layout.rows).step_by(tile).rev() {
             let visit = |item: usize, walker: &Walker| {
                 let slot = layout.slots[item];
@@ -118,7 +115,6 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                 }
             }
         }
-        CHOICES_BUFFER.set(round.choices);
         walkers
             .into_iter()
             .zip(ends)
@@ -149,12 +145,12 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                 *to = (*to & taken) | V::load(backend, from).pick(homes);
             }
             // On the packet's own edges there is nothing to fetch: the passes make them.
-            let tops = (corner.row / tile)
-                .checked_sub(1)
-                .map(|above| kept.tops[above][corner.column / PASS..].as_flattened());
-            let lefts = (corner.column / tile)
-                .checked_sub(1)
-                .map(|before| &kept.lefts[before * layout.rows..][corner.row..layout.rows]);
+            let tops = kept
+                .top(corner.row)
+                .map(|top| &kept.links[top][corner.column..]);
+            let lefts = kept
+                .left(corner.column)
+                .map(|left| &kept.links[left][corner.row..]);
             for (to, from) in [
                 (round.tops.as_flattened_mut(), tops),
                 (&mut round.side[..], lefts),

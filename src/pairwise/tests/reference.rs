@@ -1,6 +1,5 @@
 //! The alignment that the plain table gives. This spells out the tie rule.
 
-use crate::alignment::Run;
 use crate::kernel::Move;
 use crate::pairwise::plain_table;
 use crate::scoring::Scheme;
@@ -54,7 +53,7 @@ pub(super) fn align<T: Copy + Eq>(
         target: j..end.1,
         runs: path
             .chunk_by(|a, b| a == b)
-            .map(|run| Run::new(run[0], run.len()))
+            .map(|run| (run[0], run.len()))
             .collect(),
     }
 }
