@@ -25,6 +25,21 @@ fn family(random: &mut Rng, case: &Case, count: usize, longest: usize) -> Vec<En
         .collect()
 }
 
+fn scores_of<'a>(
+    aligner: &'a Aligner,
+    queries: &'a [Encoded],
+    targets: &'a [Encoded],
+) -> Batch<'a> {
+    Batch {
+        aligner,
+        queries,
+        targets,
+        detail: Detail::Score,
+        cutoff: None,
+        progress: &|_| {},
+    }
+}
+
 fn outcome(alignment: &Alignment, detail: Detail) -> Outcome {
     match detail {
         Detail::Score => Outcome::Score(alignment.score),
@@ -143,14 +158,7 @@ fn local_lanes_give_the_right_score_or_none_around_their_limits() {
         let pairs = Pairing::Cross.pairs(0..1, targets.len());
         for level in Level::available() {
             aligner.method.tuning.level = level;
-            let batch = Batch {
-                aligner: &aligner,
-                queries: &queries,
-                targets: &targets,
-                detail: Detail::Score,
-                cutoff: None,
-                progress: &|_| {},
-            };
+            let batch = scores_of(&aligner, &queries, &targets);
             let tasks = pairs
                 .iter()
                 .map(|&pair| Task::new(&batch, pair.target, pair, true))
@@ -208,14 +216,7 @@ fn ordinary_batches_get_lanes() {
         ),
     ] {
         let aligner = builder.build().unwrap();
-        let batch = Batch {
-            aligner: &aligner,
-            queries,
-            targets,
-            detail: Detail::Score,
-            cutoff: None,
-            progress: &|_| {},
-        };
+        let batch = scores_of(&aligner, queries, targets);
         let pairs = pairing.pairs(0..queries.len(), targets.len());
         let open: Vec<u32> = (0..pairs.len() as u32).collect();
         let jobs = plan::jobs(&batch, &pairs, &open, Some(Width::Byte));
@@ -239,14 +240,7 @@ fn copies_are_aligned_once() {
             codes: vec![index % 2; 9],
         })
         .collect();
-    let batch = Batch {
-        aligner: &aligner,
-        queries: &all,
-        targets: &all,
-        detail: Detail::Score,
-        cutoff: None,
-        progress: &|_| {},
-    };
+    let batch = scores_of(&aligner, &all, &all);
     let repeats = super::Repeats::find(&batch, &Pairing::Triangle.pairs(0..30, 30)).unwrap();
     assert_eq!(repeats.distinct.len(), 4);
 }
@@ -286,14 +280,7 @@ fn the_band_of_bit_parallel_lanes_holds_the_best_path() {
             .collect();
         for level in Level::available() {
             aligner.method.tuning.level = level;
-            let batch = Batch {
-                aligner: &aligner,
-                queries: &few,
-                targets: &many,
-                detail: Detail::Score,
-                cutoff: None,
-                progress: &|_| {},
-            };
+            let batch = scores_of(&aligner, &few, &many);
             let tasks = pairs
                 .iter()
                 .map(|&pair| Task::new(&batch, pair.target, pair, true))
