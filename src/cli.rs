@@ -24,7 +24,7 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use failure::Failure;
 
-use crate::pairwise::vector_level;
+use crate::engine::single::vector_level;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -20,46 +20,27 @@
 //! on all of them; the variable `SEQCMP_SIMD=scalar|sse|avx2|avx512` caps the choice.
 //! With `default-features = false` the crate builds without the command line.
 
-mod aligner;
-mod alignment;
-mod batch;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
-mod compression;
-mod error;
-#[cfg(feature = "cli")]
-mod identity;
-mod increasing;
-#[cfg(feature = "cli")]
-mod input;
-mod interop;
-mod kernel;
-#[cfg(feature = "cli")]
-mod output;
-mod pairs;
-mod pairwise;
-#[cfg(feature = "cli")]
-mod printable;
-#[cfg(feature = "cli")]
-mod report;
-mod scoring;
-mod sequence;
-#[cfg(feature = "cli")]
-mod shard_file;
-mod text;
+mod comparison;
+mod engine;
+mod files;
+mod values;
 
-pub use aligner::{Aligner, AlignerBuilder};
-pub use alignment::{Alignment, Counts, Operation};
 /// The version of `bio` whose types [`Alignment`] and [`Sequence`] work with.
 pub use bio;
-pub use error::{Error, Role};
-pub use increasing::longest_increasing_subsequence;
-pub use pairs::Pairs;
-pub use scoring::{FreeEnds, Matrix, Mode, Score};
-pub use sequence::{Alphabet, Sequence};
-pub use text::{edit_distance, lcs};
+pub use comparison::aligner::{Aligner, AlignerBuilder};
+pub use comparison::pairs::Pairs;
+pub use comparison::text::{edit_distance, lcs};
+pub use engine::increasing::longest_increasing_subsequence;
+pub use values::alignment::{Alignment, Counts, Operation};
+pub use values::error::{Error, Role};
+pub use values::matrix::Matrix;
+pub use values::measure::Measure;
+pub use values::mode::{FreeEnds, Mode};
+pub use values::score::Score;
+pub use values::sequence::{Alphabet, Sequence};
 
 #[cfg(fuzzing)]
-pub use input::invariants::{check_matrix_file, check_sequence_file};
+pub use files::read::invariants::{check_matrix_file, check_sequence_file};

@@ -10,8 +10,9 @@ use super::messages::Notes;
 use super::options::{ModeOptions, Options};
 use super::preset::{Defaults, Preset};
 use super::run::{Comparison, run};
-use crate::report::Task;
-use crate::{Aligner, Alphabet, Matrix, Score, input};
+use crate::files::read as input;
+use crate::files::write::Task;
+use crate::{Aligner, Alphabet, Matrix, Score};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,8 +6,8 @@ use super::Failure;
 use super::messages::Notes;
 use super::options::{ModeOptions, Options};
 use super::run::{Comparison, run};
-use crate::identity::Identity;
-use crate::report::Task;
+use crate::files::write::Task;
+use crate::values::identity::Identity;
 use crate::{Aligner, Alphabet, Matrix, Score};
 
 const EXAMPLES: &str = "\

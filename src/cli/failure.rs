@@ -4,8 +4,8 @@ use std::io;
 use std::process::{self, ExitCode};
 
 use super::messages::{self, Notes};
-use crate::input::InputError;
-use crate::output::OutputError;
+use crate::files::output::OutputError;
+use crate::files::read::InputError;
 
 #[derive(Debug)]
 pub(super) enum Failure {

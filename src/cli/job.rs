@@ -19,10 +19,11 @@ use super::messages::Notes;
 use super::progress::Progress;
 use super::sequences::Sequences;
 use super::source::{Chunk, Records, Source};
-use crate::batch::selection::{Hit, merit};
-use crate::batch::{Batch, Detail, Outcome, Pair, Pairing, in_order};
-use crate::output::Output;
-use crate::report::{Entry, Format, Group, Letters, Report, Setup};
+use crate::comparison::selection::{Hit, merit};
+use crate::comparison::{Pairing, pipeline::in_order, selection::Batch};
+use crate::engine::batch::{Detail, Outcome, Pair};
+use crate::files::output::Output;
+use crate::files::write::{Entry, Format, Group, Letters, Report, Setup};
 
 /// About how many hits one worker formats at a time.
 const PIECE_HITS: usize = 2048;

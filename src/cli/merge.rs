@@ -9,9 +9,9 @@ use rayon::prelude::*;
 use super::messages::Notes;
 use super::options::Threads;
 use super::{Failure, surprises};
-use crate::output::Output;
-use crate::report::Format;
-use crate::shard_file::{Header, Joiner, Reader, ShardError};
+use crate::files::output::Output;
+use crate::files::shard::{Header, Joiner, Reader, ShardError};
+use crate::files::write::Format;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,7 +6,7 @@ use std::sync::{Mutex, OnceLock};
 
 use indicatif::ProgressBar;
 
-use crate::printable::printable;
+use crate::values::printable::printable;
 
 /// Prints one line. Messages quote names and paths, so control characters are escaped.
 pub(super) fn tell(kind: &str, message: &str) {

@@ -8,9 +8,9 @@ use clap::{Args, ValueEnum, ValueHint};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Failure;
-use crate::batch::shard::Shard;
-use crate::identity::Identity;
-use crate::report::{Column, Format, Value};
+use crate::comparison::share::Shard;
+use crate::files::write::{Column, Format, Value};
+use crate::values::identity::Identity;
 use crate::{Alphabet, FreeEnds, Mode, Score};
 
 const MOST_THREADS: u64 = 4096;

@@ -1,7 +1,7 @@
 //! Other tools' default settings, with their gap costs in our convention.
 
-use crate::aligner::DEFAULT_GAPS;
-use crate::identity::Identity;
+use crate::comparison::aligner::DEFAULT_GAPS;
+use crate::values::identity::Identity;
 use crate::{Alphabet, Error, Matrix, Mode, Score};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

@@ -7,11 +7,11 @@ use super::messages::Notes;
 use super::options::Options;
 use super::source::{Chunk, Source};
 use super::{Failure, surprises, typed};
-use crate::batch::Pairing;
-use crate::batch::selection::Selection;
-use crate::identity::Identity;
-use crate::output::Output;
-use crate::report::{Format, Setup, Task};
+use crate::comparison::Pairing;
+use crate::comparison::selection::Selection;
+use crate::files::output::Output;
+use crate::files::write::{Format, Setup, Task};
+use crate::values::identity::Identity;
 use crate::{Aligner, Alphabet, Error, Score};
 
 /// From this length on, a sequence of nucleotide letters alone is hardly a protein.

@@ -2,10 +2,10 @@
 
 use super::Failure;
 use super::source::Records;
-use crate::batch::selection::reverse_complement;
-use crate::input::{InputError, Record};
-use crate::report::{Entry, Letters, Report, Setup};
-use crate::sequence::Encoded;
+use crate::comparison::selection::reverse_complement;
+use crate::files::read::{InputError, Record};
+use crate::files::write::{Entry, Letters, Report, Setup};
+use crate::values::sequence::Encoded;
 
 /// The same sequences, index by index, in each form that a run needs.
 #[derive(Default)]

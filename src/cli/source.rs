@@ -6,7 +6,7 @@ use super::messages::Notes;
 use super::options::Options;
 use super::{Failure, typed};
 use crate::Alphabet;
-use crate::input::{Detector, InputError, Reader, Record, TYPED};
+use crate::files::read::{Detector, InputError, Reader, Record, TYPED};
 
 /// About how much of a streamed file is held at once: enough to fill every vector lane.
 const CHUNK_BYTES: usize = 8 << 20;

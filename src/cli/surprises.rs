@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::messages::Notes;
 use super::options::Options;
-use crate::batch::selection::minimises;
-use crate::compression::inner_extension;
-use crate::identity::Identity;
-use crate::report::{Format, Setup, Task, Value};
+use crate::comparison::selection::minimises;
+use crate::files::compression::inner_extension;
+use crate::files::write::{Format, Setup, Task, Value};
+use crate::values::identity::Identity;
 use crate::{Aligner, Alphabet, FreeEnds, Mode};
 
 /// Extensions that promise a format which seqcmp does not write.

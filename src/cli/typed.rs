@@ -6,7 +6,7 @@ use std::path::Path;
 use super::Failure;
 use super::messages::Notes;
 use super::options::Options;
-use crate::input::{Record, read_typed};
+use crate::files::read::{Record, read_typed};
 
 /// The two arguments, each with its name.
 pub(super) fn arguments(options: &Options) -> Result<[(&'static str, &str); 2], Failure> {

@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::output::Output;
-use crate::report::Assembler;
-use crate::shard_file::{Block, Header, Kind, Writer};
+use crate::files::output::Output;
+use crate::files::shard::{Block, Header, Kind, Writer};
+use crate::files::write::Assembler;
 
 pub(super) trait Destination {
     /// Some results, as the workers hand them over.

@@ -8,16 +8,16 @@ use super::destination::ShardFile;
 use super::share::Share;
 use super::survey::{self, Survey};
 use super::{Job, Window};
-use crate::batch::Pair;
-use crate::batch::selection::{Hit, merit};
-use crate::batch::shard::{Shard, Stretch};
 use crate::cli::Failure;
 use crate::cli::options::Options;
 use crate::cli::sequences::Sequences;
 use crate::cli::source::{Chunk, Source};
-use crate::output::Output;
-use crate::report::Group;
-use crate::shard_file::{Block, Header, Kind, Run};
+use crate::comparison::selection::{Hit, merit};
+use crate::comparison::share::{Shard, Stretch};
+use crate::engine::batch::Pair;
+use crate::files::output::Output;
+use crate::files::shard::{Block, Header, Kind, Run};
+use crate::files::write::Group;
 
 /// The blocks of a window, or why there are none.
 type Blocks = Result<Vec<Block>, String>;

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 use std::path::Path;
 
 use super::survey::Survey;
-use crate::batch::shard::{Shard, Stretch};
 use crate::cli::Failure;
 use crate::cli::source::{Chunk, Source};
+use crate::comparison::share::{Shard, Stretch};
 
 pub(super) struct Share<'a> {
     shard: Shard,

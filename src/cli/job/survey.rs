@@ -2,11 +2,11 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::batch::Pairing;
-use crate::batch::shard::Workload;
 use crate::cli::source::{Chunk, Records};
-use crate::report::{Format, Setup};
-use crate::shard_file::checksum;
+use crate::comparison::Pairing;
+use crate::comparison::share::Workload;
+use crate::files::shard::checksum;
+use crate::files::write::{Format, Setup};
 
 /// Takes the chunks of a run in order.
 #[derive(Clone)]

@@ -1,0 +1,8 @@
+//! Computes optimal alignments of encoded sequences. Nothing here is public.
+
+pub(crate) mod batch;
+pub(crate) mod increasing;
+pub(crate) mod kernel;
+pub(crate) mod monitor;
+pub(crate) mod scheme;
+pub(crate) mod single;

@@ -1,0 +1,159 @@
+//! The first sweep over a packet: finds where each path ends, and keeps what the traceback needs.
+
+use std::ops::Range;
+
+use super::PASS;
+use super::ends::{Line, Summits};
+use super::pass::{BEST, CHOICES, PEAKS, RowSet, Sweep};
+use super::ring::Ring;
+use super::scratch::Scratch;
+use crate::engine::kernel::affine::{Link, Recurrence};
+use crate::engine::kernel::vector::{Element, Vector};
+use crate::engine::kernel::{End, Rules};
+use crate::values::sequence::CODES;
+
+/// What the sweep keeps for the paths.
+pub(super) enum Kept<V: 'static> {
+    Nothing,
+    Choices(Ring),
+    Edges(Checkpoints<V>),
+}
+
+/// What it takes to compute any one tile again.
+pub(super) struct Checkpoints<V: 'static> {
+    pub(super) tile: usize,
+    rows: usize,
+    columns: usize,
+    pub(super) links: Scratch<Link<V>>,
+}
+
+impl<V: Vector> Checkpoints<V> {
+    pub(super) fn new(backend: V::Backend, tile: usize, rows: usize, passes: usize) -> Self {
+        debug_assert!(tile.is_power_of_two() && (PASS..=super::LARGEST_TILE).contains(&tile));
+        let (columns, blank) = (passes * PASS, V::splat(backend, 0));
+        let count = rows / tile * columns + columns / tile * rows;
+        Self {
+            tile,
+            rows,
+            columns,
+            links: Scratch::new(
+                count,
+                Link {
+                    score: blank,
+                    gap: blank,
+                },
+            ),
+        }
+    }
+
+    /// The place of the links into all columns of a row that begins a tile, if it is not the first.
+    #[inline(always)]
+    pub(super) fn top(&self, row: usize) -> Option<Range<usize>> {
+        let start = (row >> self.tile.ilog2()).checked_sub(1)? * self.columns;
+        Some(start..start + self.columns)
+    }
+
+    /// The same for the links into all rows of a column.
+    #[inline(always)]
+    pub(super) fn left(&self, column: usize) -> Option<Range<usize>> {
+        let start =
+            self.rows / self.tile * self.columns + (column / self.tile).checked_sub(1)? * self.rows;
+        Some(start..start + self.rows)
+    }
+}
+
+impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
+    /// The end of each item's path; `None` where a local score overflowed.
+    #[inline(always)]
+    pub(super) fn forward<V: Vector<Element = E>>(
+        &self,
+        backend: V::Backend,
+        kept: &mut Kept<V>,
+    ) -> Vec<Option<End>> {
+        let (layout, rules) = (self.layout, &self.packet.rules);
+        let blank = V::splat(backend, 0);
+        let mut side = vec![
+            Link {
+                score: blank,
+                gap: blank
+            };
+            layout.rows
+        ];
+        let mut profile = [[blank; PASS]; CODES];
+        let (mut bottom, mut summits) = (Line::new(), Summits::<E>::new(rules));
+        let mut ends = vec![None; layout.slots.len()];
+        let mut unfinished: Vec<usize> = (0..ends.len()).collect();
+        unfinished.sort_by_key(|&item| std::cmp::Reverse(layout.slots[item].end_pass));
+        let may_scan_together = !R::LOCAL
+            && rules.free.last_rows
+            && self.packet.shared_rows
+            && layout.rows as i64 * -E::LOWEST <= i32::MAX.into();
+
+        for index in 0..layout.passes {
+            let mut letters = [blank; PASS];
+            for (column, letters) in letters.iter_mut().enumerate() {
+                *letters = V::load(
+                    backend,
+                    &layout.letters[(index * PASS + column) * V::LANES..],
+                );
+            }
+            let mut pass = self.begin(backend, letters, &mut profile);
+            match kept {
+                Kept::Nothing => {
+                    self.descend::<V, BEST>(&mut pass, &profile, 0, &mut side, &mut []);
+                    summits.raise(backend, pass.peaks[0].0);
+                }
+                Kept::Choices(ring) => {
+                    self.descend::<V, CHOICES>(&mut pass, &profile, 0, &mut side, ring.next_pass())
+                }
+                Kept::Edges(edges) => {
+                    let (tile, column) = (edges.tile, index * PASS);
+                    if let Some(left) = edges.left(column).filter(|_| column.is_multiple_of(tile)) {
+                        edges.links[left].copy_from_slice(&side);
+                    }
+                    for (row, side) in (0..).step_by(tile).zip(side.chunks_mut(tile)) {
+                        if let Some(top) = edges.top(row) {
+                            edges.links[top][column..][..PASS].copy_from_slice(&pass.above);
+                        }
+                        if R::LOCAL {
+                            self.descend::<V, PEAKS>(&mut pass, &profile, row, side, &mut []);
+                            summits.locate(backend, &mut pass, row, column);
+                        } else {
+                            self.descend::<V, BEST>(&mut pass, &profile, row, side, &mut []);
+                        }
+                    }
+                }
+            }
+            if !R::LOCAL {
+                bottom.add_pass(backend, rules, &pass, index * PASS);
+            }
+            // Where a few pairs end together, one scan of all lanes beats one for each.
+            let ending = unfinished
+                .iter()
+                .rev()
+                .take_while(|&&item| layout.slots[item].end_pass == index + 1);
+            let last_column = match may_scan_together && ending.count() >= 3 {
+                true => Some(Line::down(backend, rules, &side)),
+                false => None,
+            };
+            while let Some(item) =
+                unfinished.pop_if(|item| layout.slots[*item].end_pass == index + 1)
+            {
+                let (slot, item_of) = (layout.slots[item], &self.packet.items[item]);
+                let rules = Rules {
+                    query_in_rows: item_of.query_in_rows,
+                    ..*rules
+                };
+                ends[item] = if R::LOCAL {
+                    summits.take(slot)
+                } else {
+                    Some(bottom.take(&rules, slot, item_of, &side, last_column.as_ref()))
+                };
+                if let (Kept::Choices(ring), Some(end)) = (&mut *kept, ends[item]) {
+                    ring.trace(&rules, item, slot, end);
+                }
+            }
+        }
+        ends
+    }
+}

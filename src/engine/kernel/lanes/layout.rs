@@ -1,0 +1,91 @@
+//! Where each pair of a packet lies in the lanes.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Item, PASS};
+use crate::engine::kernel::Point;
+use crate::engine::kernel::vector::Element;
+use crate::values::sequence::{CODES, PADDING};
+
+/// The bits of a marked letter that hold its code.
+pub(super) const CODE: i64 = CODES as i64 - 1;
+/// Marks the first letter of a sequence.
+pub(super) const FIRST: i64 = CODES as i64;
+/// Marks the letters of a pair whose rows hold the query.
+pub(super) const QUERY_IN_ROWS: i64 = 2 * CODES as i64;
+
+/// The place of one item.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Slot {
+    pub(super) lane: usize,
+    /// How many of the packet's rows and columns lie before the item's own.
+    pub(super) origin: Point,
+    /// The pass after its last.
+    pub(super) end_pass: usize,
+}
+
+pub(super) struct Layout<E> {
+    pub(super) lanes: usize,
+    pub(super) rows: usize,
+    pub(super) passes: usize,
+    /// One for each item.
+    pub(super) slots: Vec<Slot>,
+    /// Marked letters, column by column.
+    pub(super) letters: Vec<E>,
+}
+
+impl<E: Element> Layout<E> {
+    /// Gives each item in turn to the lane that is free first.
+    pub(super) fn new(items: &[Item], lanes: usize) -> Self {
+        let rows = items.iter().map(|item| item.rows.len()).max().unwrap_or(0);
+        let mut free: BinaryHeap<_> = (0..lanes).map(|lane| Reverse((0, lane))).collect();
+        let mut slots = Vec::with_capacity(items.len());
+        for item in items {
+            let Reverse((end_pass, lane)) = &mut *free.peek_mut().expect("a vector has lanes");
+            *end_pass += item.columns.len().div_ceil(PASS);
+            let origin = Point {
+                row: rows - item.rows.len(),
+                column: *end_pass * PASS - item.columns.len(),
+            };
+            slots.push(Slot {
+                lane: *lane,
+                origin,
+                end_pass: *end_pass,
+            });
+        }
+        let passes = slots.iter().map(|slot| slot.end_pass).max().unwrap_or(0);
+        let mut letters = vec![E::narrow(PADDING.into()); passes * PASS * lanes];
+        for (item, slot) in items.iter().zip(&slots) {
+            let mark = if item.query_in_rows { QUERY_IN_ROWS } else { 0 };
+            scatter(
+                item.columns,
+                mark,
+                &mut letters[slot.origin.column * lanes..],
+                lanes,
+                slot.lane,
+            );
+        }
+        Self {
+            lanes,
+            rows,
+            passes,
+            slots,
+            letters,
+        }
+    }
+}
+
+/// Writes a marked sequence down one lane.
+pub(super) fn scatter<E: Element>(
+    codes: &[u8],
+    mark: i64,
+    letters: &mut [E],
+    lanes: usize,
+    lane: usize,
+) {
+    for (letters, &code) in letters.chunks_exact_mut(lanes).zip(codes) {
+        letters[lane] = E::narrow(i64::from(code) | mark);
+    }
+    letters[lane] |= E::narrow(FIRST);
+}

@@ -1,0 +1,25 @@
+//! What the engine tells its caller while it works, and asks of it.
+
+/// Follows a computation from any of its threads.
+pub(crate) trait Monitor: Sync {
+    /// Told of table cells as they are settled. A pair counts the product of its lengths.
+    fn advance(&self, _cells: u64) {}
+
+    /// Once this is true it stays true, the engine returns soon, and its results mean nothing.
+    #[allow(dead_code)]
+    fn is_cancelled(&self) -> bool {
+        false
+    }
+}
+
+/// For work that nobody follows.
+pub(crate) struct Unmonitored;
+
+impl Monitor for Unmonitored {}
+
+#[cfg(test)]
+impl Monitor for std::sync::atomic::AtomicU64 {
+    fn advance(&self, cells: u64) {
+        self.fetch_add(cells, std::sync::atomic::Ordering::Relaxed);
+    }
+}

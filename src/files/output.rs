@@ -1,0 +1,188 @@
+//! Where results go. A file appears whole or not at all.
+
+mod same_file;
+mod staged;
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use flate2::write::GzEncoder;
+
+use crate::files::compression::Compression;
+use crate::values::printable::printable;
+use same_file::duplicate;
+use staged::Staged;
+
+/// Small writes are gathered up to this size; larger ones go straight through.
+const BUFFER_SIZE: usize = 32 << 10;
+
+/// Why results could not be written.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {label}: {}", printable(&cause.to_string()))]
+pub(crate) struct OutputError {
+    label: String,
+    cause: io::Error,
+}
+
+impl OutputError {
+    /// The reader has gone, as `head` does; that is no failure.
+    pub(crate) fn is_closed_pipe(&self) -> bool {
+        self.cause.kind() == ErrorKind::BrokenPipe
+    }
+}
+
+/// A file or standard output. Dropped without [`Output::finish`], it leaves no file behind.
+pub(crate) struct Output {
+    label: String,
+    is_terminal: bool,
+    writer: BufWriter<Sink>,
+    /// `None` for a stream, a device or a FIFO, which are written directly.
+    staged: Option<Staged>,
+}
+
+impl Output {
+    /// `None` and `-` are standard output. Refuses to write over any of `inputs`.
+    pub(crate) fn create(path: Option<&Path>, inputs: &[&Path]) -> Result<Self, OutputError> {
+        let path = path.filter(|&path| path != Path::new("-"));
+        let label = path.map_or("standard output".into(), |path| {
+            printable(&path.to_string_lossy())
+        });
+        let compression = path.and_then(Compression::for_name);
+        let opened = match compression {
+            None | Some(Compression::Gzip) => open(path, inputs),
+            Some(_) => Err(io::Error::other(
+                "only .gz is compressed on output; use that, or a pipe",
+            )),
+        };
+        let (file, staged) = match opened {
+            Ok(opened) => opened,
+            Err(cause) => return Err(OutputError { label, cause }),
+        };
+        let is_terminal = file.is_terminal();
+        let sink = match compression {
+            Some(_) => Sink::Gzip(Box::new(GzEncoder::new(
+                file,
+                flate2::Compression::default(),
+            ))),
+            None => Sink::Plain(file),
+        };
+        Ok(Self {
+            label,
+            is_terminal,
+            writer: BufWriter::with_capacity(BUFFER_SIZE, sink),
+            staged,
+        })
+    }
+
+    /// Writes what is left, and puts the file in its place.
+    pub(crate) fn finish(self) -> Result<(), OutputError> {
+        let Self {
+            label,
+            writer,
+            staged,
+            ..
+        } = self;
+        let publish = || {
+            let file = match writer.into_inner()? {
+                Sink::Plain(file) => file,
+                Sink::Gzip(encoder) => encoder.finish()?,
+            };
+            staged.map_or(Ok(()), |staged| staged.publish(file))
+        };
+        publish().map_err(|cause| OutputError { label, cause })
+    }
+
+    pub(crate) fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
+
+    /// Whether nothing shows until [`Output::finish`].
+    pub(crate) fn is_staged(&self) -> bool {
+        self.staged.is_some()
+    }
+
+    /// Names this output in the error of a failed write.
+    pub(crate) fn error(&self, cause: io::Error) -> OutputError {
+        OutputError {
+            label: self.label.clone(),
+            cause,
+        }
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.writer.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+enum Sink {
+    Plain(File),
+    Gzip(Box<GzEncoder<File>>),
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Plain(file) => file.write(bytes),
+            Self::Gzip(encoder) => encoder.write(bytes),
+        }
+    }
+
+    /// A file has no buffer of its own, and flushing the encoder would only spoil the compression.
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn open(path: Option<&Path>, inputs: &[&Path]) -> io::Result<(File, Option<Staged>)> {
+    if let Some(input) = same_file::find_among(path, inputs) {
+        let input = if input == Path::new("-") {
+            "standard input".into()
+        } else {
+            input.to_string_lossy()
+        };
+        return Err(io::Error::other(format!("it is also an input ({input})")));
+    }
+    let Some(path) = path else {
+        // The standard library's own handle would search every write for a newline.
+        return Ok((duplicate(io::stdout())?, None));
+    };
+    let earlier = match fs::metadata(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => None,
+        other => Some(other?),
+    };
+    match follow_links(path) {
+        Some(target) if earlier.as_ref().is_none_or(fs::Metadata::is_file) => {
+            let (file, staged) = Staged::create(target, earlier)?;
+            Ok((file, Some(staged)))
+        }
+        _ => Ok((File::options().append(true).open(path)?, None)),
+    }
+}
+
+/// The name that a chain of symbolic links ends in, which need not exist yet. `None` if it stands
+/// for an open descriptor, as `/dev/stdout` does: the file behind that is the shell's to manage.
+fn follow_links(path: &Path) -> Option<PathBuf> {
+    const LONGEST_CHAIN: usize = 64;
+    let mut path = path.to_owned();
+    for _ in 0..LONGEST_CHAIN {
+        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
+            return None;
+        }
+        match fs::read_link(&path) {
+            Ok(target) => path.set_file_name(target),
+            Err(_) => return Some(path),
+        }
+    }
+    None
+}

@@ -1,0 +1,77 @@
+//! Identity along an alignment, in a sliding window and by region.
+
+use super::axis::{Plot, Scale, position_title, round_step};
+use super::dot_plot::SIDE;
+use super::{BLUE, Figure, VERMILION, line};
+use crate::files::write::markup::grouped;
+use crate::files::write::regions::{Profile, Regions};
+use crate::files::write::row::{Row, Side};
+
+/// About how many windows lie side by side in the plot.
+const WINDOWS: f64 = 160.0;
+const NARROWEST_WINDOW: usize = 20;
+/// How many points of the curve lie within one window.
+const OVERLAP: usize = 4;
+
+pub(in crate::files::write) fn identity_plot(
+    row: &Row,
+    profile: &Profile,
+    regions: &Regions,
+) -> Figure {
+    let columns = profile.columns();
+    let window = (round_step(columns.max(1) as f64 / WINDOWS) as usize)
+        .max(NARROWEST_WINDOW)
+        .min(columns);
+    let last_start = columns - window;
+    let starts = (0..last_start).step_by((window / OVERLAP).max(1));
+    let curve = Vec::from_iter(
+        (starts.chain((columns > 0).then_some(last_start))).map(|start| {
+            let differences = profile.differences_in(&(start..start + window));
+            let centre = profile.edge(Side::Target, start + window / 2);
+            (
+                centre as f64,
+                100.0 - 100.0 * differences as f64 / window as f64,
+            )
+        }),
+    );
+    let levels = regions
+        .list
+        .iter()
+        .map(|region| 100.0 - 100.0 * region.divergence());
+
+    let span = row.span(Side::Target);
+    let identities = curve.iter().map(|point| point.1).chain(levels.clone());
+    let y = Scale::percentages(identities.chain([100.0]));
+    let plot = Plot::new([540.0, SIDE], Scale::whole_numbers(span.start, span.end), y);
+    let titles = [&position_title(row, Side::Target), "Identical columns (%)"];
+    let mut figure = plot.figure("Identity along the alignment", titles);
+
+    let points = curve.iter().map(|&(x, y)| plot.point(x, y));
+    figure.stroke(&line(points), BLUE, 1.1, r#"stroke-linejoin="round""#);
+    let steps = Vec::from_iter(regions.list.iter().zip(levels).map(|(region, level)| {
+        [region.target.start, region.target.end].map(|x| plot.point(x as f64, level))
+    }));
+    figure.stroke(&line(steps.concat()), VERMILION, 0.7, "");
+    figure.stroke(
+        &String::from_iter(steps.into_iter().map(line)),
+        VERMILION,
+        3.0,
+        r#"stroke-linecap="round""#,
+    );
+    let keys = [
+        (
+            BLUE,
+            1.1,
+            &*format!("Window of {} columns", grouped(window)),
+        ),
+        (VERMILION, 3.0, "Regions of even divergence"),
+    ];
+    figure.legend([plot.area.left, 16.0], &keys);
+    // The page turns a click here into a position.
+    let (from, to) = (plot.x.low, plot.x.high);
+    figure.rectangle(
+        plot.area,
+        &format!(r#"fill="none" data-from="{from}" data-to="{to}""#),
+    );
+    figure
+}

@@ -1,0 +1,64 @@
+//! Numbers as text, with integer arithmetic only: rows are written by the million.
+
+use crate::Score;
+use crate::values::identity::Share;
+
+#[inline]
+pub(super) fn integer(value: impl itoa::Integer, out: &mut Vec<u8>) {
+    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+}
+
+/// Each value after a tab.
+pub(super) fn tabbed<const N: usize>(values: [usize; N], out: &mut Vec<u8>) {
+    for value in values {
+        out.push(b'\t');
+        integer(value, out);
+    }
+}
+
+/// `value` in units of ten to the minus `PLACES`, with all its places.
+#[inline]
+pub(super) fn fixed<const PLACES: usize>(value: u64, out: &mut Vec<u8>) {
+    let one = 10_u64.pow(PLACES as u32);
+    integer(value / one, out);
+    // The leading 1 keeps the fraction's zeros, and its place takes the point.
+    let point = out.len();
+    integer(one + value % one, out);
+    out[point] = b'.';
+}
+
+/// The shortest exact decimal.
+#[inline]
+pub(super) fn score(score: Score, out: &mut Vec<u8>) {
+    let millionths = score.millionths();
+    if millionths % Score::ONE == 0 {
+        return integer(millionths / Score::ONE, out);
+    }
+    if millionths < 0 {
+        out.push(b'-');
+    }
+    fixed::<6>(millionths.unsigned_abs(), out);
+    while out.pop_if(|digit| *digit == b'0').is_some() {}
+}
+
+/// Three decimal places: enough to show one difference in a viral genome.
+#[inline]
+pub(super) fn percent(share: Share, out: &mut Vec<u8>) {
+    fixed::<3>(share.rounded(100_000), out);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn scores_are_written_as_they_display() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..10_000 {
+            let millionths = random.i64(-2000..2000) * 10_i64.pow(random.u32(0..12));
+            let (value, mut out) = (Score::from_millionths(millionths), b"10".to_vec());
+            score(value, &mut out);
+            assert_eq!(out, format!("10{value}").as_bytes());
+        }
+    }
+}

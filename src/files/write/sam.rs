@@ -1,0 +1,197 @@
+//! SAM 1.6, with the targets as references.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::io::{self, Write};
+
+use super::row::{Row, Side};
+use super::{Entry, Group, Letters, Report, Setup, number, text};
+use crate::comparison::Pairing;
+use crate::comparison::selection::merit;
+use crate::{Alphabet, Operation, Score};
+
+const UNMAPPED: usize = 4;
+const REVERSE: usize = 16;
+const SECONDARY: usize = 256;
+
+/// The mapping quality that stands for "not available".
+pub(super) const NO_QUALITY: usize = 255;
+
+const LONGEST_NAME: usize = 254;
+const NOT_IN_QUERIES: &[u8] = b"@";
+const NOT_IN_REFERENCES: &[u8] = b"\\,\"'`()[]{}<>";
+
+pub(super) struct Sam<'a>(&'a Setup);
+
+impl<'a> Sam<'a> {
+    pub(super) fn new(setup: &'a Setup) -> Result<Self, String> {
+        let instead = match setup.alphabet {
+            Some(Alphabet::Dna) => return Ok(Self(setup)),
+            Some(_) => "these sequences are protein: use --format paf",
+            None => "this is text: add --alphabet dna if it is DNA",
+        };
+        Err(format!("SAM holds nucleotides only, and {instead}"))
+    }
+}
+
+impl Report for Sam<'_> {
+    fn label(&self, name: &str) -> Option<String> {
+        encoded(name, NOT_IN_QUERIES)
+    }
+
+    fn refusal(&self, entry: &Entry) -> Option<String> {
+        let length = entry.label().len();
+        (length > LONGEST_NAME).then(|| {
+            format!("SAM allows names of {LONGEST_NAME} characters, and this one takes {length}")
+        })
+    }
+
+    fn settle_targets(&self, targets: &mut [Entry]) {
+        let forbidden = match self.0.pairing {
+            Pairing::Cross | Pairing::Zip => NOT_IN_REFERENCES.to_vec(),
+            Pairing::Triangle | Pairing::BothOrders => [NOT_IN_REFERENCES, NOT_IN_QUERIES].concat(),
+        };
+        for target in &mut *targets {
+            target.renamed = encoded(&target.name, &forbidden);
+        }
+        text::make_unique(targets, |a, b| a.letters == b.letters);
+    }
+
+    fn header(&self, targets: &[Entry], out: &mut Vec<u8>) {
+        out.extend_from_slice(b"@HD\tVN:1.6\tSO:unsorted\tGO:query\n");
+        let mut listed = HashSet::new();
+        for target in targets {
+            if target.len() > 0 && listed.insert(target.label()) {
+                out.extend(format!("@SQ\tSN:{}\tLN:{}\n", target.label(), target.len()).bytes());
+            }
+        }
+        let version = env!("CARGO_PKG_VERSION");
+        out.extend(format!("@PG\tID:seqcmp\tPN:seqcmp\tVN:{version}\n").bytes());
+    }
+
+    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
+        if self.0.pairing == Pairing::Triangle && group.index + 1 == group.targets.len() {
+            // The last record of a file is a reference only.
+            return Ok(());
+        }
+        let placed = group.hits.iter().filter(|hit| group.row(hit).is_placed());
+        let Some(primary) = placed.min_by_key(|hit| Reverse(merit(&self.0.aligner, hit.score)))
+        else {
+            out.extend_from_slice(group.query.label().as_bytes());
+            number::tabbed([UNMAPPED], out);
+            out.extend_from_slice(b"\t*\t0\t0\t*");
+            write_read(group.query, &group.query.letters, false, out);
+            out.push(b'\n');
+            return Ok(());
+        };
+        group.write_rows(out, |row, out| {
+            if row.is_placed() {
+                write_record(row, row.hit.pair == primary.pair, out);
+            }
+        });
+        Ok(())
+    }
+}
+
+/// The name with each byte that SAM forbids as `%` and two hex digits, if that differs.
+fn encoded(name: &str, forbidden: &[u8]) -> Option<String> {
+    let is_allowed = |(index, byte): (usize, u8)| {
+        byte.is_ascii_graphic()
+            && !forbidden.contains(&byte)
+            && (index > 0 || !b"*=".contains(&byte))
+    };
+    if name.bytes().enumerate().all(is_allowed) {
+        return name.is_empty().then(|| text::UNNAMED.into());
+    }
+    let written = |(index, byte)| {
+        if is_allowed((index, byte)) {
+            char::from(byte).to_string()
+        } else {
+            format!("%{byte:02X}")
+        }
+    };
+    Some(name.bytes().enumerate().map(written).collect())
+}
+
+fn write_record(row: &Row, primary: bool, out: &mut Vec<u8>) {
+    let flag = SECONDARY * usize::from(!primary) + REVERSE * usize::from(row.hit.reverse);
+    out.extend_from_slice(row.query.label().as_bytes());
+    number::tabbed([flag], out);
+    out.push(b'\t');
+    out.extend_from_slice(row.target.label().as_bytes());
+    number::tabbed([row.coordinates(Side::Target)[0], NO_QUALITY], out);
+    out.push(b'\t');
+
+    let clip = |length: usize, out: &mut Vec<u8>| {
+        if length > 0 {
+            number::integer(length, out);
+            out.push(b'S');
+        }
+    };
+    let aligned = row.aligned(Side::Query);
+    clip(aligned.start, out);
+    row.alignment().write_cigar(out);
+    clip(row.query.len() - aligned.end, out);
+    write_read(row.query, row.letters(Side::Query), row.hit.reverse, out);
+
+    // To samtools an unknown base differs even from itself.
+    let unknown =
+        (row.letter_pairs(Operation::Match)).filter(|(base, _)| matches!(base, 'N' | 'X'));
+    let differences = row.counts().mismatches + row.counts().gaps + unknown.count();
+    write_tags(row.setup, row.hit.score, differences, out);
+    out.push(b'\n');
+}
+
+/// The fields from RNEXT to QUAL.
+fn write_read(query: &Entry, letters: &Letters, reverse: bool, out: &mut Vec<u8>) {
+    out.extend_from_slice(b"\t*\t0\t0\t");
+    if query.len() == 0 {
+        return out.extend_from_slice(b"*\t*");
+    }
+    let start = out.len();
+    letters.write(0..letters.len(), out);
+    // BAM has no code for U.
+    for base in &mut out[start..] {
+        *base = if *base == b'U' { b'T' } else { *base };
+    }
+    out.push(b'\t');
+    match &query.quality {
+        Some(quality) if reverse => out.extend(quality.iter().rev()),
+        Some(quality) => out.extend_from_slice(quality),
+        None => out.push(b'*'),
+    }
+}
+
+/// `NM` and `AS`. As `AS` is a 32-bit integer, a score that is none goes into `sc` as well.
+pub(super) fn write_tags(setup: &Setup, result: Score, differences: usize, out: &mut Vec<u8>) {
+    let score = merit(&setup.aligner, result);
+    let rounded = score.to_f64().round() as i32;
+    out.extend_from_slice(b"\tNM:i:");
+    number::integer(differences, out);
+    out.extend_from_slice(b"\tAS:i:");
+    number::integer(rounded, out);
+    if Score::from(rounded) != score {
+        out.extend_from_slice(b"\tsc:f:");
+        number::score(score, out);
+    }
+}
+
+/// Whether a record, as written here, places its query.
+pub(crate) fn is_mapped(record: &[u8]) -> bool {
+    split_at_flag(record).is_some_and(|(_, flag, _)| flag != UNMAPPED)
+}
+
+/// Copies a record that has turned out not to be its query's best.
+pub(crate) fn write_as_secondary(record: &[u8], out: &mut dyn Write) -> io::Result<()> {
+    match split_at_flag(record) {
+        Some((name, flag, rest)) => write!(out, "{name}\t{}\t{rest}", flag | SECONDARY),
+        None => out.write_all(record),
+    }
+}
+
+/// A record's flag, between the fields before and after it.
+fn split_at_flag(record: &[u8]) -> Option<(&str, usize, &str)> {
+    let (name, rest) = str::from_utf8(record).ok()?.split_once('\t')?;
+    let (flag, rest) = rest.split_once('\t')?;
+    Some((name, flag.parse().ok()?, rest))
+}
