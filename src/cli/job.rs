@@ -145,7 +145,14 @@ impl<'a> Job<'a> {
         }
         let (queries, targets) = entries.split_at(1);
         let work = |()| {
-            let alignment = aligner.method.align_symbols(&symbols[0], &symbols[1]);
+            let alignment = aligner
+                .method
+                .align_symbols(
+                    &symbols[0],
+                    &symbols[1],
+                    &crate::engine::monitor::Unmonitored,
+                )
+                .expect("nothing cancels it");
             let reaches = |cutoff| merit(aligner, alignment.score()) >= merit(aligner, cutoff);
             let kept = selection.cutoff.is_none_or(reaches)
                 && selection.admits(&alignment, symbols.each_ref().map(Vec::len));

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::engine::monitor::Unmonitored;
 use crate::{Aligner, AlignerBuilder, Alphabet, Operation, Score};
 
 static EDIT: LazyLock<Aligner> = LazyLock::new(|| with_defaults(AlignerBuilder::edit_distance));
@@ -26,7 +27,7 @@ fn with_defaults(objective: fn(AlignerBuilder) -> AlignerBuilder) -> Aligner {
 /// assert_eq!(seqcmp::edit_distance(b"SNOWY", b"SUNNY"), 3);
 /// ```
 pub fn edit_distance(a: &[u8], b: &[u8]) -> usize {
-    (EDIT.method.solve_symbols(a, b, false).score.millionths() / Score::ONE) as usize
+    (EDIT.method.score_symbols(a, b).millionths() / Score::ONE) as usize
 }
 
 /// A longest common subsequence of `a` and `b`.
@@ -42,7 +43,8 @@ pub fn edit_distance(a: &[u8], b: &[u8]) -> usize {
 /// ```
 pub fn lcs(a: &[u8], b: &[u8]) -> Vec<u8> {
     let (mut common, mut rest) = (Vec::new(), a);
-    for (operation, length) in LCS.method.align_symbols(a, b).runs() {
+    let alignment = LCS.method.align_symbols(a, b, &Unmonitored);
+    for (operation, length) in alignment.expect("nothing cancels it").runs() {
         if operation == Operation::Match {
             common.extend_from_slice(&rest[..length]);
         }

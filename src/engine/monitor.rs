@@ -6,7 +6,8 @@ pub(crate) trait Monitor: Sync {
     fn advance(&self, _cells: u64) {}
 
     /// Once this is true it stays true, the engine returns soon, and its results mean nothing.
-    #[allow(dead_code)]
+    ///
+    /// It is asked as often as every microsecond, so it should be no more than an atomic load.
     fn is_cancelled(&self) -> bool {
         false
     }

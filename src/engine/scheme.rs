@@ -9,7 +9,7 @@ const LARGEST_VALUE: i64 = 1_000_000 * Score::ONE;
 /// What the recurrences maximise. A gap of `k` residues costs `open + (k - 1) * extend`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Scheme {
-    /// `pairs[query code][target code]`. No entry is below [`Scheme::never`].
+    /// `pairs[query code][target code]`. None is below [`Scheme::never`].
     pub(crate) pairs: [[i64; CODES]; CODES],
     pub(crate) open: i64,
     pub(crate) extend: i64,
@@ -19,7 +19,7 @@ pub(crate) struct Scheme {
     pub(crate) worst_pair: i64,
     /// Among the codes below this one, a score depends only on whether the two are equal.
     pub(crate) uniform_below: u8,
-    /// What one integer step is worth to the user, in millionths; negative for costs.
+    /// What an integer score of 1 is worth to the user, in millionths; negative for costs.
     unit: i64,
     /// Bit `code` is set if the matrix scores that letter.
     known: u32,
@@ -54,17 +54,17 @@ impl Scheme {
                 "{value} is too large: scores and costs lie between -1000000 and 1000000"
             )));
         }
-        let step = values
-            .fold(0, |step, value| gcd(step, value.millionths().abs()))
+        let divisor = values
+            .fold(0, |divisor, value| gcd(divisor, value.millionths().abs()))
             .max(1);
         let mut scheme = Self {
             pairs: [[0; CODES]; CODES],
-            open: open.millionths() / step,
-            extend: extend.millionths() / step,
+            open: open.millionths() / divisor,
+            extend: extend.millionths() / divisor,
             best_pair: 0,
             worst_pair: 0,
             uniform_below: 0,
-            unit: if minimise { -step } else { step },
+            unit: if minimise { -divisor } else { divisor },
             known: places.iter().map(|(code, _)| 1 << code).sum(),
         };
         let never = scheme.never();
@@ -116,8 +116,8 @@ impl Scheme {
     }
 
     /// The user's score, or cost, for an integer score.
-    pub(crate) fn to_score(&self, steps: i64) -> Score {
-        Score::from_millionths(steps * self.unit)
+    pub(crate) fn to_score(&self, score: i64) -> Score {
+        Score::from_millionths(score * self.unit)
     }
 
     /// The least integer score that is as good as the user's `limit`.

@@ -3,7 +3,7 @@
 //! Costs count vector operations. They steer speed only: every kernel gives the same result.
 
 use super::job::{Job, Kind, Task, Width};
-use super::{Batch, Detail};
+use super::pairs::{Batch, Detail};
 use crate::engine::kernel::lanes::{LONGEST, MOST_ROWS, PASS};
 use crate::engine::single::Method;
 use crate::{Alphabet, Mode};
@@ -12,7 +12,7 @@ use crate::{Alphabet, Mode};
 const JOB_COST: usize = 16 << 20;
 
 /// The most cells of a pair whose path is traced in a lane; its checkpoints then take 32 MB.
-const MOST_TRACED_CELLS: usize = 1 << 24;
+pub(super) const MOST_TRACED_CELLS: usize = 1 << 24;
 
 /// From this length on, similar sequences gain more from pruning than from lanes.
 const PRUNED_DNA: usize = 2500;

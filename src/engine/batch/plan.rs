@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use super::job::{Job, Task, Width};
 use super::packing::Packer;
-use super::{Batch, Detail, Pair};
+use super::pairs::{Batch, Detail, Pair};
 use crate::engine::kernel::lanes::LONGEST;
 
 /// Jobs for the pairs at the indices `open`. Without a `width`, no weighted alignment gets a lane.

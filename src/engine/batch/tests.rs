@@ -1,11 +1,15 @@
 //! Seeded random batches against the plain table, at every vector level.
 
+mod cancelling;
+mod limits;
+
 use std::ops::Range;
 use std::sync::atomic::AtomicU64;
 
 use fastrand::Rng;
 
-use super::job::{Job, Kind, Runner, Task, Width};
+use super::job::{Job, Kind, Task, Width};
+use super::worker::Worker;
 use super::{Batch, Detail, Outcome, Pair, plan};
 use crate::engine::kernel::Level;
 use crate::engine::monitor::Unmonitored;
@@ -96,12 +100,12 @@ fn random_batches(seeds: std::ops::Range<u64>, longest: usize, make: fn(u64) -> 
                 cutoff,
                 monitor: &settled,
             };
-            let steps = |score| case.aligner.method.scheme.at_least(score);
+            let merit = |score| case.reference.merit(score);
             for ((found, alignment), pair) in
                 batch.compare(&pairs).into_iter().zip(&expected).zip(&pairs)
             {
                 let is_dropped =
-                    cutoff.is_some_and(|cutoff| steps(alignment.score) < steps(cutoff));
+                    cutoff.is_some_and(|cutoff| merit(alignment.score) < merit(cutoff));
                 let right = if is_dropped {
                     Outcome::Dropped
                 } else {
@@ -163,7 +167,7 @@ fn local_lanes_give_the_right_score_or_none_around_their_limits() {
                 .iter()
                 .map(|&pair| Task::new(pair.target - 1, pair, true))
                 .collect();
-            let found = Runner::new(&batch, &pairs).run(&Job {
+            let found = Worker::new(&batch, &pairs).work(&Job {
                 kind: Kind::Lanes {
                     width,
                     shared_rows: true,
@@ -252,8 +256,8 @@ fn copies_are_aligned_once() {
         .collect();
     let sequences = slices(&all);
     let batch = scores_of(&aligner, &sequences);
-    let repeats = super::Repeats::find(&batch, &pairs(0..30, 0..30, |i, j| i < j)).unwrap();
-    assert_eq!(repeats.distinct.len(), 4);
+    let dedup = super::Dedup::find(&batch, &pairs(0..30, 0..30, |i, j| i < j)).unwrap();
+    assert_eq!(dedup.distinct.len(), 4);
 }
 
 /// Moved blocks take the best path out of the band that the pairs before suggest, by a little or a lot.
@@ -297,7 +301,7 @@ fn the_band_of_bit_parallel_lanes_holds_the_best_path() {
                 .iter()
                 .map(|&pair| Task::new(pair.target - 1, pair, true))
                 .collect();
-            let found = Runner::new(&batch, &pairs).run(&Job {
+            let found = Worker::new(&batch, &pairs).work(&Job {
                 kind: Kind::BitLanes,
                 tasks,
             });

@@ -54,9 +54,9 @@ impl<V: Vector> Constants<V> {
         }
     }
 
-    /// The link that an edge of the table hands inward, where its folded score changes by `step`.
+    /// The link that an edge of the table hands inward, where its folded score changes by `delta`.
     #[inline(always)]
-    pub(super) fn edge<R: Recurrence>(&self, step: V) -> Link<V> {
+    pub(super) fn edge<R: Recurrence>(&self, delta: V) -> Link<V> {
         if R::LOCAL {
             Link {
                 score: self.zero,
@@ -64,8 +64,8 @@ impl<V: Vector> Constants<V> {
             }
         } else {
             Link {
-                score: step,
-                gap: step - self.open,
+                score: delta,
+                gap: delta - self.open,
             }
         }
     }
@@ -99,7 +99,26 @@ pub(crate) trait Recurrence: Copy + Send + Sync + 'static {
 
 /// Global scores as differences (Suzuki and Kasahara 2018), which stay small at any length.
 ///
-/// All values are folded and relative to the cell's upper left neighbour. Nine operations a cell.
+/// Gotoh's recurrence on folded scores, with `s = score(i, j) + 2 * extend` and `o = open - extend`.
+/// `E` ends in a horizontal gap and `F` in a vertical one:
+///
+/// ```text
+/// H[i][j]   = max(H[i-1][j-1] + s, E[i][j], F[i][j])
+/// E[i][j+1] = max(E[i][j], H[i][j] - o)
+/// F[i+1][j] = max(F[i][j], H[i][j] - o)
+/// ```
+///
+/// The code holds each value less `d = H[i-1][j-1]`, and hands it on less the next cell's `d`:
+///
+/// ```text
+///               comes in as      goes out as
+/// left.score    H[i][j-1] - d    H[i][j]   - H[i-1][j]
+/// left.gap      E[i][j]   - d    E[i][j+1] - H[i-1][j]
+/// above.score   H[i-1][j] - d    H[i][j]   - H[i][j-1]
+/// above.gap     F[i][j]   - d    F[i+1][j] - H[i][j-1]
+/// ```
+///
+/// So `pair` is `s`, and `best` is `H[i][j] - d`. Nine operations a cell.
 #[derive(Clone, Copy)]
 pub(crate) struct Global;
 
@@ -107,8 +126,8 @@ impl Recurrence for Global {
     const LOCAL: bool = false;
 
     fn fits<E: Element>(scheme: &Scheme) -> bool {
-        // A step between neighbours lies in -opening ..= best pair + opening. A gap is at most one
-        // opening below a step, and `opened` one more.
+        // A delta between neighbours lies in -opening ..= best pair + opening. A gap is at most one
+        // opening below a delta, and `opened` one more.
         let opening = scheme.opening();
         -3 * opening > E::LOWEST && Self::pair(scheme, scheme.best_pair) + opening < E::HIGHEST
     }
@@ -150,8 +169,20 @@ impl Recurrence for Global {
     }
 }
 
-/// Smith-Waterman on plain scores. `left.score` is the score of the cell just computed;
-/// `above.score` is that of its left neighbour, the diagonal one of the cell below.
+/// Smith and Waterman (1981) with Gotoh's gaps, on plain scores. The usual 0 in the maximum for `H`
+/// is in those for `E` and `F`:
+///
+/// ```text
+/// H[i][j]   = max(H[i-1][j-1] + score(i, j), E[i][j], F[i][j])
+/// E[i][j+1] = max(E[i][j] - extend, H[i][j] - open, 0)
+/// F[i+1][j] = max(F[i][j] - extend, H[i][j] - open, 0)
+///
+///               comes in as    goes out as
+/// left.score    H[i][j-1]      H[i][j]
+/// left.gap      E[i][j]        E[i][j+1]
+/// above.score   H[i-1][j-1]    H[i][j-1]
+/// above.gap     F[i][j]        F[i+1][j]
+/// ```
 ///
 /// Zero sits near the bottom of the element's range, with just enough room below it that nothing
 /// has to saturate: Intel's CPUs run saturating arithmetic at half speed. Nine operations a cell.

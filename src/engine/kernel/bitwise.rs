@@ -1,82 +1,106 @@
 //! Edit distance and longest common subsequence, 64 rows of one column at a time.
 //!
-//! The folded score steps up by 0, 1 or 2 from a cell to the next. A word keeps the steps from row
-//! to row, and hands to the word below the step of its last row from column to column. The two are
-//! encoded differently, so that no recurrence needs a negation.
+//! The names are Myers' (1999): `v` and `h` for the vertical and the horizontal difference between
+//! neighbouring distances, `p` and `m` for plus and minus one. The distance `D[i][j]` is `i + j`
+//! less the folded score, so each bit also stands for a delta:
+//!
+//! ```text
+//! vp   D[i][j] - D[i-1][j] = +1   delta 0       hp   D[i][j] - D[i][j-1] = +1   delta 0
+//! vm   D[i][j] - D[i-1][j] = -1   delta 2       hm   D[i][j] - D[i][j-1] = -1   delta 2
+//! ```
+//!
+//! Where neither is set, the delta is 1. `hp` is held negated, which saves the recurrences a negation.
 
 use super::vector::Vector;
 
-/// The vertical steps of 64 rows, one bit each.
+/// The vertical differences of 64 rows, one bit each.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Down<T> {
-    /// The step is 0.
-    pub(super) flat: T,
-    /// The step is 2. Only edit distance has these.
-    pub(super) steep: T,
+    pub(super) vp: T,
+    pub(super) vm: T,
 }
 
-/// The horizontal steps of 64 rows. The word below reads the top bit only.
+/// The horizontal differences of 64 rows. The word below reads the top bit only.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Across<T> {
-    /// The step is 1 or 2.
-    pub(super) rising: T,
-    pub(super) steep: T,
+    pub(super) not_hp: T,
+    pub(super) hm: T,
 }
 
 pub(crate) trait BitRecurrence: Copy + Send + Sync + 'static {
-    /// Whether a step can be 2.
-    const STEEP: bool;
+    /// Whether `vm` and `hm` can be set.
+    const HAS_MINUS: bool;
 
-    /// Advances a word by one column whose letter equals that of the rows in `equal`.
+    /// Advances a word by one column whose letter equals that of the rows in `eq`.
     ///
-    /// Returns the rows where an optimal path ends in a pair of letters. A gap is optimal where its
-    /// step is flat.
-    fn word<V: Vector<Element = u64>>(equal: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V;
+    /// Returns the rows where an optimal path ends in a pair of letters. A gap is optimal where
+    /// `vp` or `hp` is set.
+    fn word<V: Vector<Element = u64>>(eq: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V;
 }
 
-/// Myers' recurrence (1999) in Hyyrö's form (2003). A flat step adds 1 to the distance, a steep
-/// one takes 1 off. Eleven operations a word with AVX-512.
+/// Myers' recurrence (1999) in Hyyrö's form (2003). Eleven operations a word with AVX-512.
+///
+/// ```text
+/// D[i][j] = min(D[i-1][j-1] + (0 if eq else 1), D[i-1][j] + 1, D[i][j-1] + 1)
+///
+/// x  = eq | vm | top bit of the hm above
+/// d0 = (((x & vp) + vp) ^ vp) | x            the rows where D[i][j] = D[i-1][j-1]
+/// hp = vm | !(d0 | vp)
+/// hm = d0 & vp
+/// vp = (hm << 1) | !(d0 | (hp << 1))         a shift takes in the top bit of the word above
+/// vm = d0 & (hp << 1)
+/// ```
 #[derive(Clone, Copy)]
 pub(crate) struct Edit;
 
 impl BitRecurrence for Edit {
-    const STEEP: bool = true;
+    const HAS_MINUS: bool = true;
 
     #[inline(always)]
-    fn word<V: Vector<Element = u64>>(equal: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V {
-        let seeds = equal | rows.steep | carry.steep >> 63;
-        let as_diagonal = (((seeds & rows.flat) + rows.flat) ^ rows.flat) | seeds;
+    fn word<V: Vector<Element = u64>>(eq: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V {
+        let x = eq | rows.vm | carry.hm >> 63;
+        let d0 = (((x & rows.vp) + rows.vp) ^ rows.vp) | x;
         let across = Across {
-            rising: (as_diagonal | rows.flat) & !rows.steep,
-            steep: as_diagonal & rows.flat,
+            not_hp: (d0 | rows.vp) & !rows.vm,
+            hm: d0 & rows.vp,
         };
-        let above = Across {
-            rising: across.rising << 1 | carry.rising >> 63,
-            steep: across.steep << 1 | carry.steep >> 63,
+        let shifted = Across {
+            not_hp: across.not_hp << 1 | carry.not_hp >> 63,
+            hm: across.hm << 1 | carry.hm >> 63,
         };
         *rows = Down {
-            flat: above.steep | (above.rising & !as_diagonal),
-            steep: as_diagonal & !above.rising,
+            vp: shifted.hm | (shifted.not_hp & !d0),
+            vm: d0 & !shifted.not_hp,
         };
         *carry = across;
-        equal | !as_diagonal
+        eq | !d0
     }
 }
 
-/// The recurrence of Allison and Dix (1986) in Hyyrö's form (2004): an addition carries each match
-/// down to the next row where the length grew. Six operations a word with AVX-512.
+/// The recurrence of Allison and Dix (1986) in Hyyrö's form (2004), whose `V` is `vp`: the rows where
+/// the length `L` does not grow. The addition carries each match down to the next row where it grew.
+/// Six operations a word with AVX-512.
+///
+/// ```text
+/// L[i][j] = L[i-1][j-1] + 1 if eq, else max(L[i-1][j], L[i][j-1])
+///
+/// u      = vp & eq
+/// sum    = vp + u + the carry out of the word above
+/// not_hp = u | (vp & !sum)                   the carry out of each bit: L[i][j] > L[i][j-1]
+/// vp     = sum | (vp & !eq)
+/// ```
 #[derive(Clone, Copy)]
 pub(crate) struct Lcs;
 
 impl BitRecurrence for Lcs {
-    const STEEP: bool = false;
+    const HAS_MINUS: bool = false;
 
     #[inline(always)]
-    fn word<V: Vector<Element = u64>>(equal: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V {
-        let matched = rows.flat & equal;
-        let sum = rows.flat + matched + (carry.rising >> 63);
-        carry.rising = matched | (rows.flat & !sum);
-        rows.flat = sum | (rows.flat & !equal);
-        equal
+    fn word<V: Vector<Element = u64>>(eq: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V {
+        let u = rows.vp & eq;
+        let sum = rows.vp + u + (carry.not_hp >> 63);
+        carry.not_hp = u | (rows.vp & !sum);
+        rows.vp = sum | (rows.vp & !eq);
+        eq
     }
 }

@@ -43,7 +43,7 @@ macro_rules! elements {
 }
 elements!(i8, i16, i32, i64, u64);
 
-/// Up to 64 flags as the bits of a word, the first lowest. Both steps compile to vector code.
+/// Up to 64 flags as the bits of a word, the first lowest. Both loops compile to vector code.
 #[inline(always)]
 pub(crate) fn bit_mask(flags: impl Iterator<Item = bool>) -> u64 {
     let mut bytes = [0; 64];

@@ -15,7 +15,7 @@ pub(crate) enum Choice {
     ExtendsRight,
 }
 
-/// A step of a path.
+/// How a path enters a cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Move {
     Diagonal,
@@ -25,14 +25,14 @@ pub(crate) enum Move {
 
 /// A finished path.
 #[derive(Debug, Clone)]
-pub(crate) struct Trail {
+pub(crate) struct Path {
     pub(crate) start: Point,
     pub(crate) end: End,
     /// From the end to the start, each with its length. Neighbours differ.
     pub(crate) moves: Vec<(Move, u32)>,
 }
 
-impl Trail {
+impl Path {
     /// For a pair whose score alone is wanted.
     pub(crate) fn without_moves(end: End) -> Self {
         Self {
@@ -168,7 +168,7 @@ impl Walker {
     }
 
     /// Adds the gap along the edge of the table, unless it is a free overhang.
-    pub(crate) fn finish(mut self, rules: &Rules) -> Trail {
+    pub(crate) fn finish(mut self, rules: &Rules) -> Path {
         debug_assert!(self.is_done(rules));
         let mut start = self.at;
         if start.row > 0 && !rules.free.first_rows {
@@ -178,7 +178,7 @@ impl Walker {
             self.record(Move::Horizontal, std::mem::take(&mut start.column));
         }
         self.flush();
-        Trail {
+        Path {
             start,
             end: self.end,
             moves: self.moves,

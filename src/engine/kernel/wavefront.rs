@@ -4,12 +4,25 @@
 //! A path's *loss* is what it scores below a path of matches alone. Along a diagonal the least loss
 //! never falls, so it is enough to know how far each diagonal gets for each loss. The work grows
 //! with the square of the loss, and not with the length.
+//!
+//! With `m` the score of a match, twice the loss is `x = 2 * (m - mismatch score)` for a mismatch, and
+//! `o + length * e` for a gap, where `o = 2 * (open - extend)` and `e = m + 2 * extend`. In the names
+//! of Marco-Sola and others, `M[s][k]` is the last row that diagonal `k` reaches with loss `s` at most:
+//!
+//! ```text
+//! I[s][k] = max(M[s-o-e][k+1], I[s-e][k+1]) + 1                `down`: ends in a vertical gap
+//! D[s][k] = max(M[s-o-e][k-1], D[s-e][k-1])                    `right`: in a horizontal one
+//! M[s][k] = max(I[s][k], D[s][k], M[s-x][k] + 1, M[s-1][k])    `front`: then on while letters match
+//! ```
+//!
+//! `x`, `o` and `e`, divided by their greatest common divisor, are `mismatch`, `opening` and `gap`.
 
 use std::collections::VecDeque;
 
 use super::level::dispatch;
 use super::vector::Backend;
-use super::{End, Level, Move, Point, Rules, Trail};
+use super::{End, Level, Move, Path, Point, Rules};
+use crate::engine::monitor::Monitor;
 use crate::engine::scheme::gcd;
 
 /// A row above every diagonal's first.
@@ -68,17 +81,22 @@ impl<'a> Wavefronts<'a> {
         })
     }
 
-    /// The end of the best path, unless finding it is likely to take more than `budget` diagonals.
-    pub(crate) fn best_end(&mut self, level: Level, budget: usize) -> Option<End> {
-        let loss =
-            dispatch!(level, backend => backend.run(#[inline(always)] || self.least_loss(budget)))?;
+    /// The end of the best path, unless finding it is likely to take more than `budget` diagonals
+    /// or is cancelled.
+    pub(crate) fn best_end(
+        &mut self,
+        level: Level,
+        budget: usize,
+        monitor: &dyn Monitor,
+    ) -> Option<End> {
+        let loss = dispatch!(level, backend => backend.run(#[inline(always)] || self.least_loss(budget, monitor)))?;
         let (rows, columns) = (self.rows.len(), self.columns.len());
         let folded = ((rows + columns) as i64 * self.gap as i64 - loss as i64) * self.unit / 2;
         Some(self.rules.end(folded, rows, columns))
     }
 
     #[inline(always)]
-    fn least_loss(&mut self, budget: usize) -> Option<usize> {
+    fn least_loss(&mut self, budget: usize, monitor: &dyn Monitor) -> Option<usize> {
         let corner = Point {
             row: self.rows.len(),
             column: self.columns.len(),
@@ -132,8 +150,11 @@ impl<'a> Wavefronts<'a> {
                 rights.push_back(right);
             }
             spent += width + FRONT_COST;
-            let share = (f64::from(farthest) / corner.row.max(1) as f64).min(1.0);
-            if spent > budget / TRIAL + (budget as f64 * share * share) as usize {
+            // The work grows with the square of the way made, so the budget is released likewise.
+            let progress = (f64::from(farthest) / corner.row.max(1) as f64).min(1.0);
+            if monitor.is_cancelled()
+                || spent > budget / TRIAL + (budget as f64 * progress * progress) as usize
+            {
                 return None;
             }
         }
@@ -151,7 +172,7 @@ impl<'a> Wavefronts<'a> {
     }
 
     /// The path to the end that [`Wavefronts::best_end`] gave, by the tie rule.
-    pub(crate) fn trace(&self, end: End) -> Trail {
+    pub(crate) fn trace(&self, end: End) -> Path {
         let (mut at, mut loss, mut moves) = (end.at, self.fronts.len() - 1, Vec::new());
         let gaps = if self.rules.query_in_rows {
             [Move::Vertical, Move::Horizontal]
@@ -159,19 +180,19 @@ impl<'a> Wavefronts<'a> {
             [Move::Horizontal, Move::Vertical]
         };
         while at != Point::default() {
-            let way = |step: Move, length: usize, cost: usize| {
+            let way = |direction: Move, length: usize, cost: usize| {
                 let row = at
                     .row
-                    .checked_sub(length * usize::from(step != Move::Horizontal))?;
+                    .checked_sub(length * usize::from(direction != Move::Horizontal))?;
                 let column = at
                     .column
-                    .checked_sub(length * usize::from(step != Move::Vertical))?;
+                    .checked_sub(length * usize::from(direction != Move::Vertical))?;
                 self.reaches(Point { row, column }, loss.checked_sub(cost))
-                    .then_some((step, length, cost, Point { row, column }))
+                    .then_some((direction, length, cost, Point { row, column }))
             };
-            let shortest_gap = |step| {
+            let shortest_gap = |direction| {
                 (1..=loss / self.gap)
-                    .find_map(|length| way(step, length, self.opening + length * self.gap))
+                    .find_map(|length| way(direction, length, self.opening + length * self.gap))
             };
             let backward = self.rows[..at.row]
                 .iter()
@@ -182,14 +203,14 @@ impl<'a> Wavefronts<'a> {
                     .or_else(|| gaps.into_iter().find_map(shortest_gap)),
                 matches => way(Move::Diagonal, matches, 0),
             };
-            let (step, length, cost, before) = taken.expect("a path leads to this cell");
+            let (direction, length, cost, before) = taken.expect("a path leads to this cell");
             (at, loss) = (before, loss - cost);
             match moves.last_mut() {
-                Some((last, count)) if *last == step => *count += length as u32,
-                _ => moves.push((step, length as u32)),
+                Some((last, count)) if *last == direction => *count += length as u32,
+                _ => moves.push((direction, length as u32)),
             }
         }
-        Trail {
+        Path {
             start: at,
             end,
             moves,

@@ -1,8 +1,9 @@
 //! Shared k-mers in a common order. They are hints: a wrong one costs time, never exactness.
 
+use crate::engine::increasing::longest_increasing_subsequence;
 use crate::engine::kernel::Point;
 use crate::engine::kernel::strip::Symbol;
-use crate::longest_increasing_subsequence;
+use crate::engine::monitor::Monitor;
 
 /// A k-mer matches some column by chance once in two to this power rows, at the most.
 const CHANCE_BITS: u32 = 9;
@@ -13,16 +14,23 @@ const SKIP: usize = 32;
 /// Two anchors vouch for each other within this many rows.
 const NEAR: usize = 1000;
 
+/// K-mers between two looks at the monitor.
+const KMERS_UNWATCHED: usize = 1 << 16;
+
 /// Stands for the column of a k-mer that occurs more than once.
 const REPEATED: u32 = 0;
 
-/// Cells at the ends of shared k-mers, in rising order of row and of column.
-pub(super) fn anchors<T: Symbol>(rows: &[T], columns: &[T]) -> Vec<Point> {
-    let hits = shared_kmers(rows, columns);
-    let hit_columns: Vec<usize> = hits.iter().map(|hit| hit.column).collect();
-    let chain: Vec<Point> = longest_increasing_subsequence(&hit_columns)
+/// Cells at the ends of shared k-mers, in rising order of row and of column. `None` if cancelled.
+pub(super) fn anchors<T: Symbol>(
+    rows: &[T],
+    columns: &[T],
+    monitor: &dyn Monitor,
+) -> Option<Vec<Point>> {
+    let seeds = shared_kmers(rows, columns, monitor)?;
+    let seed_columns: Vec<usize> = seeds.iter().map(|seed| seed.column).collect();
+    let chain: Vec<Point> = longest_increasing_subsequence(&seed_columns)
         .into_iter()
-        .map(|index| hits[index])
+        .map(|index| seeds[index])
         .collect();
     let agree = |a: Point, b: Point| {
         let (down, across) = (b.row - a.row, b.column - a.column);
@@ -34,13 +42,13 @@ pub(super) fn anchors<T: Symbol>(rows: &[T], columns: &[T]) -> Vec<Point> {
                 .get(index + 1)
                 .is_some_and(|&next| agree(chain[index], next))
     };
-    (0..chain.len())
+    let vouched = (0..chain.len())
         .filter(is_vouched_for)
-        .map(|index| chain[index])
-        .collect()
+        .map(|index| chain[index]);
+    Some(vouched.collect())
 }
 
-fn shared_kmers<T: Symbol>(rows: &[T], columns: &[T]) -> Vec<Point> {
+fn shared_kmers<T: Symbol>(rows: &[T], columns: &[T], monitor: &dyn Monitor) -> Option<Vec<Point>> {
     let sample = columns.iter().step_by(1 + columns.len() / 64);
     let is_dna = 2 * sample.clone().filter(|&&letter| letter.into() < 4).count() > sample.count();
     let (bits, information) = if is_dna { (2, 2) } else { (5, 4) };
@@ -61,34 +69,43 @@ fn shared_kmers<T: Symbol>(rows: &[T], columns: &[T]) -> Vec<Point> {
     let mut index = vec![(0, REPEATED); slots];
     let mut kmer = 0;
     for (block, letters) in columns.chunks_exact(stride).enumerate() {
+        if block.is_multiple_of(KMERS_UNWATCHED) && monitor.is_cancelled() {
+            return None;
+        }
         kmer = letters
             .iter()
             .fold(kmer, |kmer, &letter| roll(kmer, letter));
-        let entry = &mut index[slot(hash(kmer))];
-        let column = if entry.0 == hash(kmer) {
+        let bucket = &mut index[slot(hash(kmer))];
+        let column = if bucket.0 == hash(kmer) {
             REPEATED
         } else {
             ((block + 1) * stride) as u32
         };
-        *entry = (hash(kmer), column);
+        *bucket = (hash(kmer), column);
     }
 
     // Memory must follow the shorter sequence.
-    let (mut hits, most_hits) = (Vec::new(), columns.len().max(1 << 16));
+    let (mut seeds, most_seeds) = (Vec::new(), columns.len().max(1 << 16));
     let (mut row, mut whole_from) = (0, k);
-    while let Some(&letter) = rows.get(row)
-        && hits.len() < most_hits
-    {
-        (kmer, row) = (roll(kmer, letter), row + 1);
-        let (found, column) = index[slot(hash(kmer))];
-        if found == hash(kmer) && column != REPEATED && row >= whole_from {
-            hits.push(Point {
-                row,
-                column: column as usize,
-            });
-            row += SKIP;
-            whole_from = row + k;
+    while row < rows.len() && seeds.len() < most_seeds {
+        if monitor.is_cancelled() {
+            return None;
+        }
+        let rows = &rows[..rows.len().min(row + KMERS_UNWATCHED)];
+        while let Some(&letter) = rows.get(row)
+            && seeds.len() < most_seeds
+        {
+            (kmer, row) = (roll(kmer, letter), row + 1);
+            let (found, column) = index[slot(hash(kmer))];
+            if found == hash(kmer) && column != REPEATED && row >= whole_from {
+                seeds.push(Point {
+                    row,
+                    column: column as usize,
+                });
+                row += SKIP;
+                whole_from = row + k;
+            }
         }
     }
-    hits
+    Some(seeds)
 }

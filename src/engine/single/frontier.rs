@@ -1,9 +1,9 @@
-//! A stretch of one row of the table, and the step from it to a later row.
+//! A stretch of one row of the table, and how it moves down.
 
 use std::ops::Range;
 
 use super::relay::relay;
-use super::sweep::Table;
+use super::table::Table;
 use crate::engine::kernel::strip::{Strips, Symbol};
 use crate::engine::kernel::{Edge, End, Point};
 
@@ -17,7 +17,7 @@ pub(super) struct Frontier<C> {
     pub(super) start: usize,
     /// The one score that `cells` lack: the folded score at the start, or in local mode the plain
     /// one at the end.
-    anchor: i64,
+    base: i64,
     /// For the columns after `start`.
     pub(super) cells: Vec<C>,
 }
@@ -35,195 +35,216 @@ struct Strip<S> {
     best: End,
 }
 
-impl<T: Symbol, K: Strips<T>> Table<'_, T, K> {
-    pub(super) fn top_row(&self) -> Frontier<K::Cell> {
-        let edge = self.rules().edge(self.rules().free.first_columns);
-        let mut cells = vec![self.kernel.cell(edge.rest); self.columns.len()];
-        if let Some(first) = cells.first_mut() {
-            *first = self.kernel.cell(edge.first);
-        }
-        Frontier {
-            row: 0,
-            start: 0,
-            anchor: 0,
-            cells,
-        }
+pub(super) fn top_row<T: Symbol, K: Strips<T>>(table: &Table<T, K>) -> Frontier<K::Cell> {
+    let edge = table.rules().edge(table.rules().free.first_columns);
+    let mut cells = vec![table.kernel.cell(edge.rest); table.columns.len()];
+    if let Some(first) = cells.first_mut() {
+        *first = table.kernel.cell(edge.first);
     }
-
-    /// The left edge of the strip that begins at `row`, for a frontier that begins at `start`.
-    pub(super) fn left_edge(&self, row: usize, start: usize) -> Edge {
-        let edge = self.rules().edge(self.rules().free.first_rows);
-        match (row, start) {
-            (0, 0) => edge,
-            (_, 0) => Edge {
-                first: edge.rest,
-                ..edge
-            },
-            _ => Edge::FLAT,
-        }
-    }
-
-    /// The folded score of one cell.
-    pub(super) fn score_at(&self, frontier: &Frontier<K::Cell>, column: usize) -> i64 {
-        let offset = column - frontier.start;
-        if self.rules().local {
-            let score = frontier
-                .cells
-                .get(offset)
-                .map_or(frontier.anchor, |&cell| self.kernel.cell_value(cell));
-            score
-                + self.rules().fold(Point {
-                    row: frontier.row,
-                    column,
-                })
-        } else {
-            frontier.anchor + self.rise(&frontier.cells[..offset])
-        }
-    }
-
-    fn rise(&self, cells: &[K::Cell]) -> i64 {
-        cells.iter().map(|&cell| self.kernel.cell_value(cell)).sum()
-    }
-
-    /// Cuts the frontier into chunks, each given by its first and last column and a ceiling on the
-    /// folded scores of all cells up to the last.
-    ///
-    /// Along a row the folded score never drops by more than one gap opening.
-    pub(super) fn chunks(&self, frontier: &Frontier<K::Cell>) -> Vec<Chunk> {
-        let (mut first, mut score) = (frontier.start, frontier.anchor);
-        let chunk = |cells: &[K::Cell]| {
-            let last = first + cells.len();
-            score = if self.rules().local {
-                self.score_at(frontier, last)
-            } else {
-                score + self.rise(cells)
-            };
-            Chunk {
-                first: std::mem::replace(&mut first, last),
-                last,
-                ceiling: score + self.rules().scheme.opening(),
-            }
-        };
-        frontier
-            .cells
-            .chunks(self.tuning.chunk)
-            .map(chunk)
-            .collect()
-    }
-
-    /// Drops the cells before column `first` and after column `last`.
-    pub(super) fn trim(&self, frontier: &mut Frontier<K::Cell>, first: usize, last: usize) {
-        frontier.anchor = if self.rules().local {
-            self.score_at(frontier, last)
-                - self.rules().fold(Point {
-                    row: frontier.row,
-                    column: last,
-                })
-        } else {
-            self.score_at(frontier, first)
-        };
-        frontier.cells.truncate(last - frontier.start);
-        frontier.cells.drain(..first - frontier.start);
-        frontier.start = first;
-    }
-
-    /// Continues the frontier to column `last` with cells that cannot matter.
-    pub(super) fn widen(&self, frontier: &mut Frontier<K::Cell>, last: usize) {
-        frontier
-            .cells
-            .resize(last - frontier.start, self.kernel.cell(0));
-    }
-
-    /// Moves the frontier down to `row`. With `find_end`, returns the best end of a path in those rows.
-    pub(super) fn advance(
-        &self,
-        frontier: &mut Frontier<K::Cell>,
-        row: usize,
-        find_end: bool,
-    ) -> Option<End> {
-        let (rules, height) = (self.rules(), self.kernel.height());
-        let at_free_side = find_end
-            && !rules.local
-            && rules.free.last_rows
-            && frontier.end() == self.columns.len();
-        let mut right_edge = at_free_side.then(|| self.score_at(frontier, frontier.end()));
-        let mut strips: Vec<_> = (frontier.row..row)
-            .step_by(height)
-            .map(|first| Strip {
-                rows: first..row.min(first + height),
-                side: self.kernel.side(self.left_edge(first, frontier.start)),
-                best: End::default(),
-            })
-            .collect();
-        self.fill(&mut strips, frontier.start, &mut frontier.cells);
-
-        frontier.anchor = match strips.last() {
-            Some(last) if rules.local => self.kernel.side_value(&last.side, last.rows.len() - 1),
-            _ => {
-                frontier.anchor
-                    + self
-                        .left_edge(frontier.row, frontier.start)
-                        .rise(row - frontier.row)
-            }
-        };
-        frontier.row = row;
-        let ends = strips.iter().filter_map(|strip| {
-            let Some(score) = &mut right_edge else {
-                return (find_end && rules.local).then_some(strip.best);
-            };
-            let top = rules.end(*score, strip.rows.start, self.columns.len());
-            let steps = (0..strip.rows.len()).map(|row| self.kernel.side_value(&strip.side, row));
-            Some(rules.best_on_line(
-                top,
-                Point { row: 1, column: 0 },
-                steps.inspect(|step| *score += step),
-            ))
-        });
-        ends.reduce(|a, b| rules.better(a, b))
-    }
-
-    /// Runs the strips across the cells. Several run in parallel, in smaller blocks: each starts
-    /// one block after the one above.
-    fn fill(&self, strips: &mut [Strip<K::Side>], start: usize, cells: &mut [K::Cell]) {
-        let width = match strips.len() {
-            1 => self.tuning.block,
-            count => {
-                (cells.len() / (4 * count)).clamp(self.tuning.block.div_ceil(4), self.tuning.block)
-            }
-        };
-        let fill_block = |strip: &mut Strip<K::Side>, block: usize, cells: &mut [K::Cell]| {
-            let first = start + block * width;
-            let columns = &self.columns[first..][..cells.len()];
-            let End { score, at } = self.kernel.fill(
-                &self.rows[strip.rows.clone()],
-                columns,
-                cells,
-                &mut strip.side,
-            );
-            if score > 0 {
-                let at = Point {
-                    row: strip.rows.start + at.row,
-                    column: first + at.column,
-                };
-                strip.best = self.rules().better(strip.best, End { score, at });
-            }
-        };
-        if let [strip] = strips {
-            return cells
-                .chunks_mut(width)
-                .enumerate()
-                .for_each(|(block, cells)| fill_block(strip, block, cells));
-        }
-        relay(strips, cells.chunks_mut(width), |strip, block, cells| {
-            fill_block(strip, block, cells)
-        });
+    Frontier {
+        row: 0,
+        start: 0,
+        base: 0,
+        cells,
     }
 }
 
-/// Some neighbouring cells of a frontier. Chunks share their first and last columns.
+/// The left edge of the strip that begins at `row`, for a frontier that begins at `start`.
+pub(super) fn left_edge<T: Symbol, K: Strips<T>>(
+    table: &Table<T, K>,
+    row: usize,
+    start: usize,
+) -> Edge {
+    let edge = table.rules().edge(table.rules().free.first_rows);
+    match (row, start) {
+        (0, 0) => edge,
+        (_, 0) => Edge {
+            first: edge.rest,
+            ..edge
+        },
+        _ => Edge::FLAT,
+    }
+}
+
+/// The folded score of one cell.
+pub(super) fn score_at<T: Symbol, K: Strips<T>>(
+    table: &Table<T, K>,
+    frontier: &Frontier<K::Cell>,
+    column: usize,
+) -> i64 {
+    let offset = column - frontier.start;
+    if table.rules().local {
+        let score = frontier
+            .cells
+            .get(offset)
+            .map_or(frontier.base, |&cell| table.kernel.cell_value(cell));
+        score
+            + table.rules().fold(Point {
+                row: frontier.row,
+                column,
+            })
+    } else {
+        frontier.base + rise(table, &frontier.cells[..offset])
+    }
+}
+
+fn rise<T: Symbol, K: Strips<T>>(table: &Table<T, K>, cells: &[K::Cell]) -> i64 {
+    cells
+        .iter()
+        .map(|&cell| table.kernel.cell_value(cell))
+        .sum()
+}
+
+/// Cuts the frontier into bins, each given by its first and last column and an upper bound on the
+/// folded scores of all cells up to the last.
+///
+/// Along a row the folded score never drops by more than one gap opening.
+pub(super) fn bins<T: Symbol, K: Strips<T>>(
+    table: &Table<T, K>,
+    frontier: &Frontier<K::Cell>,
+) -> Vec<Bin> {
+    let (mut first, mut score) = (frontier.start, frontier.base);
+    let bin = |cells: &[K::Cell]| {
+        let last = first + cells.len();
+        score = if table.rules().local {
+            score_at(table, frontier, last)
+        } else {
+            score + rise(table, cells)
+        };
+        Bin {
+            first: std::mem::replace(&mut first, last),
+            last,
+            upper_bound: score + table.rules().scheme.opening(),
+        }
+    };
+    frontier.cells.chunks(table.tuning.bin).map(bin).collect()
+}
+
+/// Drops the cells before column `first` and after column `last`.
+pub(super) fn trim<T: Symbol, K: Strips<T>>(
+    table: &Table<T, K>,
+    frontier: &mut Frontier<K::Cell>,
+    first: usize,
+    last: usize,
+) {
+    frontier.base = if table.rules().local {
+        score_at(table, frontier, last)
+            - table.rules().fold(Point {
+                row: frontier.row,
+                column: last,
+            })
+    } else {
+        score_at(table, frontier, first)
+    };
+    frontier.cells.truncate(last - frontier.start);
+    frontier.cells.drain(..first - frontier.start);
+    frontier.start = first;
+}
+
+/// Continues the frontier to column `last` with cells that cannot matter.
+pub(super) fn widen<T: Symbol, K: Strips<T>>(
+    table: &Table<T, K>,
+    frontier: &mut Frontier<K::Cell>,
+    last: usize,
+) {
+    frontier
+        .cells
+        .resize(last - frontier.start, table.kernel.cell(0));
+}
+
+/// Moves the frontier down to `row`. With `find_end`, returns the best end of a path in those rows.
+pub(super) fn advance<T: Symbol, K: Strips<T>>(
+    table: &Table<T, K>,
+    frontier: &mut Frontier<K::Cell>,
+    row: usize,
+    find_end: bool,
+) -> Option<End> {
+    let (rules, height) = (table.rules(), table.kernel.height());
+    let at_free_side =
+        find_end && !rules.local && rules.free.last_rows && frontier.end() == table.columns.len();
+    let mut right_edge = at_free_side.then(|| score_at(table, frontier, frontier.end()));
+    let mut strips: Vec<_> = (frontier.row..row)
+        .step_by(height)
+        .map(|first| Strip {
+            rows: first..row.min(first + height),
+            side: table.kernel.side(left_edge(table, first, frontier.start)),
+            best: End::default(),
+        })
+        .collect();
+    fill(table, &mut strips, frontier.start, &mut frontier.cells);
+
+    frontier.base = match strips.last() {
+        Some(last) if rules.local => table.kernel.side_value(&last.side, last.rows.len() - 1),
+        _ => {
+            frontier.base + left_edge(table, frontier.row, frontier.start).rise(row - frontier.row)
+        }
+    };
+    frontier.row = row;
+    let ends = strips.iter().filter_map(|strip| {
+        let Some(score) = &mut right_edge else {
+            return (find_end && rules.local).then_some(strip.best);
+        };
+        let top = rules.end(*score, strip.rows.start, table.columns.len());
+        let deltas = (0..strip.rows.len()).map(|row| table.kernel.side_value(&strip.side, row));
+        Some(rules.best_on_line(
+            top,
+            Point { row: 1, column: 0 },
+            deltas.inspect(|delta| *score += delta),
+        ))
+    });
+    ends.reduce(|a, b| rules.better(a, b))
+}
+
+/// Runs the strips across the cells. Several run in parallel, in smaller blocks: each starts
+/// one block after the one above.
+fn fill<T: Symbol, K: Strips<T>>(
+    table: &Table<T, K>,
+    strips: &mut [Strip<K::Side>],
+    start: usize,
+    cells: &mut [K::Cell],
+) {
+    let width = match strips.len() {
+        1 => table.tuning.block,
+        count => {
+            (cells.len() / (4 * count)).clamp(table.tuning.block.div_ceil(4), table.tuning.block)
+        }
+    };
+    let fill_block = |strip: &mut Strip<K::Side>, block: usize, cells: &mut [K::Cell]| {
+        // A strip across a chromosome takes seconds; a block, microseconds.
+        if table.monitor.is_cancelled() {
+            return;
+        }
+        let first = start + block * width;
+        let columns = &table.columns[first..][..cells.len()];
+        let End { score, at } = table.kernel.fill(
+            &table.rows[strip.rows.clone()],
+            columns,
+            cells,
+            &mut strip.side,
+        );
+        if score > 0 {
+            let at = Point {
+                row: strip.rows.start + at.row,
+                column: first + at.column,
+            };
+            strip.best = table.rules().better(strip.best, End { score, at });
+        }
+    };
+    if let [strip] = strips {
+        return cells
+            .chunks_mut(width)
+            .enumerate()
+            .for_each(|(block, cells)| fill_block(strip, block, cells));
+    }
+    relay(strips, cells.chunks_mut(width), |strip, block, cells| {
+        fill_block(strip, block, cells)
+    });
+}
+
+/// Some neighbouring cells of a frontier. Bins share their first and last columns.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Chunk {
+pub(super) struct Bin {
     pub(super) first: usize,
     pub(super) last: usize,
-    pub(super) ceiling: i64,
+    pub(super) upper_bound: i64,
 }

@@ -1,15 +1,17 @@
 //! Turns a query and a target into rows and columns, and picks the kernel for them.
 
-use std::collections::HashMap;
-
-use super::sweep::Table;
-use super::{Tuning, spell};
+use super::request::Request;
+use super::solve::solve;
+use super::spell;
+use super::symbols::{self, Numbered};
+use super::table::Table;
+use super::tuning::Tuning;
 use crate::engine::kernel::affine::{Global, Local, Recurrence};
 use crate::engine::kernel::bitwise::{Edit, Lcs};
 use crate::engine::kernel::strip::{AffineStrips, BitStrips, Strips, Symbol};
 use crate::engine::kernel::wavefront::Wavefronts;
-use crate::engine::kernel::{Element, Overhangs, Rules, Trail};
-use crate::engine::monitor::{Monitor, Unmonitored};
+use crate::engine::kernel::{Element, Overhangs, Path, Rules};
+use crate::engine::monitor::Monitor;
 use crate::engine::scheme::Scheme;
 use crate::values::sequence::CODES;
 use crate::{Alignment, Alphabet, FreeEnds, Measure, Mode, Score};
@@ -25,33 +27,6 @@ pub(crate) struct Method {
     pub(crate) symmetric: bool,
     pub(crate) longest_sequence: usize,
     pub(crate) tuning: Tuning,
-}
-
-/// What is wanted of one pair.
-#[derive(Clone, Copy)]
-pub(crate) struct Request<'a> {
-    pub(crate) path: bool,
-    /// A pair that scores less than this is of no interest.
-    pub(crate) cutoff: i64,
-    /// Whether to spread the pair over the current rayon pool.
-    pub(crate) parallel: bool,
-    pub(crate) monitor: &'a dyn Monitor,
-}
-
-impl Request<'_> {
-    /// Below every score, and far enough from the end of the range to be added to.
-    pub(crate) const NO_CUTOFF: i64 = i64::MIN / 2;
-
-    const SCORE: Self = Self {
-        path: false,
-        cutoff: Self::NO_CUTOFF,
-        parallel: false,
-        monitor: &Unmonitored,
-    };
-    const PATH: Self = Self {
-        path: true,
-        ..Self::SCORE
-    };
 }
 
 impl Method {
@@ -102,102 +77,88 @@ impl Method {
     }
 
     pub(crate) fn align(&self, query: &[u8], target: &[u8]) -> Alignment {
-        self.solve(query, target, Request::PATH)
+        self.try_align(query, target, Request::PLAIN)
             .expect("there is no cutoff")
     }
 
     pub(crate) fn score(&self, query: &[u8], target: &[u8]) -> Score {
-        self.solve(query, target, Request::SCORE)
+        self.try_score(query, target, Request::PLAIN)
             .expect("there is no cutoff")
-            .score
     }
 
-    /// For `Edit` and `Lcs`: compares any symbols, by equality alone.
-    pub(crate) fn align_symbols<T: Symbol>(&self, query: &[T], target: &[T]) -> Alignment {
-        self.solve_symbols(query, target, true)
+    /// `None` if the pair is below the cutoff, or cancelled.
+    pub(crate) fn try_align(
+        &self,
+        query: &[u8],
+        target: &[u8],
+        request: Request,
+    ) -> Option<Alignment> {
+        let problem = Problem::new(self, query, target, request);
+        Some(problem.spell(&problem.best_path(true)?))
     }
 
-    /// As [`Method::align_symbols`]; without `path`, only the result's score has a meaning.
-    pub(crate) fn solve_symbols<T: Symbol>(
+    /// `None` if the pair is below the cutoff, or cancelled.
+    pub(crate) fn try_score(&self, query: &[u8], target: &[u8], request: Request) -> Option<Score> {
+        let path = Problem::new(self, query, target, request).best_path(false)?;
+        Some(self.scheme.to_score(path.end.score))
+    }
+
+    /// For edit distance and LCS: compares any symbols, by equality alone. `None` if cancelled.
+    pub(crate) fn align_symbols<T: Symbol>(
         &self,
         query: &[T],
         target: &[T],
-        path: bool,
-    ) -> Alignment {
+        monitor: &dyn Monitor,
+    ) -> Option<Alignment> {
+        let request = Request {
+            monitor,
+            ..Request::PLAIN
+        };
+        match self.numbered(query, target) {
+            Numbered::Bytes([query, target]) => self.try_align(&query, &target, request),
+            Numbered::Wide([query, target]) => {
+                let problem = Problem::new(self, &query, &target, request);
+                Some(problem.spell(&problem.bitwise(true)?))
+            }
+        }
+    }
+
+    /// The score that [`Method::align_symbols`] would give.
+    pub(crate) fn score_symbols<T: Symbol>(&self, query: &[T], target: &[T]) -> Score {
+        match self.numbered(query, target) {
+            Numbered::Bytes([query, target]) => self.score(&query, &target),
+            Numbered::Wide([query, target]) => {
+                let path = Problem::new(self, &query, &target, Request::PLAIN).bitwise(false);
+                self.scheme
+                    .to_score(path.expect("there is no cutoff").end.score)
+            }
+        }
+    }
+
+    fn numbered<T: Symbol>(&self, query: &[T], target: &[T]) -> Numbered {
         assert!(
             query.len().max(target.len()) <= self.longest_sequence,
             "a text has more than a billion symbols"
         );
-        // Numbered as they appear, the symbols differ in as few bits as can be.
-        let mut numbers = HashMap::<u32, u32, foldhash::fast::RandomState>::default();
-        let [query, target] = [query, target].map(|symbols| -> Vec<u32> {
-            let number = |&symbol: &T| {
-                let next = numbers.len() as u32;
-                *numbers.entry(symbol.into()).or_insert(next)
-            };
-            symbols.iter().map(number).collect()
-        });
-        let request = Request {
-            path,
-            ..Request::SCORE
-        };
-        let bytes = |numbers: &[u32]| Vec::from_iter(numbers.iter().map(|&number| number as u8));
-        let alignment = match numbers.len() {
-            ..=256 => self.solve(&bytes(&query), &bytes(&target), request),
-            _ => Problem::new(self, &query, &target, request).bitwise(),
-        };
-        alignment.expect("there is no cutoff")
+        symbols::number([query, target])
     }
 
-    /// `None` if the pair is below the cutoff. Without a path, only the result's score has a meaning.
-    pub(crate) fn solve(&self, query: &[u8], target: &[u8], request: Request) -> Option<Alignment> {
-        let pair = Problem::new(self, query, target, request);
-        if let Some(trail) = pair.by_wavefronts() {
-            request
-                .monitor
-                .advance(query.len() as u64 * target.len() as u64);
-            return (trail.end.score >= request.cutoff).then(|| pair.spell(&trail));
-        }
-        if self.is_bit_parallel() {
-            return pair.bitwise();
-        }
-        let scheme = &self.scheme;
-        if self.mode == Mode::Local {
-            let highest = scheme.best_pair * pair.columns.len() as i64;
-            if holds_local::<i16>(scheme, highest) {
-                pair.affine::<i16, Local>()
-            } else if holds_local::<i32>(scheme, highest) {
-                pair.affine::<i32, Local>()
-            } else {
-                pair.affine::<i64, Local>()
-            }
-        } else if Global::fits::<i8>(scheme) {
-            pair.affine::<i8, Global>()
-        } else if Global::fits::<i16>(scheme) {
-            pair.affine::<i16, Global>()
-        } else if Global::fits::<i32>(scheme) {
-            pair.affine::<i32, Global>()
-        } else {
-            pair.affine::<i64, Global>()
-        }
-    }
-
-    /// The alignment that a trail through the table of `rows` and `columns` stands for.
+    /// The alignment that a path through the table of `rows` and `columns` stands for.
     pub(crate) fn spell<T: Symbol>(
         &self,
-        trail: &Trail,
+        path: &Path,
         rows: &[T],
         columns: &[T],
         query_in_rows: bool,
     ) -> Alignment {
         let (query, target) = oriented(
             query_in_rows,
-            trail.start.row..trail.end.at.row,
-            trail.start.column..trail.end.at.column,
+            path.start.row..path.end.at.row,
+            path.start.column..path.end.at.column,
         );
         Alignment {
-            score: self.scheme.to_score(trail.end.score),
-            runs: spell::runs(trail, rows, columns, query_in_rows),
+            score: self.scheme.to_score(path.end.score),
+            runs: spell::runs(path, rows, columns, query_in_rows),
             query,
             target,
         }
@@ -214,6 +175,7 @@ fn holds_local<E: Element>(scheme: &Scheme, highest: i64) -> bool {
     Local::fits::<E>(scheme) && Global::fits::<E>(scheme) && highest <= Local::ceiling::<E>(scheme)
 }
 
+/// One pair, as rows and columns.
 struct Problem<'a, T> {
     method: &'a Method,
     rules: Rules<'a>,
@@ -236,34 +198,65 @@ impl<'a, T: Symbol> Problem<'a, T> {
         }
     }
 
-    fn run(&self, kernel: impl Strips<T>) -> Option<Alignment> {
+    fn by_strips(&self, kernel: impl Strips<T>, traced: bool) -> Option<Path> {
         let table = Table::new(
             kernel,
             self.rows,
             self.columns,
             &self.method.tuning,
-            self.request.parallel,
+            self.request,
         );
-        table.solve(self.request).map(|trail| self.spell(&trail))
+        solve(table, self.request.cutoff, traced)
     }
 
-    fn bitwise(&self) -> Option<Alignment> {
+    fn bitwise(&self, traced: bool) -> Option<Path> {
         let level = self.method.tuning.level;
         match self.method.measure {
-            Measure::Lcs => self.run(BitStrips::<Lcs>::new(self.rules, level)),
-            _ => self.run(BitStrips::<Edit>::new(self.rules, level)),
+            Measure::Lcs => self.by_strips(BitStrips::<Lcs>::new(self.rules, level), traced),
+            _ => self.by_strips(BitStrips::<Edit>::new(self.rules, level), traced),
         }
     }
 
-    fn spell(&self, trail: &Trail) -> Alignment {
+    fn spell(&self, path: &Path) -> Alignment {
         self.method
-            .spell(trail, self.rows, self.columns, self.rules.query_in_rows)
+            .spell(path, self.rows, self.columns, self.rules.query_in_rows)
     }
 }
 
 impl Problem<'_, u8> {
+    /// The best path, with its moves if it is `traced`. `None` if below the cutoff, or cancelled.
+    fn best_path(&self, traced: bool) -> Option<Path> {
+        if let Some(path) = self.by_wavefronts(traced) {
+            let cells = self.rows.len() as u64 * self.columns.len() as u64;
+            self.request.monitor.advance(cells);
+            return (path.end.score >= self.request.cutoff).then_some(path);
+        }
+        if self.method.is_bit_parallel() {
+            return self.bitwise(traced);
+        }
+        let scheme = &self.method.scheme;
+        if self.method.mode == Mode::Local {
+            let highest = scheme.best_pair * self.columns.len() as i64;
+            if holds_local::<i16>(scheme, highest) {
+                self.affine::<i16, Local>(traced)
+            } else if holds_local::<i32>(scheme, highest) {
+                self.affine::<i32, Local>(traced)
+            } else {
+                self.affine::<i64, Local>(traced)
+            }
+        } else if Global::fits::<i8>(scheme) {
+            self.affine::<i8, Global>(traced)
+        } else if Global::fits::<i16>(scheme) {
+            self.affine::<i16, Global>(traced)
+        } else if Global::fits::<i32>(scheme) {
+            self.affine::<i32, Global>(traced)
+        } else {
+            self.affine::<i64, Global>(traced)
+        }
+    }
+
     /// `None` where wavefronts do not apply, or would take longer than the strips.
-    fn by_wavefronts(&self) -> Option<Trail> {
+    fn by_wavefronts(&self, traced: bool) -> Option<Path> {
         let (method, length) = (self.method, self.columns.len());
         let mut fronts = Wavefronts::new(self.rules, self.rows, self.columns)?;
         if !method.is_bit_parallel() && !method.scheme.is_uniform_on(self.rows, self.columns) {
@@ -273,18 +266,19 @@ impl Problem<'_, u8> {
         let end = fronts.best_end(
             method.tuning.level,
             room.min(length * method.tuning.wavefront_work),
+            self.request.monitor,
         )?;
-        Some(if self.request.path {
+        Some(if traced {
             fronts.trace(end)
         } else {
-            Trail::without_moves(end)
+            Path::without_moves(end)
         })
     }
 
-    fn affine<E: Element, R: Recurrence>(&self) -> Option<Alignment> {
-        self.run(AffineStrips::<E, R>::new(
-            self.rules,
-            self.method.tuning.level,
-        ))
+    fn affine<E: Element, R: Recurrence>(&self, traced: bool) -> Option<Path> {
+        self.by_strips(
+            AffineStrips::<E, R>::new(self.rules, self.method.tuning.level),
+            traced,
+        )
     }
 }

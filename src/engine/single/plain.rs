@@ -1,5 +1,5 @@
-//! The textbook's full table. It is what `--format table` shows and what the kernels are tested
-//! against, and it shares no code with them.
+//! The textbook's full table. It is what the table format shows and what the kernels are tested
+//! against, and it has no code in common with them.
 
 use crate::engine::kernel::Move;
 use crate::engine::scheme::Scheme;
@@ -11,7 +11,7 @@ const UNREACHABLE: i64 = i64::MIN / 4;
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct PlainCell {
     pub(crate) best: i64,
-    /// The last step of the best path by the tie rule; `None` where it starts.
+    /// The last move of the best path by the tie rule; `None` where it starts.
     pub(crate) step: Option<Move>,
     /// Of those that end in a gap.
     pub(super) inserting: i64,
@@ -20,13 +20,23 @@ pub(crate) struct PlainCell {
 
 /// A row for each prefix of the query. `pair` scores the letters at two indices.
 pub(crate) fn plain_table(
-    [query, target]: [usize; 2],
+    lengths: [usize; 2],
     pair: impl Fn(usize, usize) -> i64,
     scheme: &Scheme,
     mode: Mode,
 ) -> Vec<Vec<PlainCell>> {
+    gotoh(lengths, pair, (scheme.open, scheme.extend), mode)
+}
+
+/// The same, with gap costs in the unit of `pair`.
+pub(super) fn gotoh(
+    [query, target]: [usize; 2],
+    pair: impl Fn(usize, usize) -> i64,
+    (open, extend): (i64, i64),
+    mode: Mode,
+) -> Vec<Vec<PlainCell>> {
     let free = |end| mode.free_ends().contains(end);
-    let gap = |best: i64, gap: i64| (best - scheme.open).max(gap - scheme.extend);
+    let gap = |best: i64, gap: i64| (best - open).max(gap - extend);
     let start = PlainCell {
         best: 0,
         step: None,
@@ -56,13 +66,13 @@ pub(crate) fn plain_table(
             cell.deleting = gap(table[i][j - 1].best, table[i][j - 1].deleting);
         }
         // Among equals the earlier one wins.
-        for (score, step) in [
+        for (score, direction) in [
             (paired, Move::Diagonal),
             (cell.inserting, Move::Vertical),
             (cell.deleting, Move::Horizontal),
         ] {
             if score > cell.best {
-                (cell.best, cell.step) = (score, Some(step));
+                (cell.best, cell.step) = (score, Some(direction));
             }
         }
         table[i][j] = cell;

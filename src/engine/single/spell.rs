@@ -1,9 +1,9 @@
-//! Spells a trail out as runs of matches, mismatches, insertions and deletions.
+//! Spells a path out as runs of matches, mismatches, insertions and deletions.
 
 use std::cell::RefCell;
 
 use crate::Operation;
-use crate::engine::kernel::{Move, Trail, bit_mask};
+use crate::engine::kernel::{Move, Path, bit_mask};
 use crate::values::alignment::Runs;
 
 thread_local! {
@@ -11,26 +11,26 @@ thread_local! {
     static SCRATCH: RefCell<Runs> = const { RefCell::new(Runs::new()) };
 }
 
-pub(super) fn runs<T: Eq>(trail: &Trail, rows: &[T], columns: &[T], query_in_rows: bool) -> Runs {
+pub(super) fn runs<T: Eq>(path: &Path, rows: &[T], columns: &[T], query_in_rows: bool) -> Runs {
     SCRATCH.with_borrow_mut(|runs| {
-        spell(trail, rows, columns, query_in_rows, runs);
+        spell(path, rows, columns, query_in_rows, runs);
         runs.take()
     })
 }
 
-fn spell<T: Eq>(trail: &Trail, rows: &[T], columns: &[T], query_in_rows: bool, runs: &mut Runs) {
-    let (mut rows, mut columns) = (&rows[trail.start.row..], &columns[trail.start.column..]);
-    for &(step, length) in trail.moves.iter().rev() {
+fn spell<T: Eq>(path: &Path, rows: &[T], columns: &[T], query_in_rows: bool, runs: &mut Runs) {
+    let (mut rows, mut columns) = (&rows[path.start.row..], &columns[path.start.column..]);
+    for &(direction, length) in path.moves.iter().rev() {
         let length = length as usize;
-        if step == Move::Diagonal {
+        if direction == Move::Diagonal {
             split(&rows[..length], &columns[..length], runs);
-        } else if (step == Move::Vertical) == query_in_rows {
+        } else if (direction == Move::Vertical) == query_in_rows {
             runs.push(Operation::Insertion, length);
         } else {
             runs.push(Operation::Deletion, length);
         }
-        rows = &rows[length * usize::from(step != Move::Horizontal)..];
-        columns = &columns[length * usize::from(step != Move::Vertical)..];
+        rows = &rows[length * usize::from(direction != Move::Horizontal)..];
+        columns = &columns[length * usize::from(direction != Move::Vertical)..];
     }
 }
 

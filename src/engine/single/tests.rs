@@ -4,10 +4,13 @@ mod cases;
 mod reference;
 
 pub(crate) use cases::Case;
+use cases::Objective;
 use fastrand::Rng;
 
-use super::sweep::Table;
-use super::{Request, Tuning};
+use super::Request;
+use super::guide::guide_score;
+use super::table::Table;
+use super::tuning::Tuning;
 use crate::engine::kernel::Level;
 use crate::engine::kernel::affine::Global;
 use crate::engine::kernel::strip::AffineStrips;
@@ -32,7 +35,7 @@ pub(crate) fn tuning(random: &mut Rng, level: Level) -> Tuning {
     Tuning {
         level,
         checkpoint_bytes: ([0, 300, 3000, 1 << 20][random.usize(..4)], 0),
-        chunk: [1, 2, 5, 32][random.usize(..4)],
+        bin: [1, 2, 5, 32][random.usize(..4)],
         block: [3, 16, 70, 4096][random.usize(..4)],
         guide_strips: random.usize(..2),
         parallel_aspect: 1,
@@ -44,34 +47,33 @@ pub(crate) fn tuning(random: &mut Rng, level: Level) -> Tuning {
 /// Runs one pair with and without its path, and with cutoffs around its score, at every level.
 fn agree(random: &mut Rng, case: &mut Case, query: &[u8], target: &[u8]) {
     let expected = case.expected(query, target);
-    let steps = case.aligner.method.scheme.at_least(expected.score);
+    let best = case.aligner.method.scheme.at_least(expected.score);
     for level in Level::available() {
         case.aligner.method.tuning = tuning(random, level);
         let method = &case.aligner.method;
         let cutoff = [
             Request::NO_CUTOFF,
-            steps,
-            steps - random.i64(..1000).abs() % 50,
+            best,
+            best - random.i64(..1000).abs() % 50,
         ][random.usize(..3)];
         let request = Request {
-            path: true,
             cutoff,
             parallel: random.bool(),
             monitor: &Unmonitored,
         };
         let context = format!("seed {} {:?} {:?}", case.seed, method.mode, method.tuning);
         assert_eq!(
-            method.solve(query, target, request).as_ref(),
+            method.try_align(query, target, request).as_ref(),
             Some(&expected),
             "{context}"
         );
         assert_eq!(method.score(query, target), expected.score, "{context}");
         assert_eq!(
-            method.solve(
+            method.try_align(
                 query,
                 target,
                 Request {
-                    cutoff: steps + 1,
+                    cutoff: best + 1,
                     ..request
                 }
             ),
@@ -124,11 +126,16 @@ fn any_symbols_agree_with_the_plain_table() {
             .map(|&symbol| symbol + u32::from(random.u8(..5) == 0))
             .skip(3)
             .collect();
-        let pair = |a, b| method.scheme.pair(0, (a != b).into());
-        let expected = reference::align(&query, &target, pair, &method.scheme, method.mode);
+        let pair = |a, b| case.reference.pair(0, (a != b).into());
+        let expected = reference::align(&query, &target, pair, &case.reference);
         assert_eq!(
-            method.align_symbols(&query, &target),
-            expected,
+            method.align_symbols(&query, &target, &Unmonitored).as_ref(),
+            Some(&expected),
+            "seed {seed}"
+        );
+        assert_eq!(
+            method.score_symbols(&query, &target),
+            expected.score,
             "seed {seed}"
         );
     }
@@ -222,7 +229,7 @@ fn ties_put_gaps_to_the_left() {
     }
 }
 
-/// Pruning cannot change a result, so this looks at the floor itself.
+/// Pruning cannot change a result, so this looks at the lower bound itself.
 #[test]
 fn the_guide_comes_close_to_the_best_score_of_related_sequences() {
     let mut random = Rng::with_seed(3);
@@ -244,7 +251,7 @@ fn the_guide_comes_close_to_the_best_score_of_related_sequences() {
             changed(&[&unique[..3000], &unique[8000..]].concat()),
         ),
         (
-            "a run of N",
+            "a stretch of N",
             &unique,
             changed(&[&unique[..5000], &[4; 900], &unique[5900..]].concat()),
         ),
@@ -258,12 +265,17 @@ fn the_guide_comes_close_to_the_best_score_of_related_sequences() {
                 .method;
             let best = method.scheme.at_least(method.score(&columns, rows));
             let kernel = AffineStrips::<i32, Global>::new(method.rules(false), method.tuning.level);
-            let floor = Table::new(kernel, rows, &columns, &method.tuning, false)
-                .guide_score()
-                .unwrap();
+            let lower_bound = guide_score(&Table::new(
+                kernel,
+                rows,
+                &columns,
+                &method.tuning,
+                Request::PLAIN,
+            ))
+            .unwrap();
             assert!(
-                (best - best / 30..=best).contains(&floor),
-                "{name}, {mode:?}: {floor} for {best}"
+                (best - best / 30..=best).contains(&lower_bound),
+                "{name}, {mode:?}: {lower_bound} for {best}"
             );
         }
     }
@@ -274,10 +286,8 @@ fn the_guide_comes_close_to_the_best_score_of_related_sequences() {
 fn a_planted_local_match_agrees_with_the_plain_table() {
     for seed in rounds(150) {
         let mut random = Rng::with_seed(seed);
-        let builder = Aligner::builder(Alphabet::Dna)
-            .mode(Mode::Local)
-            .matrix(Matrix::match_mismatch(2, -5));
-        let mut case = Case::new(seed, &mut random, builder.gaps(5, 3).build().unwrap());
+        let objective = Objective::Scores(Matrix::match_mismatch(2, -5), (5.into(), 3.into()));
+        let mut case = Case::new(seed, &mut random, Alphabet::Dna, Mode::Local, objective);
         let shared: Vec<u8> = (0..random.usize(..90)).map(|_| random.u8(..4)).collect();
         let [query, target] = [0, 1].map(|flank| {
             [
@@ -296,13 +306,16 @@ fn wavefronts_agree_with_the_plain_table() {
     for seed in rounds(1500) {
         let mut random = Rng::with_seed(seed);
         let (extend, matched) = (random.i32(0..3), random.i32(1..4));
-        let builder = Aligner::builder(Alphabet::Dna).gaps(extend + random.i32(0..6), extend);
-        let builder = match seed % 8 {
-            0 => builder.lcs(),
-            1 => builder.edit_distance(),
-            _ => builder.matrix(Matrix::match_mismatch(matched, matched - random.i32(1..14))),
+        let gaps = ((extend + random.i32(0..6)).into(), extend.into());
+        let objective = match seed % 8 {
+            0 => Objective::Lcs,
+            1 => Objective::Edit,
+            _ => Objective::Scores(
+                Matrix::match_mismatch(matched, matched - random.i32(1..14)),
+                gaps,
+            ),
         };
-        let case = Case::new(seed, &mut random, builder.build().unwrap());
+        let case = Case::new(seed, &mut random, Alphabet::Dna, Mode::Global, objective);
         let query = case.sequence(&mut random, 60);
         let target = case.partner(&mut random, &query, 60);
         let (expected, method) = (case.expected(&query, &target), &case.aligner.method);
@@ -312,7 +325,7 @@ fn wavefronts_agree_with_the_plain_table() {
         {
             let (rows, columns) = super::oriented(query_in_rows, &query, &target);
             let mut fronts = Wavefronts::new(method.rules(query_in_rows), rows, columns).unwrap();
-            let end = fronts.best_end(level, 1 << 30).unwrap();
+            let end = fronts.best_end(level, 1 << 30, &Unmonitored).unwrap();
             assert_eq!(
                 method.spell(&fronts.trace(end), rows, columns, query_in_rows),
                 expected,

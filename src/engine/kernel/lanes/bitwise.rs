@@ -14,10 +14,14 @@ use crate::engine::kernel::bitwise::{Across, BitRecurrence, Down};
 use crate::engine::kernel::level::dispatch;
 use crate::engine::kernel::vector::{Backend, Vector};
 use crate::engine::kernel::{Level, Point, Rules};
+use crate::engine::monitor::Monitor;
 use crate::values::sequence::CODES;
 
 /// Columns for which the band keeps its words.
 const STAIR: usize = 16;
+
+/// Columns between two looks at the monitor: the columns may be a whole chromosome.
+const COLUMNS_UNWATCHED: usize = 4096;
 
 /// Guesses are fractions of the shorter length, in these parts.
 const PARTS: usize = 256;
@@ -30,6 +34,7 @@ pub(crate) fn bit_scores<R: BitRecurrence>(
     rows: &[&[u8]],
     columns: &[&[u8]],
     cutoff: i64,
+    monitor: &dyn Monitor,
 ) -> Vec<i64> {
     fn on<B: Backend, R: BitRecurrence>(
         backend: B,
@@ -37,20 +42,25 @@ pub(crate) fn bit_scores<R: BitRecurrence>(
         rows: &[&[u8]],
         columns: &[&[u8]],
         cutoff: i64,
+        monitor: &dyn Monitor,
     ) -> Vec<i64> {
         backend.run(
             #[inline(always)]
-            || Words::<B::Of<u64>>::new::<R>(backend, rules, rows).scores::<R>(columns, cutoff),
+            || {
+                Words::<B::Of<u64>>::new::<R>(backend, rules, rows, monitor)
+                    .scores::<R>(columns, cutoff)
+            },
         )
     }
     debug_assert!(!rules.free.last_rows);
-    dispatch!(level, backend => on::<_, R>(backend, rules, rows, columns, cutoff))
+    dispatch!(level, backend => on::<_, R>(backend, rules, rows, columns, cutoff, monitor))
 }
 
 struct Words<'a, V: Vector> {
     backend: V::Backend,
     rules: &'a Rules<'a>,
     rows: &'a [&'a [u8]],
+    monitor: &'a dyn Monitor,
     /// Code by code and word by word: the rows that have it.
     equal: Vec<V>,
     left_edge: Vec<Down<V>>,
@@ -63,6 +73,7 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
         backend: V::Backend,
         rules: &'a Rules<'a>,
         rows: &'a [&'a [u8]],
+        monitor: &'a dyn Monitor,
     ) -> Self {
         let words = rows
             .iter()
@@ -92,19 +103,20 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
             for code in 0..CODES {
                 equal[code * words + word] = V::load(backend, &masks[code * V::LANES..]) | in_front;
             }
-            let flat = if rules.free.first_rows {
+            let vp = if rules.free.first_rows {
                 zero
-            } else if R::STEEP {
+            } else if R::HAS_MINUS {
                 exist
             } else {
                 !zero
             };
-            left_edge.push(Down { flat, steep: zero });
+            left_edge.push(Down { vp, vm: zero });
         }
         Self {
             backend,
             rules,
             rows,
+            monitor,
             equal,
             side: left_edge.clone(),
             left_edge,
@@ -114,7 +126,7 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
     #[inline(always)]
     fn scores<R: BitRecurrence>(&mut self, columns: &[&[u8]], cutoff: i64) -> Vec<i64> {
         let (rules, free) = (self.rules, self.rules.free);
-        let best_pair = if R::STEEP { 2 } else { 1 };
+        let best_pair = if R::HAS_MINUS { 2 } else { 1 };
         let longest = self.rows.iter().map(|codes| codes.len()).max().unwrap_or(0);
         let mut scores = Vec::with_capacity(self.rows.len() * columns.len());
         let mut guess = PARTS;
@@ -148,7 +160,7 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
                 let surplus = self.band::<R>(codes, width);
                 let mut needed = 0;
                 for (at, &surplus) in corners.clone().zip(surplus.lanes()) {
-                    let counted_rows = if R::STEEP {
+                    let counted_rows = if R::HAS_MINUS {
                         at.row
                     } else {
                         64 * self.side.len()
@@ -157,8 +169,8 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
                     needed = needed.max(width_for(at, score.max(cutoff)));
                     scores.push(score);
                 }
-                if needed <= width {
-                    // A miss costs a second run, so the guess rises at once and falls slowly.
+                if needed <= width || self.monitor.is_cancelled() {
+                    // A miss costs a second sweep, so the guess rises at once and falls slowly.
                     let now = needed * PARTS / shorter + PARTS / 32;
                     guess = if first == 0 {
                         now
@@ -174,7 +186,7 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
         scores
     }
 
-    /// The steep steps less the flat ones down the last column, within `width` diagonals of the corners'.
+    /// The `vm` bits less the `vp` bits down the last column, within `width` diagonals of the corners'.
     #[inline(always)]
     fn band<R: BitRecurrence>(&mut self, codes: &[u8], width: usize) -> V {
         let (zero, height) = (V::splat(self.backend, 0), 64 * self.side.len());
@@ -186,17 +198,21 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
         });
         self.side.copy_from_slice(&self.left_edge);
         for (stair, codes) in codes.chunks(STAIR).enumerate() {
+            if (stair + 1).is_multiple_of(COLUMNS_UNWATCHED / STAIR) && self.monitor.is_cancelled()
+            {
+                break;
+            }
             let first_row = ((stair * STAIR) as isize + highest - width as isize).max(0) as usize;
             let last_row = ((stair + 1) * STAIR + width + lowest as usize).min(height);
             let (words, top) = (
                 first_row / 64..last_row.div_ceil(64),
                 Across {
-                    rising: zero,
-                    steep: zero,
+                    not_hp: zero,
+                    hm: zero,
                 },
             );
             // Columns advance together, as many as the registers hold, to spare loads and stores.
-            let (eights, rest) = if V::LANES == 8 || !R::STEEP {
+            let (eights, rest) = if V::LANES == 8 || !R::HAS_MINUS {
                 codes.as_chunks()
             } else {
                 (&[][..], codes)
@@ -212,12 +228,12 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
                 self.advance::<R, 1>([code], words.clone(), top);
             }
         }
-        // Words that the band has left keep their steps, and the row below them runs on flat.
+        // Words that the band has left keep their deltas, and along the row below them the delta is 0.
         let mut surplus = zero;
         for rows in &self.side {
-            surplus = surplus - rows.flat.count_ones()
-                + if R::STEEP {
-                    rows.steep.count_ones()
+            surplus = surplus - rows.vp.count_ones()
+                + if R::HAS_MINUS {
+                    rows.vm.count_ones()
                 } else {
                     zero
                 };
@@ -230,16 +246,21 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
     fn last_row<R: BitRecurrence>(&mut self, codes: &[u8]) -> V {
         let (backend, free) = (self.backend, self.rules.free);
         let top = Across {
-            rising: V::splat(backend, -i64::from(free.first_columns)),
-            steep: V::splat(backend, 0),
+            not_hp: V::splat(backend, -i64::from(free.first_columns)),
+            hm: V::splat(backend, 0),
         };
         self.side.copy_from_slice(&self.left_edge);
         let mut now = V::splat(backend, codes.len() as i64);
         let mut best = now;
-        for &code in codes {
-            let [carry] = self.advance::<R, 1>([code], 0..self.side.len(), top);
-            now = now + (carry.rising >> 63) + (carry.steep >> 63) - V::splat(backend, 1);
-            best = best.max(now);
+        for codes in codes.chunks(COLUMNS_UNWATCHED) {
+            if codes.len() == COLUMNS_UNWATCHED && self.monitor.is_cancelled() {
+                break;
+            }
+            for &code in codes {
+                let [carry] = self.advance::<R, 1>([code], 0..self.side.len(), top);
+                now = now + (carry.not_hp >> 63) + (carry.hm >> 63) - V::splat(backend, 1);
+                best = best.max(now);
+            }
         }
         if free.last_columns { best } else { now }
     }
@@ -264,9 +285,9 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
             for column in 0..COLUMNS {
                 R::word(equal[column][word], &mut rows, &mut carries[column]);
             }
-            side[word].flat = rows.flat;
-            if R::STEEP {
-                side[word].steep = rows.steep;
+            side[word].vp = rows.vp;
+            if R::HAS_MINUS {
+                side[word].vm = rows.vm;
             }
         }
         carries

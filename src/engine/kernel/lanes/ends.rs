@@ -1,8 +1,8 @@
 //! Keeps track, lane by lane, of where the best path so far ends.
 
 use super::layout::Slot;
-use super::pass::{EdgeSteps, Pass};
-use super::{Item, PASS};
+use super::packet::{Item, PASS};
+use super::pass::{EdgeDeltas, Pass};
 use crate::engine::kernel::affine::{Link, Local, Recurrence};
 use crate::engine::kernel::vector::{Element, MOST_LANES, Vector};
 use crate::engine::kernel::{End, Point, Rules};
@@ -24,12 +24,12 @@ impl Line {
         }
     }
 
-    /// Steps to the next cell; with its `place`, keeps track of the best one.
+    /// Goes on to the next cell; with its `place`, keeps track of the best one.
     #[inline(always)]
-    fn add<V: Vector>(&mut self, steps: V, place: Option<usize>) {
-        for (score, step) in self.score.iter_mut().zip(steps.lanes()) {
+    fn add<V: Vector>(&mut self, deltas: V, place: Option<usize>) {
+        for (score, delta) in self.score.iter_mut().zip(deltas.lanes()) {
             // Lanes that have run out of pairs add up rubbish.
-            *score = score.wrapping_add(step.widen() as i32);
+            *score = score.wrapping_add(delta.widen() as i32);
         }
         let Some(place) = place else { return };
         for lane in 0..V::LANES {
@@ -40,7 +40,7 @@ impl Line {
         }
     }
 
-    /// Continues the last row by the steps that a finished pass hands down.
+    /// Continues the last row by the deltas that a finished pass hands down.
     #[inline(always)]
     pub(super) fn add_pass<V: Vector>(
         &mut self,
@@ -49,11 +49,11 @@ impl Line {
         pass: &Pass<V>,
         first_column: usize,
     ) {
-        let folding = EdgeSteps::new(backend, rules.edge(true));
+        let folding = EdgeDeltas::new(backend, rules.edge(true));
         for column in 0..PASS {
-            let steps = pass.above[column].score - folding.at(backend, pass.letters[column]);
+            let deltas = pass.above[column].score - folding.at(backend, pass.letters[column]);
             self.add(
-                steps,
+                deltas,
                 rules.free.last_columns.then_some(first_column + column + 1),
             );
         }
@@ -104,7 +104,7 @@ impl Line {
             0,
             columns,
         );
-        let steps = side[slot.origin.row..]
+        let deltas = side[slot.origin.row..]
             .iter()
             .map(|link| link.score.lanes()[slot.lane].widen());
         let on_the_right = match last_column {
@@ -114,14 +114,14 @@ impl Line {
                 line.best_place[slot.lane] as usize,
                 columns,
             ),
-            None => rules.best_on_line(top, Point { row: 1, column: 0 }, steps),
+            None => rules.best_on_line(top, Point { row: 1, column: 0 }, deltas),
         };
         rules.better(end, on_the_right)
     }
 }
 
 /// The best local score of each lane.
-pub(super) struct Summits<'a, E> {
+pub(super) struct LocalEnds<'a, E> {
     rules: Rules<'a>,
     zero: i64,
     scores: [E; MOST_LANES],
@@ -129,7 +129,7 @@ pub(super) struct Summits<'a, E> {
     places: [Point; MOST_LANES],
 }
 
-impl<'a, E: Element> Summits<'a, E> {
+impl<'a, E: Element> LocalEnds<'a, E> {
     pub(super) fn new(rules: &Rules<'a>) -> Self {
         let zero = Local::zero::<E>(rules.scheme);
         Self {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::PASS;
-use super::ends::{Line, Summits};
+use super::ends::{Line, LocalEnds};
+use super::packet::{LARGEST_TILE, PASS};
 use super::pass::{BEST, CHOICES, PEAKS, RowSet, Sweep};
 use super::ring::Ring;
 use super::scratch::Scratch;
@@ -11,6 +11,9 @@ use crate::engine::kernel::affine::{Link, Recurrence};
 use crate::engine::kernel::vector::{Element, Vector};
 use crate::engine::kernel::{End, Rules};
 use crate::values::sequence::CODES;
+
+/// Passes between two looks at the monitor: some hundredths of a second with the most rows.
+const PASSES_UNWATCHED: usize = 16;
 
 /// What the sweep keeps for the paths.
 pub(super) enum Kept<V: 'static> {
@@ -29,7 +32,7 @@ pub(super) struct Checkpoints<V: 'static> {
 
 impl<V: Vector> Checkpoints<V> {
     pub(super) fn new(backend: V::Backend, tile: usize, rows: usize, passes: usize) -> Self {
-        debug_assert!(tile.is_power_of_two() && (PASS..=super::LARGEST_TILE).contains(&tile));
+        debug_assert!(tile.is_power_of_two() && (PASS..=LARGEST_TILE).contains(&tile));
         let (columns, blank) = (passes * PASS, V::splat(backend, 0));
         let count = rows / tile * columns + columns / tile * rows;
         Self {
@@ -63,7 +66,7 @@ impl<V: Vector> Checkpoints<V> {
 }
 
 impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
-    /// The end of each item's path; `None` where a local score overflowed.
+    /// The end of each item's path; `None` where a local score overflowed, and for all if cancelled.
     #[inline(always)]
     pub(super) fn forward<V: Vector<Element = E>>(
         &self,
@@ -80,7 +83,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
             layout.rows
         ];
         let mut profile = [[blank; PASS]; CODES];
-        let (mut bottom, mut summits) = (Line::new(), Summits::<E>::new(rules));
+        let (mut bottom, mut local_ends) = (Line::new(), LocalEnds::<E>::new(rules));
         let mut ends = vec![None; layout.slots.len()];
         let mut unfinished: Vec<usize> = (0..ends.len()).collect();
         unfinished.sort_by_key(|&item| std::cmp::Reverse(layout.slots[item].end_pass));
@@ -90,6 +93,9 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
             && layout.rows as i64 * -E::LOWEST <= i32::MAX.into();
 
         for index in 0..layout.passes {
+            if (index + 1).is_multiple_of(PASSES_UNWATCHED) && self.packet.monitor.is_cancelled() {
+                return vec![None; ends.len()];
+            }
             let mut letters = [blank; PASS];
             for (column, letters) in letters.iter_mut().enumerate() {
                 *letters = V::load(
@@ -101,7 +107,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
             match kept {
                 Kept::Nothing => {
                     self.descend::<V, BEST>(&mut pass, &profile, 0, &mut side, &mut []);
-                    summits.raise(backend, pass.peaks[0].0);
+                    local_ends.raise(backend, pass.peaks[0].0);
                 }
                 Kept::Choices(ring) => {
                     self.descend::<V, CHOICES>(&mut pass, &profile, 0, &mut side, ring.next_pass())
@@ -117,7 +123,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                         }
                         if R::LOCAL {
                             self.descend::<V, PEAKS>(&mut pass, &profile, row, side, &mut []);
-                            summits.locate(backend, &mut pass, row, column);
+                            local_ends.locate(backend, &mut pass, row, column);
                         } else {
                             self.descend::<V, BEST>(&mut pass, &profile, row, side, &mut []);
                         }
@@ -145,7 +151,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                     ..*rules
                 };
                 ends[item] = if R::LOCAL {
-                    summits.take(slot)
+                    local_ends.take(slot)
                 } else {
                     Some(bottom.take(&rules, slot, item_of, &side, last_column.as_ref()))
                 };

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Item, PASS};
+use super::packet::{Item, PASS};
 use crate::engine::kernel::Point;
 use crate::engine::kernel::vector::Element;
 use crate::values::sequence::{CODES, PADDING};

@@ -1,12 +1,26 @@
 //! One pass: a few columns of every lane, down a range of rows.
 //!
-//! Padding in front of a sequence is scored so that it repeats the table's edge: its step along the
-//! other edge is 0, and it pairs only where that edge is free.
+//! ```text
+//! begin:
+//!     for each column c:  above[c] = the top edge
+//!     for each letter a of the rows:  profile[a][c] = score(a, letter of c)    by shuffles
+//! descend:
+//!     for each row:
+//!         left = side[row]                          what the pass before left behind
+//!         in lanes that begin a pair:  left = the left edge
+//!         for each column c:                        unrolled: `above` stays in registers
+//!             cell(profile[letter of row][c], left, above[c])                  updates both links
+//!             keep the best score, its row, or the choices
+//!         side[row] = left                          one load and one store for PASS cells
+//! ```
+//!
+//! Padding in front of a sequence is scored so that it repeats the table's edge: its delta along the
+//! other edge is 0, and it pairs only where that edge is free. So the loop needs no test for it.
 
 use std::marker::PhantomData;
 
 use super::layout::{CODE, FIRST, Layout, QUERY_IN_ROWS, scatter};
-use super::{Item, PASS, Packet};
+use super::packet::{Item, PASS, Packet};
 use crate::engine::kernel::Edge;
 use crate::engine::kernel::affine::{Choices, Constants, Link, Recurrence};
 use crate::engine::kernel::vector::{Backend, Element, Vector};
@@ -19,18 +33,19 @@ pub(super) type Profile<V> = [[V; PASS]; CODES];
 pub(super) trait RowSet<E>: Copy {
     /// The codes that occur.
     fn codes(&self) -> Vec<u8>;
+    /// The scores of this row against the columns of a pass.
     fn pairs<V: Vector<Element = E>>(
         &self,
         backend: V::Backend,
         row: usize,
         profile: &Profile<V>,
     ) -> [V; PASS];
-    /// The step of the folded score into this row along the left edge.
-    fn step<V: Vector<Element = E>>(
+    /// The delta of the folded score into this row along the left edge.
+    fn delta<V: Vector<Element = E>>(
         &self,
         backend: V::Backend,
         row: usize,
-        edge: &EdgeSteps<V>,
+        edge: &EdgeDeltas<V>,
     ) -> V;
 }
 
@@ -49,7 +64,7 @@ impl<E> RowSet<E> for SharedRows<'_> {
     }
 
     #[inline(always)]
-    fn step<V: Vector>(&self, _: V::Backend, row: usize, edge: &EdgeSteps<V>) -> V {
+    fn delta<V: Vector>(&self, _: V::Backend, row: usize, edge: &EdgeDeltas<V>) -> V {
         if row == 0 { edge.first } else { edge.rest }
     }
 }
@@ -105,6 +120,7 @@ impl<E: Element> RowSet<E> for &OwnRows<E> {
     ) -> [V; PASS] {
         let letters = V::load(backend, &self.letters[row * V::LANES..]) & V::splat(backend, CODE);
         let mut pairs = profile[usize::from(self.codes[0]) % CODES];
+        // The last code is padding, which only the first rows hold.
         for &code in &self.codes[1..self.codes.len() - usize::from(row >= self.unpadded)] {
             let here = letters.equals(V::splat(backend, code.into()));
             for (pair, &score) in pairs.iter_mut().zip(&profile[usize::from(code) % CODES]) {
@@ -115,11 +131,11 @@ impl<E: Element> RowSet<E> for &OwnRows<E> {
     }
 
     #[inline(always)]
-    fn step<V: Vector<Element = E>>(
+    fn delta<V: Vector<Element = E>>(
         &self,
         backend: V::Backend,
         row: usize,
-        edge: &EdgeSteps<V>,
+        edge: &EdgeDeltas<V>,
     ) -> V {
         edge.at(backend, V::load(backend, &self.letters[row * V::LANES..]))
     }
@@ -127,12 +143,12 @@ impl<E: Element> RowSet<E> for &OwnRows<E> {
 
 /// An [`Edge`] in every lane.
 #[derive(Clone, Copy)]
-pub(super) struct EdgeSteps<V> {
+pub(super) struct EdgeDeltas<V> {
     first: V,
     rest: V,
 }
 
-impl<V: Vector> EdgeSteps<V> {
+impl<V: Vector> EdgeDeltas<V> {
     #[inline(always)]
     pub(super) fn new(backend: V::Backend, edge: Edge) -> Self {
         Self {
@@ -141,12 +157,12 @@ impl<V: Vector> EdgeSteps<V> {
         }
     }
 
-    /// The step at each of some marked letters.
+    /// The delta at each of some marked letters.
     #[inline(always)]
     pub(super) fn at(&self, backend: V::Backend, letters: V) -> V {
         let is_padding = letters.equals(V::splat(backend, PADDING.into()));
-        let step = V::select(is_padding, V::splat(backend, 0), self.rest);
-        V::select(has(backend, letters, FIRST), self.first, step)
+        let delta = V::select(is_padding, V::splat(backend, 0), self.rest);
+        V::select(has(backend, letters, FIRST), self.first, delta)
     }
 }
 
@@ -166,7 +182,7 @@ pub(super) struct Sweep<'a, E, R, S> {
     recurrence: PhantomData<R>,
 }
 
-/// What a run down the rows keeps, as a constant parameter of its loop.
+/// What a pass keeps, as a constant parameter of its loop.
 pub(super) type Keep = u8;
 /// The best local score of each lane, in the first of [`Pass::peaks`].
 pub(super) const BEST: Keep = 0;
@@ -178,12 +194,14 @@ pub(super) const CHOICES: Keep = 2;
 pub(super) struct Pass<V: Vector> {
     backend: V::Backend,
     pub(super) with: Constants<V>,
-    left_edge: EdgeSteps<V>,
+    left_edge: EdgeDeltas<V>,
     pub(super) letters: [V; PASS],
     /// The lanes that begin a new pair.
     pub(super) fresh: V::Mask,
+    /// 1 in the lanes whose rows hold the query.
     pub(super) tie: V,
     pub(super) above: [Link<V>; PASS],
+    /// In local mode, each column's best score and the first row that reached it.
     pub(super) peaks: [(V, V); PASS],
 }
 
@@ -205,8 +223,8 @@ impl<'a, E: Element, R: Recurrence, S: RowSet<E>> Sweep<'a, E, R, S> {
         };
         let table = |row| {
             let mut table = [E::default(); 2 * CODES];
-            for (entry, column) in table.iter_mut().zip(0..CODES as u8) {
-                *entry = E::narrow(score(row, column));
+            for (value, column) in table.iter_mut().zip(0..CODES as u8) {
+                *value = E::narrow(score(row, column));
             }
             (row, table)
         };
@@ -229,7 +247,7 @@ impl<'a, E: Element, R: Recurrence, S: RowSet<E>> Sweep<'a, E, R, S> {
     ) -> Pass<V> {
         let rules = &self.packet.rules;
         let with = Constants::<V>::new::<R>(backend, rules.scheme);
-        let top_edge = EdgeSteps::new(backend, rules.edge(rules.free.first_columns));
+        let top_edge = EdgeDeltas::new(backend, rules.edge(rules.free.first_columns));
         let mut marks = V::splat(backend, 0);
         let mut above = [with.edge::<R>(marks); PASS];
         for column in 0..PASS {
@@ -244,7 +262,7 @@ impl<'a, E: Element, R: Recurrence, S: RowSet<E>> Sweep<'a, E, R, S> {
         Pass {
             backend,
             with,
-            left_edge: EdgeSteps::new(backend, rules.edge(rules.free.first_rows)),
+            left_edge: EdgeDeltas::new(backend, rules.edge(rules.free.first_rows)),
             letters,
             fresh: has(backend, marks, FIRST),
             tie: V::select(
@@ -267,6 +285,7 @@ impl<'a, E: Element, R: Recurrence, S: RowSet<E>> Sweep<'a, E, R, S> {
         side: &mut [Link<V>],
         choices: &mut [[Choices; PASS]],
     ) {
+        // Most passes begin no pair, and get a loop without the selection.
         if V::bits(pass.fresh) == 0 {
             self.rows::<V, KEEP, false>(pass, profile, first_row, side, choices);
         } else {
@@ -296,13 +315,14 @@ impl<'a, E: Element, R: Recurrence, S: RowSet<E>> Sweep<'a, E, R, S> {
                     mut peaks,
                     ..
                 } = *pass;
+                // The row's index in every lane. Only PEAKS reads it, within a tile, so it fits 8 bits.
                 let mut clock = V::splat(backend, 0);
                 for (index, link) in side.iter_mut().enumerate() {
                     let (row, mut left) = (first_row + index, *link);
                     if RESTART {
                         left = Link::select(
                             fresh,
-                            with.edge::<R>(rows.step(backend, row, &left_edge)),
+                            with.edge::<R>(rows.delta(backend, row, &left_edge)),
                             left,
                         );
                     }

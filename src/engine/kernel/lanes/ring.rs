@@ -2,10 +2,10 @@
 //! pair is traced as soon as it has had its last.
 
 use super::layout::Slot;
+use super::packet::{PASS, Packet};
 use super::scratch::Scratch;
-use super::{PASS, Packet};
 use crate::engine::kernel::affine::Choices;
-use crate::engine::kernel::{Choice, End, Point, Rules, Trail, Walker};
+use crate::engine::kernel::{Choice, End, Path, Point, Rules, Walker};
 
 pub(super) struct Ring {
     rows: usize,
@@ -14,7 +14,7 @@ pub(super) struct Ring {
     choices: Scratch<[Choices; PASS]>,
     /// Where the choices of each pass so far begin.
     starts: Vec<usize>,
-    trails: Vec<Option<Trail>>,
+    paths: Vec<Option<Path>>,
 }
 
 impl Ring {
@@ -32,7 +32,7 @@ impl Ring {
                 passes,
                 choices,
                 starts: Vec::new(),
-                trails: vec![None; packet.items.len()],
+                paths: vec![None; packet.items.len()],
             }
         })
     }
@@ -65,10 +65,10 @@ impl Ring {
             choose,
             |_, _| 0,
         );
-        self.trails[item] = Some(walker.finish(rules));
+        self.paths[item] = Some(walker.finish(rules));
     }
 
-    pub(super) fn into_trails(self) -> Vec<Option<Trail>> {
-        self.trails
+    pub(super) fn into_paths(self) -> Vec<Option<Path>> {
+        self.paths
     }
 }

@@ -5,12 +5,12 @@
 //! follows the length of the paths, not the area of the tables.
 
 use super::forward::Checkpoints;
+use super::packet::{Item, LARGEST_TILE, PASS};
 use super::pass::{CHOICES, RowSet, Sweep};
 use super::scratch::Scratch;
-use super::{Item, PASS};
 use crate::engine::kernel::affine::{Choices, Link, Recurrence};
 use crate::engine::kernel::vector::{Backend, Element, MOST_LANES, Vector};
-use crate::engine::kernel::{End, Point, Rules, Trail, Walker};
+use crate::engine::kernel::{End, Path, Point, Rules, Walker};
 use crate::values::sequence::CODES;
 
 /// What a round starts from, and its choices.
@@ -49,7 +49,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
         backend: B,
         kept: &Checkpoints<B::Of<E>>,
         ends: &[Option<End>],
-    ) -> Vec<Option<Trail>> {
+    ) -> Vec<Option<Path>> {
         let (layout, rules, tile) = (self.layout, &self.packet.rules, kept.tile);
         let mut walkers: Vec<Walker> = ends
             .iter()
@@ -132,6 +132,8 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
         round: &mut Round<V>,
     ) {
         let (layout, tile) = (self.layout, kept.tile);
+        // `homes` names the lane that each lane copies from, or is -1, which picks 0. `taken` is all
+        // ones in the lanes that earlier tiles have filled.
         let mut taken = V::splat(backend, 0);
         for visits in visits.chunk_by(|a, b| a.corner(tile) == b.corner(tile)) {
             let (corner, mut homes) = (visits[0].corner(tile), [E::narrow(-1); MOST_LANES]);
@@ -179,7 +181,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
         let first_row = visits[0].corner(tile).row;
         let mut profile = [[V::splat(backend, 0); PASS]; CODES];
         // For each pass, the rows that some path may need.
-        let mut heights = [0; super::LARGEST_TILE / PASS];
+        let mut heights = [0; LARGEST_TILE / PASS];
         for visit in visits {
             let height = &mut heights[(visit.column as usize - visit.corner(tile).column) / PASS];
             *height = (visit.row as usize + 1 - first_row).max(*height);

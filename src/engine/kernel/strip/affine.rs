@@ -5,20 +5,20 @@ mod scorers;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use scorers::{Pages, Profile, Scorer, Uniform, by_row};
+use scorers::{ByRow, DEPTH, Pages, Profile, Scorer, Uniform, by_row};
 
-use super::{Care, MOST_COLUMNS, RAMP, SHORT, STEADY, Strips, TRACED, phases, place};
+use super::interface::{MOST_COLUMNS, Strips};
+use super::skew::{Care, RAMP, Rectangle, SHORT, STEADY, TRACED, phases, place};
 use crate::engine::kernel::affine::{Choices, Constants, Global, Link, Recurrence};
 use crate::engine::kernel::level::dispatch;
 use crate::engine::kernel::vector::{Backend, Element, MOST_LANES, One, Scalar, Vector};
 use crate::engine::kernel::{Choice, Edge, End, Level, Point, Rules};
 use crate::values::sequence::PADDING;
 
-/// Rows to a lane.
-const DEPTH: usize = 4;
-
 /// Stands for a column's letter before the first column and after the last.
 const OUTSIDE: i64 = -1;
+
+type AffineRectangle<'a, E> = Rectangle<'a, u8, Link<E>, Link<ByRow<E>>, Vec<[Choices; DEPTH]>>;
 
 /// The recurrence `R` on elements of type `E`, which must fit it.
 pub(crate) struct AffineStrips<'a, E, R> {
@@ -28,9 +28,6 @@ pub(crate) struct AffineStrips<'a, E, R> {
     zero: i64,
     types: PhantomData<(E, R)>,
 }
-
-/// A value for each row of a strip, as the vectors hold them.
-type ByRow<E> = [[E; MOST_LANES]; DEPTH];
 
 impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
     pub(crate) fn new(rules: Rules<'a>, level: Level) -> Self {
@@ -49,24 +46,30 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
         }
     }
 
-    fn run(&self, job: Job<E>) -> End {
+    fn compute(&self, rectangle: AffineRectangle<E>) -> End {
         // Scores that need 64 bits are too rare to be worth vector code.
         if const { size_of::<E>() == 8 } {
-            self.rectangle(Scalar, job)
+            self.compute_on(Scalar, rectangle)
         } else {
-            dispatch!(self.level, backend => self.rectangle(backend, job))
+            dispatch!(self.level, backend => self.compute_on(backend, rectangle))
         }
     }
 
-    /// Chooses how to score, and runs the rectangle.
+    /// Chooses how to score, and computes the rectangle.
     #[inline(always)]
-    fn rectangle<B: Backend>(&self, backend: B, job: Job<E>) -> End {
-        let (scheme, rows, columns) = (self.rules.scheme, job.rows, job.columns);
+    fn compute_on<B: Backend>(&self, backend: B, rectangle: AffineRectangle<E>) -> End {
+        let (scheme, rows, columns) = (self.rules.scheme, rectangle.rows, rectangle.columns);
         let pair = |row: u8, column: u8| R::pair(scheme, scheme.pair(row, column));
         if scheme.is_uniform_on(rows, columns) {
             backend.run(
                 #[inline(always)]
-                || self.sweep(backend, Uniform::<B::Of<E>>::new(backend, rows, pair), job),
+                || {
+                    self.sweep(
+                        backend,
+                        Uniform::<B::Of<E>>::new(backend, rows, pair),
+                        rectangle,
+                    )
+                },
             )
         } else if const { B::Of::<E>::LANES == MOST_LANES } {
             backend.run(
@@ -75,7 +78,7 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
                     self.sweep(
                         backend,
                         &Pages::<B::Of<E>>::new(backend, rows, columns, pair),
-                        job,
+                        rectangle,
                     )
                 },
             )
@@ -86,7 +89,7 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
                     self.sweep(
                         backend,
                         &Profile::<B::Of<E>>::new(backend, rows, columns, pair),
-                        job,
+                        rectangle,
                     )
                 },
             )
@@ -98,15 +101,15 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
         &self,
         backend: V::Backend,
         scorer: impl Scorer<V>,
-        job: Job<E>,
+        rectangle: AffineRectangle<E>,
     ) -> End {
-        let Job {
+        let Rectangle {
             rows,
             columns,
             cells,
             side,
             mut trace,
-        } = job;
+        } = rectangle;
         debug_assert!(rows.len() <= V::LANES * DEPTH && columns.len() <= MOST_COLUMNS);
         // Column c stands at c + skew, so that a load at step t gives each lane its own column.
         let (skew, padded) = (V::LANES - 1, columns.len() + 3 * V::LANES);
@@ -193,14 +196,6 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
         }
         best
     }
-}
-
-struct Job<'a, E> {
-    rows: &'a [u8],
-    columns: &'a [u8],
-    cells: &'a mut [Link<E>],
-    side: &'a mut Link<ByRow<E>>,
-    trace: Option<&'a mut Vec<[Choices; DEPTH]>>,
 }
 
 struct State<'a, V: Vector> {
@@ -300,10 +295,10 @@ impl<'a, E: Element, R: Recurrence> Strips<u8> for AffineStrips<'a, E, R> {
     type Cell = Link<E>;
     type Side = Link<ByRow<E>>;
     type Trace = Vec<[Choices; DEPTH]>;
-    type Anchored = AffineStrips<'a, E, Global>;
+    type EndToEnd = AffineStrips<'a, E, Global>;
 
-    fn anchored(&self) -> Self::Anchored {
-        AffineStrips::new(self.rules.anchored(), self.level)
+    fn end_to_end(&self) -> Self::EndToEnd {
+        AffineStrips::new(self.rules.end_to_end(), self.level)
     }
 
     fn rules(&self) -> &Rules<'_> {
@@ -319,9 +314,9 @@ impl<'a, E: Element, R: Recurrence> Strips<u8> for AffineStrips<'a, E, R> {
         self.rules.scheme.pair(row, column)
     }
 
-    fn cell(&self, step: i64) -> Link<E> {
+    fn cell(&self, delta: i64) -> Link<E> {
         let with = Constants::<One<E>>::new::<R>(Scalar, self.rules.scheme);
-        let Link { score, gap } = with.edge::<R>(One::splat(Scalar, step));
+        let Link { score, gap } = with.edge::<R>(One::splat(Scalar, delta));
         Link {
             score: score.lanes()[0],
             gap: gap.lanes()[0],
@@ -360,7 +355,7 @@ impl<'a, E: Element, R: Recurrence> Strips<u8> for AffineStrips<'a, E, R> {
         cells: &mut [Link<E>],
         side: &mut Self::Side,
     ) -> End {
-        self.run(Job {
+        self.compute(Rectangle {
             rows,
             columns,
             cells,
@@ -377,7 +372,7 @@ impl<'a, E: Element, R: Recurrence> Strips<u8> for AffineStrips<'a, E, R> {
         mut side: Self::Side,
         trace: &mut Self::Trace,
     ) {
-        self.run(Job {
+        self.compute(Rectangle {
             rows,
             columns,
             cells,

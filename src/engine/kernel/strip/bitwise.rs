@@ -6,7 +6,8 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::{Care, RAMP, SHORT, STEADY, Strips, Symbol, TRACED, phases, place};
+use super::interface::{Strips, Symbol};
+use super::skew::{Care, RAMP, Rectangle, SHORT, STEADY, TRACED, phases, place};
 use crate::engine::kernel::bitwise::{Across, BitRecurrence, Down};
 use crate::engine::kernel::level::dispatch;
 use crate::engine::kernel::vector::{Backend, MOST_LANES, Vector};
@@ -27,19 +28,13 @@ type ByWord = [[u64; WORD_LANES]; DEPTH];
 #[repr(align(64))]
 pub(crate) struct StepChoices([ByWord; 2]);
 
+type BitRectangle<'a, T> = Rectangle<'a, T, u8, Down<ByWord>, Vec<StepChoices>>;
+
 pub(crate) struct BitStrips<'a, R> {
     rules: Rules<'a>,
     level: Level,
     lanes: usize,
     recurrence: PhantomData<R>,
-}
-
-struct Job<'a, T> {
-    rows: &'a [T],
-    columns: &'a [T],
-    cells: &'a mut [u8],
-    side: &'a mut Down<ByWord>,
-    trace: Option<&'a mut Vec<StepChoices>>,
 }
 
 impl<'a, R: BitRecurrence> BitStrips<'a, R> {
@@ -52,26 +47,30 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
         }
     }
 
-    fn run<T: Symbol>(&self, job: Job<T>) {
-        dispatch!(self.level, backend => self.rectangle(backend, job));
+    fn compute<T: Symbol>(&self, rectangle: BitRectangle<T>) {
+        dispatch!(self.level, backend => self.compute_on(backend, rectangle));
     }
 
-    fn rectangle<B: Backend, T: Symbol>(&self, backend: B, job: Job<T>) {
+    fn compute_on<B: Backend, T: Symbol>(&self, backend: B, rectangle: BitRectangle<T>) {
         backend.run(
             #[inline(always)]
-            || self.sweep::<B::Of<u64>, T>(backend, job),
+            || self.sweep::<B::Of<u64>, T>(backend, rectangle),
         );
     }
 
     #[inline(always)]
-    fn sweep<V: Vector<Element = u64>, T: Symbol>(&self, backend: V::Backend, job: Job<T>) {
-        let Job {
+    fn sweep<V: Vector<Element = u64>, T: Symbol>(
+        &self,
+        backend: V::Backend,
+        rectangle: BitRectangle<T>,
+    ) {
+        let Rectangle {
             rows,
             columns,
             cells,
             side,
             trace,
-        } = job;
+        } = rectangle;
         let mut used_bits = 0b11;
         for letters in [rows, columns] {
             used_bits |= letters.iter().fold(0, |bits, &letter| bits | letter.into());
@@ -92,13 +91,10 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
             backend,
             query_in_rows: self.rules.query_in_rows,
             missing: [zero; DEPTH],
-            rows: [Down {
-                flat: zero,
-                steep: zero,
-            }; DEPTH],
+            rows: [Down { vp: zero, vm: zero }; DEPTH],
             below: Across {
-                rising: zero,
-                steep: zero,
+                not_hp: zero,
+                hm: zero,
             },
             planes: &planes,
             columns,
@@ -106,14 +102,11 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
             trace: &mut [],
             spread: vec![[0; SPAN + WORD_LANES]; 2 + planes.len()],
         };
-        let (flat, steep) = (
-            load::<V>(backend, &side.flat),
-            load::<V>(backend, &side.steep),
-        );
+        let (vp, vm) = (load::<V>(backend, &side.vp), load::<V>(backend, &side.vm));
         for depth in 0..DEPTH {
             state.rows[depth] = Down {
-                flat: flat[depth],
-                steep: steep[depth],
+                vp: vp[depth],
+                vm: vm[depth],
             };
         }
         if let Some(trace) = trace {
@@ -141,8 +134,8 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
             }
         }
         for (depth, rows) in state.rows.iter().enumerate() {
-            rows.flat.store(&mut side.flat[depth]);
-            rows.steep.store(&mut side.steep[depth]);
+            rows.vp.store(&mut side.vp[depth]);
+            rows.vm.store(&mut side.vm[depth]);
         }
     }
 }
@@ -179,15 +172,15 @@ impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
         let (skew, width) = (V::LANES - 1, self.columns.len());
         for first in steps.clone().step_by(SPAN) {
             let last = steps.end.min(first + SPAN);
-            let [rising, steep, planes @ ..] = &mut self.spread[..] else {
+            let [not_hp, hm, planes @ ..] = &mut self.spread[..] else {
                 unreachable!()
             };
-            for ((rising, steep), &step) in rising
+            for ((not_hp, hm), &delta) in not_hp
                 .iter_mut()
-                .zip(steep)
+                .zip(hm)
                 .zip(&self.cells[first.min(width)..last.min(width)])
             {
-                (*rising, *steep) = (u64::from(step > 0) << 63, u64::from(step) << 62);
+                (*not_hp, *hm) = (u64::from(delta > 0) << 63, u64::from(delta) << 62);
             }
             // Lane 0 is `skew` columns behind the step.
             let (behind, skipped) = (
@@ -203,16 +196,13 @@ impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
                 }
             }
             self.span::<R, CARE>(first..last);
-            let [rising, steep, ..] = &self.spread[..] else {
+            let [not_hp, hm, ..] = &self.spread[..] else {
                 unreachable!()
             };
             let done = &mut self.cells[behind.start..last.saturating_sub(skew)];
-            for ((cell, rising), steep) in done
-                .iter_mut()
-                .zip(&rising[skipped..])
-                .zip(&steep[skipped..])
+            for ((cell, not_hp), hm) in done.iter_mut().zip(&not_hp[skipped..]).zip(&hm[skipped..])
             {
-                *cell = ((rising >> 63) + if R::STEEP { steep >> 63 } else { 0 }) as u8;
+                *cell = ((not_hp >> 63) + if R::HAS_MINUS { hm >> 63 } else { 0 }) as u8;
             }
         }
     }
@@ -230,7 +220,7 @@ impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
                     ..
                 } = *self;
                 let (
-                    [rising, steep, low, high, more_columns @ ..],
+                    [not_hp, hm, low, high, more_columns @ ..],
                     &[low_rows, high_rows, ref more_rows @ ..],
                 ) = (&mut self.spread[..], self.planes)
                 else {
@@ -252,8 +242,8 @@ impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
                         compare(V::load(backend, &columns[step..]), rows, &mut equal);
                     }
                     below = Across {
-                        rising: below.rising.slide(V::splat(backend, rising[step] as i64)),
-                        steep: below.steep.slide(V::splat(backend, steep[step] as i64)),
+                        not_hp: below.not_hp.slide(V::splat(backend, not_hp[step] as i64)),
+                        hm: below.hm.slide(V::splat(backend, hm[step] as i64)),
                     };
                     // Before the first column the index has wrapped, so one comparison covers both ends.
                     let inside = width.exceeds(column);
@@ -261,32 +251,32 @@ impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
                         let (mut right, above) = (rows[depth], below);
                         let paired = R::word(equal[depth], &mut right, &mut below);
                         if CARE != STEADY {
-                            right.flat = V::select(inside, right.flat, rows[depth].flat);
-                            right.steep = V::select(inside, right.steep, rows[depth].steep);
+                            right.vp = V::select(inside, right.vp, rows[depth].vp);
+                            right.vm = V::select(inside, right.vm, rows[depth].vm);
                         }
                         rows[depth] = right;
                         if CARE == TRACED {
                             let vertical =
-                                (prefer_vertical & right.flat) | (!prefer_vertical & below.rising);
+                                (prefer_vertical & right.vp) | (!prefer_vertical & below.not_hp);
                             paired.store(&mut trace[step].0[Choice::Pair as usize][depth]);
                             vertical.store(&mut trace[step].0[Choice::Vertical as usize][depth]);
                         }
                         if CARE == SHORT {
+                            // The word below reads the top bit, so the last row that exists moves there.
                             let shift = missing[depth] & V::splat(backend, 63);
                             let has_rows = missing[depth].equals(shift);
-                            below.rising = V::select(
+                            below.not_hp = V::select(
                                 has_rows,
-                                below.rising.shift_left_by(shift),
-                                above.rising,
+                                below.not_hp.shift_left_by(shift),
+                                above.not_hp,
                             );
-                            below.steep =
-                                V::select(has_rows, below.steep.shift_left_by(shift), above.steep);
+                            below.hm = V::select(has_rows, below.hm.shift_left_by(shift), above.hm);
                         }
                     }
                     column = column + one;
-                    rising[step] = below.rising.lanes()[0];
-                    if R::STEEP {
-                        steep[step] = below.steep.lanes()[0];
+                    not_hp[step] = below.not_hp.lanes()[0];
+                    if R::HAS_MINUS {
+                        hm[step] = below.hm.lanes()[0];
                     }
                 }
                 (self.rows, self.below) = (rows, below);
@@ -307,10 +297,10 @@ impl<T: Symbol, R: BitRecurrence> Strips<T> for BitStrips<'_, R> {
     type Cell = u8;
     type Side = Down<ByWord>;
     type Trace = Vec<StepChoices>;
-    type Anchored = Self;
+    type EndToEnd = Self;
 
-    fn anchored(&self) -> Self {
-        Self::new(self.rules.anchored(), self.level)
+    fn end_to_end(&self) -> Self {
+        Self::new(self.rules.end_to_end(), self.level)
     }
 
     fn rules(&self) -> &Rules<'_> {
@@ -326,14 +316,14 @@ impl<T: Symbol, R: BitRecurrence> Strips<T> for BitStrips<'_, R> {
         self.rules.scheme.pair(0, (row != column).into())
     }
 
-    fn cell(&self, step: i64) -> u8 {
-        step as u8
+    fn cell(&self, delta: i64) -> u8 {
+        delta as u8
     }
 
     fn side(&self, edge: Edge) -> Self::Side {
         Down {
-            flat: [[u64::from(edge.rest == 0).wrapping_neg(); WORD_LANES]; DEPTH],
-            steep: ByWord::default(),
+            vp: [[u64::from(edge.rest == 0).wrapping_neg(); WORD_LANES]; DEPTH],
+            vm: ByWord::default(),
         }
     }
 
@@ -345,11 +335,11 @@ impl<T: Symbol, R: BitRecurrence> Strips<T> for BitStrips<'_, R> {
     fn side_value(&self, side: &Self::Side, row: usize) -> i64 {
         let (lane, depth) = place(self.lanes, DEPTH, row / 64);
         let bit = |words: &ByWord| (words[depth][lane] >> (row % 64) & 1) as i64;
-        1 + bit(&side.steep) - bit(&side.flat)
+        1 + bit(&side.vm) - bit(&side.vp)
     }
 
     fn fill(&self, rows: &[T], columns: &[T], cells: &mut [u8], side: &mut Self::Side) -> End {
-        self.run(Job {
+        self.compute(Rectangle {
             rows,
             columns,
             cells,
@@ -367,7 +357,7 @@ impl<T: Symbol, R: BitRecurrence> Strips<T> for BitStrips<'_, R> {
         mut side: Self::Side,
         trace: &mut Self::Trace,
     ) {
-        self.run(Job {
+        self.compute(Rectangle {
             rows,
             columns,
             cells,

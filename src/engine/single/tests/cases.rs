@@ -2,22 +2,36 @@
 
 use fastrand::Rng;
 
-use super::reference;
+use super::reference::{self, FORBIDDEN, Reference};
 use crate::values::sequence::LETTERS;
 use crate::{Aligner, Alignment, Alphabet, FreeEnds, Matrix, Mode, Operation, Score};
 
 pub(crate) struct Case {
     pub(crate) seed: u64,
     pub(crate) aligner: Aligner,
+    pub(crate) reference: Reference,
     /// The codes to draw from.
     codes: Vec<u8>,
+}
+
+/// What the user asks for. The gap costs are open and extend.
+pub(super) enum Objective {
+    Default,
+    Scores(Matrix, (Score, Score)),
+    Costs(Matrix, (Score, Score)),
+    Edit,
+    Lcs,
 }
 
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
 }
 
-fn anchored_mode(random: &mut Rng) -> Mode {
+fn matrix(value: impl Fn(u8, u8) -> Option<Score>) -> Matrix {
+    Matrix::from_fn("random".into(), value)
+}
+
+fn nonlocal_mode(random: &mut Rng) -> Mode {
     let ends = [
         FreeEnds::QUERY_START,
         FreeEnds::QUERY_END,
@@ -41,8 +55,56 @@ fn anchored_mode(random: &mut Rng) -> Mode {
 }
 
 impl Case {
-    pub(super) fn new(seed: u64, random: &mut Rng, aligner: Aligner) -> Self {
-        let letters: &[&[u8]] = match aligner.alphabet {
+    pub(super) fn new(
+        seed: u64,
+        random: &mut Rng,
+        alphabet: Alphabet,
+        mode: Mode,
+        objective: Objective,
+    ) -> Self {
+        let builder = Aligner::builder(alphabet).mode(mode);
+        let (builder, matrix, gaps, sign) = match objective {
+            Objective::Default => {
+                let name = if alphabet == Alphabet::Dna {
+                    "NUC.4.4"
+                } else {
+                    "BLOSUM62"
+                };
+                (
+                    builder,
+                    Matrix::builtin(name).unwrap(),
+                    (10.into(), 0.5.into()),
+                    1,
+                )
+            }
+            Objective::Scores(matrix, gaps) => (
+                builder.matrix(matrix.clone()).gaps(gaps.0, gaps.1),
+                matrix,
+                gaps,
+                1,
+            ),
+            Objective::Costs(matrix, gaps) => (
+                builder.costs(matrix.clone()).gaps(gaps.0, gaps.1),
+                matrix,
+                gaps,
+                -1,
+            ),
+            Objective::Edit => (
+                builder.edit_distance(),
+                Matrix::match_mismatch(0, 1),
+                (1.into(), 1.into()),
+                -1,
+            ),
+            // A mismatch loses to two free gaps.
+            Objective::Lcs => (
+                builder.lcs(),
+                Matrix::match_mismatch(1, -1),
+                (0.into(), 0.into()),
+                1,
+            ),
+        };
+        let aligner = builder.build().unwrap();
+        let letters: &[&[u8]] = match alphabet {
             Alphabet::Dna => &[
                 b"A",
                 b"AC",
@@ -61,15 +123,13 @@ impl Case {
             seed,
             codes: aligner.encode(pick(random, letters)).unwrap().codes,
             aligner,
+            reference: Reference::new(&matrix, gaps, sign, mode),
         }
     }
 
     pub(crate) fn weighted(seed: u64) -> Self {
         let random = &mut Rng::with_seed(!seed);
-        let builder = Aligner::builder(pick(
-            random,
-            &[Alphabet::Dna, Alphabet::Dna, Alphabet::Protein],
-        ));
+        let alphabet = pick(random, &[Alphabet::Dna, Alphabet::Dna, Alphabet::Protein]);
         // The sum of the best pair and an opening, or three openings, come near an integer's limit.
         let limit = pick(
             random,
@@ -99,42 +159,34 @@ impl Case {
                 table[usize::from(a) << 7 | usize::from(b)]
             }
         };
-        let mode = if random.u8(..4) == 0 {
+        let mut mode = if random.u8(..4) == 0 {
             Mode::Local
         } else {
-            anchored_mode(random)
+            nonlocal_mode(random)
         };
-        let gaps = builder
-            .clone()
-            .mode(mode)
-            .gaps(number(opening + extend), number(extend));
-        let builder = match random.u8(..7) {
-            0 | 1 => builder.mode(mode),
-            2 | 3 => gaps.matrix(Matrix::match_mismatch(number(best), number(worst))),
-            4 => gaps.matrix(Matrix::from_fn("skew".into(), |a, b| {
-                Some(number(any(a, b)))
-            })),
-            5 => gaps.matrix(Matrix::from_fn("even".into(), |a, b| {
-                Some(number(any(a.min(b), a.max(b))))
-            })),
+        let gaps = (number(opening + extend), number(extend));
+        let objective = match random.u8(..7) {
+            0 | 1 => Objective::Default,
+            2 | 3 => Objective::Scores(Matrix::match_mismatch(number(best), number(worst)), gaps),
+            4 => Objective::Scores(matrix(|a, b| Some(number(any(a, b)))), gaps),
+            5 => Objective::Scores(matrix(|a, b| Some(number(any(a.min(b), a.max(b))))), gaps),
             _ => {
+                mode = nonlocal_mode(random);
                 let cost = |a, b| (any(a, b) % 3 != 1).then(|| number(best / 2 - any(a, b)));
-                gaps.mode(anchored_mode(random))
-                    .costs(Matrix::from_fn("costs".into(), cost))
+                Objective::Costs(matrix(cost), gaps)
             }
         };
-        Self::new(seed, random, builder.build().unwrap())
+        Self::new(seed, random, alphabet, mode, objective)
     }
 
     pub(crate) fn bitwise(seed: u64) -> Self {
         let random = &mut Rng::with_seed(!seed);
-        let builder = Aligner::builder(pick(random, &[Alphabet::Dna, Alphabet::Protein]));
-        let builder = if random.u8(..3) == 0 {
-            builder.lcs()
-        } else {
-            builder.edit_distance().mode(anchored_mode(random))
+        let alphabet = pick(random, &[Alphabet::Dna, Alphabet::Protein]);
+        let (mode, objective) = match random.u8(..3) {
+            0 => (Mode::Global, Objective::Lcs),
+            _ => (nonlocal_mode(random), Objective::Edit),
         };
-        Self::new(seed, random, builder.build().unwrap())
+        Self::new(seed, random, alphabet, mode, objective)
     }
 
     fn letters(&self, random: &mut Rng, length: usize) -> Vec<u8> {
@@ -161,7 +213,7 @@ impl Case {
         self.letters(random, length)
     }
 
-    /// An unrelated sequence, or a relative with substitutions, gaps, repeats and masked runs.
+    /// An unrelated sequence, or a relative with substitutions, gaps, repeats and masked stretches.
     pub(crate) fn partner(&self, random: &mut Rng, of: &[u8], longest: usize) -> Vec<u8> {
         if random.u8(..4) == 0 {
             return self.sequence(random, longest);
@@ -196,44 +248,42 @@ impl Case {
 
     /// The plain table's alignment, replayed.
     pub(crate) fn expected(&self, query: &[u8], target: &[u8]) -> Alignment {
-        let method = &self.aligner.method;
-        let alignment = reference::align(
-            query,
-            target,
-            |a, b| method.scheme.pair(a, b),
-            &method.scheme,
-            method.mode,
-        );
-        check(&self.aligner, &alignment, query, target);
+        let pair = |a, b| self.reference.pair(a, b);
+        let alignment = reference::align(query, target, pair, &self.reference);
+        check(&self.reference, &alignment, query, target);
         alignment
     }
 }
 
 /// Replays a path: it must earn its score, mark its letters rightly and leave out only free ends.
-fn check(aligner: &Aligner, alignment: &Alignment, query: &[u8], target: &[u8]) {
-    let (scheme, free) = (&aligner.method.scheme, aligner.method.mode.free_ends());
+fn check(reference: &Reference, alignment: &Alignment, query: &[u8], target: &[u8]) {
+    let free = reference.mode.free_ends();
     let (mut row, mut column, mut score) = (alignment.query.start, alignment.target.start, 0);
     assert!(row == 0 || free.contains(FreeEnds::QUERY_START));
     assert!(column == 0 || free.contains(FreeEnds::TARGET_START));
     for (operation, length) in alignment.runs() {
         if matches!(operation, Operation::Insertion | Operation::Deletion) {
-            score -= scheme.open + (length as i64 - 1) * scheme.extend;
+            score -= reference.open + (length as i64 - 1) * reference.extend;
         } else {
             for (&a, &b) in query[row..][..length]
                 .iter()
                 .zip(&target[column..][..length])
             {
                 assert_eq!(a == b, operation == Operation::Match);
-                assert!(scheme.pair(a, b) > scheme.never());
-                score += scheme.pair(a, b);
+                assert!(reference.pair(a, b) > FORBIDDEN);
+                score += reference.pair(a, b);
             }
         }
         row += length * usize::from(operation != Operation::Deletion);
         column += length * usize::from(operation != Operation::Insertion);
     }
     assert_eq!(
-        (row, column, scheme.to_score(score)),
-        (alignment.query.end, alignment.target.end, alignment.score)
+        (row, column, score),
+        (
+            alignment.query.end,
+            alignment.target.end,
+            reference.merit(alignment.score)
+        )
     );
     assert!(row == query.len() || free.contains(FreeEnds::QUERY_END));
     assert!(column == target.len() || free.contains(FreeEnds::TARGET_END));

@@ -1,8 +1,13 @@
 //! Ways to score a strip's rows against a different column letter in each lane.
 
-use super::{ByRow, DEPTH};
 use crate::engine::kernel::vector::{Element, MOST_LANES, Vector};
 use crate::values::sequence::{CODES, PADDING, codes_in};
+
+/// Rows to a lane.
+pub(super) const DEPTH: usize = 4;
+
+/// A value for each row of a strip, as the vectors hold them.
+pub(super) type ByRow<E> = [[E; MOST_LANES]; DEPTH];
 
 pub(super) trait Scorer<V>: Copy {
     fn pairs(&self, letters: V) -> [V; DEPTH];

@@ -2,10 +2,10 @@
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::{Batch, Pair};
+use super::pairs::{Batch, Pair};
 
-/// A list of pairs with its repeats taken out.
-pub(super) struct Repeats {
+/// A list of pairs with its duplicates taken out.
+pub(super) struct Dedup {
     pub(super) distinct: Vec<Pair>,
     /// For each of the original pairs, its place in `distinct`.
     pub(super) places: Vec<u32>,
@@ -14,8 +14,8 @@ pub(super) struct Repeats {
 /// A sequence that no pair has used yet.
 const UNSEEN: u32 = u32::MAX;
 
-impl Repeats {
-    /// `None` if there are too few repeats to be worth the bookkeeping.
+impl Dedup {
+    /// `None` if there are too few duplicates to be worth the bookkeeping.
     pub(super) fn find(batch: &Batch, pairs: &[Pair]) -> Option<Self> {
         // Where each sequence has one partner, hashing it costs about as much as aligning it.
         let shares_a_sequence =

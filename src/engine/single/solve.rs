@@ -1,0 +1,79 @@
+//! The three stages in turn: a lower bound, the sweep, and the traceback.
+
+use super::frontier::Frontier;
+use super::table::Table;
+use super::{guide, hirschberg, sweep};
+use crate::engine::kernel::Path;
+use crate::engine::kernel::strip::{Strips, Symbol};
+
+/// The best path, with its moves if it is `traced`. `None` if below the cutoff, or cancelled.
+pub(super) fn solve<T: Symbol, K: Strips<T>>(
+    mut table: Table<T, K>,
+    cutoff: i64,
+    traced: bool,
+) -> Option<Path> {
+    let (rows, columns, mut lower_bound) = (table.rows.len(), table.columns.len(), cutoff);
+    if columns >= table.tuning.guide_strips * table.kernel.height() {
+        table.tighten_bound();
+        lower_bound = cutoff.max(guide::guide_score(&table).unwrap_or(cutoff));
+    }
+    let mut kept = Checkpoints::new(table.tuning.memory(rows + columns));
+    let mut settled = 0;
+    let mut settle = |row: usize| {
+        let new_rows = row - std::mem::replace(&mut settled, row);
+        table.monitor.advance(new_rows as u64 * columns as u64);
+    };
+    let end = sweep::best_end(&table, lower_bound, |frontier| {
+        settle(frontier.row);
+        if traced {
+            kept.offer(frontier);
+        }
+    });
+    table.go_on()?;
+    let path = match end {
+        Some(end) if traced => Some(hirschberg::trace(&table, kept.rows, end)?),
+        end => end.map(Path::without_moves),
+    };
+    settle(rows);
+    path
+}
+
+/// Evenly spaced frontiers within a budget of memory. The first is always kept.
+struct Checkpoints<C> {
+    rows: Vec<Frontier<C>>,
+    budget: usize,
+    bytes: usize,
+    /// One frontier in this many is kept.
+    spacing: usize,
+    offered: usize,
+}
+
+impl<C: Clone> Checkpoints<C> {
+    fn new(budget: usize) -> Self {
+        Self {
+            rows: Vec::new(),
+            budget,
+            bytes: 0,
+            spacing: 1,
+            offered: 0,
+        }
+    }
+
+    fn offer(&mut self, frontier: &Frontier<C>) {
+        let size =
+            |frontier: &Frontier<C>| size_of_val(frontier) + size_of_val(&frontier.cells[..]);
+        if self.offered.is_multiple_of(self.spacing) {
+            self.bytes += size(frontier);
+            self.rows.push(frontier.clone());
+        }
+        self.offered += 1;
+        while self.bytes > self.budget && self.rows.len() > 1 {
+            self.rows = std::mem::take(&mut self.rows)
+                .into_iter()
+                .step_by(2)
+                .collect();
+            self.bytes = self.rows.iter().map(size).sum();
+            self.spacing *= 2;
+        }
+    }
+}
