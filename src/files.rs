@@ -5,3 +5,4 @@ pub(crate) mod output;
 pub(crate) mod read;
 pub(crate) mod shard;
 pub(crate) mod write;
+pub(crate) mod writer;

@@ -4,15 +4,12 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
+use seqcmp::{Aligner, Alphabet, Comparison, Error, Matrix, Preset, Score};
 
-use super::Failure;
+use super::failure::Failure;
 use super::messages::Notes;
-use super::options::{ModeOptions, Options};
-use super::preset::{Defaults, Preset};
-use super::run::{Comparison, run};
-use crate::files::read as input;
-use crate::files::write::Task;
-use crate::{Aligner, Alphabet, Matrix, Score};
+use super::options::{ModeOptions, Options, named};
+use super::run::{Job, run};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -50,7 +47,7 @@ pub(super) struct Align {
 #[command(next_help_heading = "Scoring")]
 struct Scoring {
     /// Take mode, scoring and identity from another tool; other options override it
-    #[arg(long, value_name = "TOOL")]
+    #[arg(long, value_name = "TOOL", value_parser = named!(Preset))]
     preset: Option<Preset>,
     /// A built-in matrix (see seqcmp matrices) or a file [default: BLOSUM62 or NUC.4.4]
     #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
@@ -90,7 +87,7 @@ struct Scoring {
 
 impl Align {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let (scoring, defaults) = (&self.scoring, Defaults(self.scoring.preset));
+        let scoring = &self.scoring;
         // Not left to clap, which waives a requirement that conflicts with another argument.
         if self.max_cost.is_some() && scoring.costs.is_none() {
             return Err(Failure::usage(
@@ -99,35 +96,47 @@ impl Align {
         }
         let notes = Notes::new(self.options.quiet);
         let chosen = scoring.chosen_matrix(&notes)?;
-        let aligner = |alphabet| {
-            let matrix = chosen
-                .clone()
-                .map_or_else(|| defaults.matrix(alphabet), Ok)?;
-            let (open, extend) = defaults.gaps(alphabet);
-            let builder = Aligner::builder(alphabet)
-                .mode(self.mode.mode().unwrap_or(defaults.mode()))
-                .gaps(
-                    scoring.gap.or(scoring.gap_open).unwrap_or(open),
-                    scoring.gap.or(scoring.gap_extend).unwrap_or(extend),
-                );
-            let builder = match scoring.costs {
-                Some(_) => builder.costs(matrix),
-                None => builder.matrix(matrix),
-            };
-            builder.build()
-        };
         let matrix_file = scoring.matrix.as_ref().map(Path::new);
-        let comparison = Comparison {
-            task: scoring.costs.as_ref().map_or(Task::Score, |_| Task::Cost),
-            aligner: &aligner,
+        let job = Job {
+            comparison: &|alphabet| self.comparison(alphabet, chosen.clone()),
             cutoff: self.min_score.or(self.max_cost),
-            identity: defaults.identity(),
-            made_for: chosen
-                .as_ref()
-                .map_or(defaults.alphabet(), builtin_alphabet),
+            made_for: (chosen.as_ref())
+                .map_or(scoring.preset.and_then(Preset::alphabet), builtin_alphabet),
             scoring_file: scoring.costs.as_deref().or(matrix_file),
         };
-        run(&comparison, &self.options, &notes)
+        run(&job, &self.options, &notes)
+    }
+
+    /// The preset's settings or seqcmp's own, with what the options change of them.
+    fn comparison(&self, alphabet: Alphabet, matrix: Option<Matrix>) -> Result<Comparison, Error> {
+        let Scoring {
+            preset,
+            gap,
+            gap_open,
+            gap_extend,
+            ..
+        } = self.scoring;
+        let mut builder = preset.map_or(Aligner::builder(alphabet), |preset| {
+            preset.aligner(alphabet)
+        });
+        builder = match (gap.or(gap_open), gap.or(gap_extend)) {
+            (None, None) => builder,
+            (Some(open), Some(extend)) => builder.gaps(open, extend),
+            (open, extend) => {
+                let usual = builder.clone().build()?.gaps();
+                builder.gaps(open.unwrap_or(usual.0), extend.unwrap_or(usual.1))
+            }
+        };
+        builder = match matrix {
+            Some(costs) if self.scoring.costs.is_some() => builder.costs(costs),
+            Some(scores) => builder.matrix(scores),
+            None => builder,
+        };
+        let aligner = self.mode.apply(builder).build()?;
+        Ok(match preset {
+            Some(preset) => preset.comparison(aligner),
+            None => Comparison::new(aligner),
+        })
     }
 }
 
@@ -140,10 +149,10 @@ impl Scoring {
                     "--costs needs --gap, the cost of each gap residue",
                 ));
             }
-            return Ok(Some(input::read_costs(path)?));
+            return Ok(Some(Matrix::read_costs(path)?));
         }
         let Some((matched, mismatch)) = self.matched.zip(self.mismatch) else {
-            return Ok(self.matrix.as_deref().map(input::read_matrix).transpose()?);
+            return Ok(self.matrix.as_deref().map(Matrix::read).transpose()?);
         };
         let convention = "--match and --mismatch are scores, so a penalty has a minus sign";
         if mismatch > matched {

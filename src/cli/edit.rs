@@ -1,14 +1,12 @@
 //! `seqcmp edit`: Levenshtein distance.
 
 use clap::Args;
+use seqcmp::{Aligner, Alphabet, Comparison};
 
-use super::Failure;
+use super::failure::Failure;
 use super::messages::Notes;
 use super::options::{ModeOptions, Options};
-use super::run::{Comparison, run};
-use crate::files::write::Task;
-use crate::values::identity::Identity;
-use crate::{Aligner, Alphabet, Matrix, Score};
+use super::run::{Job, run};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,35 +32,21 @@ pub(super) struct Edit {
 
 impl Edit {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let aligner = |alphabet| {
-            let builder = Aligner::builder(alphabet).mode(self.mode.mode().unwrap_or_default());
-            if self.iupac {
-                let name = "edit distance with IUPAC wildcards".into();
-                let cost = |a, b| Some(i32::from(bases(a) & bases(b) == 0).into());
-                builder
-                    .costs(Matrix::from_fn(name, cost))
-                    .gaps(1, 1)
-                    .build()
+        let comparison = |alphabet| {
+            let builder = self.mode.apply(Aligner::builder(alphabet));
+            let builder = if self.iupac {
+                builder.iupac_edit_distance()
             } else {
-                builder.edit_distance().build()
-            }
+                builder.edit_distance()
+            };
+            builder.build().map(Comparison::new)
         };
-        let whole = |edits: u32| Score::from_millionths(i64::from(edits) * Score::ONE);
-        let comparison = Comparison {
-            task: Task::Edit,
-            aligner: &aligner,
-            cutoff: self.max_distance.map(whole),
-            identity: Identity::default(),
+        let job = Job {
+            comparison: &comparison,
+            cutoff: self.max_distance.map(|edits| f64::from(edits).into()),
             made_for: self.iupac.then_some(Alphabet::Dna),
             scoring_file: None,
         };
-        run(&comparison, &self.options, &Notes::new(self.options.quiet))
+        run(&job, &self.options, &Notes::new(self.options.quiet))
     }
-}
-
-/// The bases that a letter stands for, as bits for A, C, G and T.
-fn bases(letter: u8) -> usize {
-    // Each code stands at the index that its bits spell; X, like N, is any base.
-    let place = b"-ACMGRSVTWYHKDBN".iter().position(|&code| code == letter);
-    place.unwrap_or(0b1111)
 }

@@ -1,11 +1,11 @@
 //! Why a run ends early, and its exit status.
 
 use std::io;
-use std::process::{self, ExitCode};
+use std::process::ExitCode;
 
-use super::messages::{self, Notes};
-use crate::files::output::OutputError;
-use crate::files::read::InputError;
+use seqcmp::Error;
+
+use super::{advice, messages};
 
 #[derive(Debug)]
 pub(super) enum Failure {
@@ -31,15 +31,6 @@ impl Failure {
         }
     }
 
-    /// Ends the process now if the pipe is closed: the windows under way may take long to finish,
-    /// and a pipe leaves nothing to clean up.
-    pub(super) fn at_once(self, notes: &Notes) -> Self {
-        if matches!(self, Self::ClosedPipe) {
-            notes.above_bar(|| process::exit(0));
-        }
-        self
-    }
-
     /// Tells the user, and gives the exit status.
     pub(super) fn report(self) -> ExitCode {
         let (status, message) = match self {
@@ -57,18 +48,21 @@ impl Failure {
     }
 }
 
-impl From<InputError> for Failure {
-    fn from(error: InputError) -> Self {
-        Self::Data(error.to_string())
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Io {
+                kind: io::ErrorKind::BrokenPipe,
+                ..
+            } => Self::ClosedPipe,
+            Error::Scoring(_) | Error::Unsuited(_) => Self::Usage(advice::explained(&error)),
+            _ => Self::Data(advice::explained(&error)),
+        }
     }
 }
 
-impl From<OutputError> for Failure {
-    fn from(error: OutputError) -> Self {
-        if error.is_closed_pipe() {
-            Self::ClosedPipe
-        } else {
-            Self::Data(error.to_string())
-        }
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Error::from(error).into()
     }
 }

@@ -1,14 +1,12 @@
 //! `seqcmp lcs`: longest common subsequence.
 
 use clap::Args;
+use seqcmp::{Aligner, Comparison, Score};
 
-use super::Failure;
+use super::failure::Failure;
 use super::messages::Notes;
 use super::options::Options;
-use super::run::{Comparison, run};
-use crate::files::write::Task;
-use crate::values::identity::Identity;
-use crate::{Aligner, Score};
+use super::run::{Job, run};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,15 +27,17 @@ pub(super) struct Lcs {
 
 impl Lcs {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let aligner = |alphabet| Aligner::builder(alphabet).lcs().build();
-        let comparison = Comparison {
-            task: Task::Lcs,
-            aligner: &aligner,
+        let job = Job {
+            comparison: &|alphabet| {
+                Aligner::builder(alphabet)
+                    .lcs()
+                    .build()
+                    .map(Comparison::new)
+            },
             cutoff: self.min_score,
-            identity: Identity::default(),
             made_for: None,
             scoring_file: None,
         };
-        run(&comparison, &self.options, &Notes::new(self.options.quiet))
+        run(&job, &self.options, &Notes::new(self.options.quiet))
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Command};
 use clap_complete::Shell;
 
-use super::Failure;
+use super::failure::Failure;
 
 /// Print a completion script for a shell
 #[derive(Debug, Args)]

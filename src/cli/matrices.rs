@@ -1,10 +1,10 @@
 //! `seqcmp matrices`: the built-in matrices.
 
 use clap::Args;
+use seqcmp::Matrix;
 
-use super::Failure;
+use super::failure::Failure;
 use super::manual::print;
-use crate::Matrix;
 
 /// List the built-in scoring matrices, or print one in the layout that --matrix reads
 #[derive(Debug, Args)]

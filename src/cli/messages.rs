@@ -1,12 +1,10 @@
 //! What the user is told on standard error.
 
-use std::collections::HashSet;
 use std::io::{self, Write};
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
 use indicatif::ProgressBar;
-
-use crate::values::printable::printable;
+use seqcmp::printable;
 
 /// Prints one line. Messages quote names and paths, so control characters are escaped.
 pub(super) fn tell(kind: &str, message: &str) {
@@ -14,39 +12,48 @@ pub(super) fn tell(kind: &str, message: &str) {
     writeln!(io::stderr(), "seqcmp: {kind}: {}", printable(message)).ok();
 }
 
-/// Notes that do not end the run. Each is shown once, and none under `--quiet`.
+/// Notes that do not end the run. None is shown under `--quiet`.
+#[derive(Clone)]
 pub(super) struct Notes {
     pub(super) quiet: bool,
-    shown: Mutex<HashSet<String>>,
     /// The progress bar, once it is on the screen.
-    pub(super) bar: OnceLock<ProgressBar>,
+    pub(super) bar: Arc<OnceLock<ProgressBar>>,
 }
 
 impl Notes {
     pub(super) fn new(quiet: bool) -> Self {
         Self {
             quiet,
-            shown: Mutex::default(),
-            bar: OnceLock::new(),
+            bar: Arc::default(),
         }
     }
 
     pub(super) fn add(&self, note: &str) {
-        self.add_once(note, note);
-    }
-
-    /// Shows only the first note on a `topic`.
-    pub(super) fn add_once(&self, topic: &str, note: &str) {
-        if !self.quiet && (self.shown.lock()).is_ok_and(|mut shown| shown.insert(topic.into())) {
+        if !self.quiet {
             self.above_bar(|| tell("note", note));
         }
     }
 
     /// Runs `print` with the progress bar out of its way.
-    pub(super) fn above_bar<T>(&self, print: impl FnOnce() -> T) -> T {
+    fn above_bar<T>(&self, print: impl FnOnce() -> T) -> T {
         match self.bar.get() {
             Some(bar) => bar.suspend(print),
             None => print(),
         }
+    }
+}
+
+/// Writes to the terminal that shows the progress bar.
+pub(super) struct AboveBar<'a, W>(pub(super) &'a Notes, pub(super) W);
+
+impl<W: Write> Write for AboveBar<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let Self(notes, out) = self;
+        notes.above_bar(|| out.write_all(bytes).and_then(|()| out.flush()))?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }

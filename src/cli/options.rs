@@ -3,17 +3,39 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValue, RangedU64ValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use seqcmp::{
+    AlignerBuilder, Alphabet, Column, Comparison, Format, FreeEnds, Identity, Mode, Score, Shard,
+    Value, Writer,
+};
 
-use super::Failure;
-use crate::comparison::share::Shard;
-use crate::files::write::{Column, Format, Value};
-use crate::values::identity::Identity;
-use crate::{Alphabet, FreeEnds, Mode, Score};
+use super::failure::Failure;
 
 const MOST_THREADS: u64 = 4096;
+
+/// The parser of one of the library's choices by name.
+macro_rules! named {
+    ($choice:ty) => {
+        $crate::cli::options::one_of(<$choice>::ALL, <$choice>::name, <$choice>::description)
+    };
+}
+pub(super) use named;
+
+pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+    help: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    let values = (all.iter()).map(|&choice| PossibleValue::new(name(choice)).help(help(choice)));
+    PossibleValuesParser::new(values).try_map(move |given| {
+        let choice = all
+            .iter()
+            .find(|&&choice| name(choice).eq_ignore_ascii_case(&given));
+        choice.copied().ok_or("no such choice")
+    })
+}
 
 #[derive(Debug, Args)]
 pub(super) struct Options {
@@ -52,21 +74,21 @@ pub(super) struct Options {
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     pub(super) output: Option<PathBuf>,
     /// Output format [default: tsv; pair for a single pair on a terminal]
-    #[arg(short, long, ignore_case = true, help_heading = "Output")]
+    #[arg(short, long, ignore_case = true, value_parser = named!(Format), help_heading = "Output")]
     pub(super) format: Option<Format>,
     /// Columns of tsv and jsonl, separated by commas
     #[arg(
         long,
         value_name = "LIST",
         value_delimiter = ',',
-        help_heading = "Output"
+ value_parser = named!(Column),       help_heading = "Output"
     )]
     pub(super) columns: Vec<Column>,
     /// What identity and similarity are a percentage of [default: columns]
-    #[arg(long, value_name = "DENOMINATOR", help_heading = "Output")]
+    #[arg(long, value_name = "DENOMINATOR", value_parser = named!(Identity), help_heading = "Output")]
     pub(super) identity: Option<Identity>,
     /// Cells of matrix and phylip [default: identity for align, else the result; phylip: distance]
-    #[arg(long, help_heading = "Output")]
+    #[arg(long, value_parser = named!(Value), help_heading = "Output")]
     pub(super) value: Option<Value>,
     /// Letters to a line in pair and fasta, 0 for unwrapped [default: 50 and 60]
     #[arg(long, value_name = "N", help_heading = "Output")]
@@ -104,16 +126,6 @@ impl Threads {
             .num_threads(self.threads.unwrap_or(0))
             .build();
         pool.map_err(|cause| Failure::Data(format!("cannot start threads: {cause}")))
-    }
-}
-
-impl ValueEnum for Identity {
-    fn value_variants<'a>() -> &'a [Self] {
-        &Self::ALL
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.name()).help(self.meaning()))
     }
 }
 
@@ -155,6 +167,21 @@ impl Options {
             .or((!self.columns.is_empty()).then_some(Format::Tsv))
     }
 
+    /// Adds the strands and the filters.
+    pub(super) fn apply(&self, mut comparison: Comparison) -> Comparison {
+        comparison = given(comparison, self.identity, Comparison::identity);
+        comparison = given(comparison, self.min_identity, Comparison::min_identity);
+        comparison = given(comparison, self.min_coverage, Comparison::min_coverage);
+        given(comparison, self.top, Comparison::top).both_strands(self.both_strands())
+    }
+
+    pub(super) fn writer(&self, format: Format) -> Writer {
+        let mut writer = Writer::new(format).columns(self.columns.clone());
+        writer = given(writer, self.value, Writer::value);
+        writer = given(writer, self.width, Writer::width);
+        given(writer, self.region_penalty, Writer::region_penalty)
+    }
+
     /// Refuses options that the format would ignore.
     pub(super) fn check_format(&self, format: Format) -> Result<(), Failure> {
         use Format::*;
@@ -170,6 +197,14 @@ impl Options {
             return Ok(());
         };
         Err(Failure::usage(fault))
+    }
+}
+
+/// Changes a setting if its option is given.
+pub(super) fn given<S, T>(settings: S, option: Option<T>, set: impl FnOnce(S, T) -> S) -> S {
+    match option {
+        Some(value) => set(settings, value),
+        None => settings,
     }
 }
 
@@ -238,7 +273,7 @@ enum Overhang {
 }
 
 impl ModeOptions {
-    pub(super) fn mode(&self) -> Option<Mode> {
+    pub(super) fn apply(&self, builder: AlignerBuilder) -> AlignerBuilder {
         let ends = self.free_ends.iter().map(|end| match end {
             Overhang::QueryStart => FreeEnds::QUERY_START,
             Overhang::QueryEnd => FreeEnds::QUERY_END,
@@ -251,6 +286,7 @@ impl ModeOptions {
             ModeName::Semiglobal => Mode::Semiglobal,
             ModeName::Overlap => Mode::Overlap,
         });
-        named.or(ends.reduce(|a, b| a | b).map(Mode::FreeEnds))
+        let mode = named.or(ends.reduce(|a, b| a | b).map(Mode::FreeEnds));
+        given(builder, mode, AlignerBuilder::mode)
     }
 }

@@ -22,17 +22,15 @@ const HOUR: f64 = 3600.0;
 #[derive(Default)]
 pub(super) struct Progress {
     done: AtomicU64,
+    /// 0 while it is not known.
     total: AtomicU64,
 }
 
 impl Progress {
-    pub(super) fn advance(&self, cells: u64) {
-        self.done.fetch_add(cells, Relaxed);
-    }
-
-    /// Sets the cells of the whole run, as far as they are known; 0 if they are not.
-    pub(super) fn expect(&self, cells: f64) {
-        self.total.store(cells as u64, Relaxed);
+    /// Reports from several threads may pass each other.
+    pub(super) fn update(&self, progress: seqcmp::Progress) {
+        self.done.fetch_max(progress.done, Relaxed);
+        self.total.store(progress.total.unwrap_or(0), Relaxed);
     }
 
     /// Runs `work`, and meanwhile keeps the user informed.

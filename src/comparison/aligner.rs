@@ -2,11 +2,12 @@
 
 use crate::engine::scheme::Scheme;
 use crate::engine::single::Method;
-use crate::values::sequence::Encoded;
+use crate::values::matrix::Sense;
+use crate::values::sequence::bases_of;
 use crate::{Alignment, Alphabet, Error, Matrix, Measure, Mode, Role, Score, Sequence};
 
 /// Open and extend, as in EMBOSS.
-pub(crate) const DEFAULT_GAPS: (Score, Score) = (
+const DEFAULT_GAPS: (Score, Score) = (
     Score::from_millionths(10 * Score::ONE),
     Score::from_millionths(Score::ONE / 2),
 );
@@ -32,8 +33,8 @@ const REFUSED: u8 = u8::MAX;
 #[derive(Debug, Clone)]
 pub struct Aligner {
     pub(crate) method: Method,
-    pub(crate) alphabet: Alphabet,
-    pub(crate) matrix_name: String,
+    matrix: Matrix,
+    gaps: (Score, Score),
     codes: [u8; 256],
 }
 
@@ -43,16 +44,10 @@ pub struct Aligner {
 pub struct AlignerBuilder {
     alphabet: Alphabet,
     mode: Mode,
-    objective: Objective,
+    measure: Measure,
+    /// `None` for the measure's own.
+    matrix: Option<Matrix>,
     gaps: (Score, Score),
-}
-
-#[derive(Debug, Clone)]
-enum Objective {
-    Score(Option<Matrix>),
-    Cost(Matrix),
-    EditDistance,
-    Lcs,
 }
 
 impl AlignerBuilder {
@@ -61,20 +56,14 @@ impl AlignerBuilder {
         Self { mode, ..self }
     }
 
-    /// Maximises the scores of `matrix` less the gap costs.
+    /// Maximises the scores of `matrix` less the gap costs. A matrix of costs is refused.
     pub fn matrix(self, matrix: Matrix) -> Self {
-        Self {
-            objective: Objective::Score(Some(matrix)),
-            ..self
-        }
+        self.measure(Measure::Score, Some(matrix))
     }
 
     /// Minimises the costs in `matrix` plus the gap costs.
     pub fn costs(self, matrix: Matrix) -> Self {
-        Self {
-            objective: Objective::Cost(matrix),
-            ..self
-        }
+        self.measure(Measure::Cost, Some(matrix))
     }
 
     /// Makes a gap of `k` residues cost `open + (k - 1) * extend`.
@@ -87,72 +76,77 @@ impl AlignerBuilder {
 
     /// Minimises the number of substitutions, insertions and deletions. Gap costs play no part.
     pub fn edit_distance(self) -> Self {
-        Self {
-            objective: Objective::EditDistance,
-            ..self
-        }
+        self.measure(Measure::EditDistance, None)
+    }
+
+    /// As [`edit_distance`](Self::edit_distance), but an IUPAC code such as R or N matches every
+    /// base that it stands for. For DNA and RNA.
+    pub fn iupac_edit_distance(self) -> Self {
+        let cost = |a, b| Some(i32::from(bases_of(a) & bases_of(b) == 0).into());
+        let matrix = Matrix::from_fn("edit distance with IUPAC wildcards", cost);
+        self.measure(Measure::EditDistance, Some(matrix))
     }
 
     /// Maximises the length of a common subsequence. Gap costs play no part.
     pub fn lcs(self) -> Self {
+        self.measure(Measure::Lcs, None)
+    }
+
+    fn measure(self, measure: Measure, matrix: Option<Matrix>) -> Self {
         Self {
-            objective: Objective::Lcs,
+            measure,
+            matrix,
             ..self
         }
     }
 
     /// Checks the settings.
     pub fn build(self) -> Result<Aligner, Error> {
-        let minimise = matches!(self.objective, Objective::Cost(_) | Objective::EditDistance);
-        if minimise && self.mode == Mode::Local {
-            return Err(Error::Scoring(
-                "local mode needs scores: with costs, the empty alignment is always the cheapest"
-                    .into(),
-            ));
-        }
+        self.check()?;
+        let (alphabet, measure) = (self.alphabet, self.measure);
         let (zero, one) = (Score::from(0), Score::from(1));
-        let (measure, matrix, gaps) = match self.objective {
-            Objective::Score(Some(matrix)) | Objective::Cost(matrix) => (
-                if minimise {
-                    Measure::Cost
-                } else {
-                    Measure::Score
-                },
-                matrix,
-                self.gaps,
-            ),
-            Objective::Score(None) => (
-                Measure::Score,
-                Matrix::default_for(self.alphabet)?,
-                self.gaps,
-            ),
-            Objective::EditDistance => (
-                Measure::EditDistance,
-                Matrix::match_mismatch(0, 1),
-                (one, one),
-            ),
-            Objective::Lcs if self.mode != Mode::Global => {
-                return Err(Error::Scoring(
-                    "a longest common subsequence has no modes: its gaps are free".into(),
-                ));
+        let matrix = match (self.matrix, measure) {
+            (Some(matrix), _) => matrix,
+            (None, Measure::EditDistance) => Matrix::from_fn("edit distance", |a, b| {
+                Some(if a == b { zero } else { one })
+            }),
+            (None, Measure::Lcs) => {
+                Matrix::from_fn("longest common subsequence", |a, b| (a == b).then_some(one))
             }
-            Objective::Lcs => {
-                let equal_only = Matrix::from_fn("identity".into(), |a, b| (a == b).then_some(one));
-                (Measure::Lcs, equal_only, (zero, zero))
-            }
+            (None, _) => Matrix::default_for(alphabet)?,
         };
-        let scheme = Scheme::new(self.alphabet, &matrix, gaps, minimise)?;
-        let usable = |letter| {
-            self.alphabet
-                .code(letter)
-                .filter(|&code| scheme.knows(code))
+        let gaps = match measure {
+            Measure::Score | Measure::Cost => self.gaps,
+            Measure::EditDistance => (one, one),
+            Measure::Lcs => (zero, zero),
         };
+        let scheme = Scheme::new(alphabet, &matrix, gaps, measure.minimises())?;
+        let usable = |letter| alphabet.code(letter).filter(|&code| scheme.knows(code));
         Ok(Aligner {
             codes: std::array::from_fn(|byte| usable(byte as u8).unwrap_or(REFUSED)),
-            method: Method::new(self.alphabet, measure, scheme, self.mode),
-            alphabet: self.alphabet,
-            matrix_name: matrix.name().to_owned(),
+            method: Method::new(alphabet, measure, scheme, self.mode),
+            matrix,
+            gaps,
         })
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        let fault = match (self.measure, &self.matrix) {
+            (measure, _) if measure.minimises() && self.mode == Mode::Local => {
+                "local mode needs scores: with costs, the empty alignment is always the cheapest"
+            }
+            (Measure::Lcs, _) if self.mode != Mode::Global => {
+                "a longest common subsequence has no modes: its gaps are free"
+            }
+            (Measure::Score, Some(matrix)) if matrix.sense == Sense::Costs => {
+                "this matrix holds costs, which are minimised: it cannot serve as scores"
+            }
+            (Measure::EditDistance, Some(_)) if self.alphabet != Alphabet::Dna => {
+                "IUPAC codes stand for bases, so they need DNA or RNA"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::Scoring(fault.into()))
     }
 }
 
@@ -162,56 +156,80 @@ impl Aligner {
         AlignerBuilder {
             alphabet,
             mode: Mode::Global,
-            objective: Objective::Score(None),
+            measure: Measure::Score,
+            matrix: None,
             gaps: DEFAULT_GAPS,
         }
+    }
+
+    /// What the letters stand for.
+    pub fn alphabet(&self) -> Alphabet {
+        self.method.alphabet
+    }
+
+    /// What is computed.
+    pub fn measure(&self) -> Measure {
+        self.method.measure
+    }
+
+    /// Which parts of the sequences must be aligned.
+    pub fn mode(&self) -> Mode {
+        self.method.mode
+    }
+
+    /// The score or the cost of each pair of letters.
+    pub fn matrix(&self) -> &Matrix {
+        &self.matrix
+    }
+
+    /// The cost of a gap's first residue, and of each further one.
+    pub fn gaps(&self) -> (Score, Score) {
+        self.gaps
     }
 
     /// An optimal alignment, computed on the calling thread in linear space. Case is ignored.
     ///
     /// Of equally good ones it is always the same: the one with its gaps farthest to the left.
     pub fn align(&self, query: impl Sequence, target: impl Sequence) -> Result<Alignment, Error> {
-        let query = self.encode_as(Role::Query, None, query)?;
-        let target = self.encode_as(Role::Target, None, target)?;
-        Ok(self.method.align(&query.codes, &target.codes))
+        let query = self.encode_as(Role::Query, query)?;
+        let target = self.encode_as(Role::Target, target)?;
+        Ok(self.method.align(&query, &target))
     }
 
     /// The score of an optimal alignment, which takes less time and memory than its path.
     pub fn score(&self, query: impl Sequence, target: impl Sequence) -> Result<Score, Error> {
-        let query = self.encode_as(Role::Query, None, query)?;
-        let target = self.encode_as(Role::Target, None, target)?;
-        Ok(self.method.score(&query.codes, &target.codes))
+        let query = self.encode_as(Role::Query, query)?;
+        let target = self.encode_as(Role::Target, target)?;
+        Ok(self.method.score(&query, &target))
     }
 
-    pub(crate) fn encode_as(
-        &self,
-        role: Role,
-        index: Option<usize>,
-        sequence: impl Sequence,
-    ) -> Result<Encoded, Error> {
-        self.encode(sequence.letters())
-            .map_err(|cause| Error::InSequence {
-                role,
-                index,
-                cause: Box::new(cause),
-            })
+    fn encode_as(&self, role: Role, sequence: impl Sequence) -> Result<Vec<u8>, Error> {
+        (self.encode(sequence.letters())).map_err(|cause| cause.in_sequence(role, None))
     }
 
-    pub(crate) fn encode(&self, letters: &[u8]) -> Result<Encoded, Error> {
+    pub(crate) fn encode(&self, letters: &[u8]) -> Result<Vec<u8>, Error> {
+        let mut codes = Vec::new();
+        self.append_codes(letters, &mut codes)?;
+        Ok(codes)
+    }
+
+    /// Checks the letters, and appends the code of each.
+    pub(crate) fn append_codes(&self, letters: &[u8], codes: &mut Vec<u8>) -> Result<(), Error> {
         let (length, limit) = (letters.len(), self.method.longest_sequence);
         if length > limit {
             return Err(Error::TooLong { length, limit });
         }
-        let codes: Vec<u8> = letters
-            .iter()
-            .map(|&letter| self.codes[usize::from(letter)])
-            .collect();
-        if !codes.contains(&REFUSED) {
-            return Ok(Encoded { codes });
-        }
-        let index = codes.iter().take_while(|&&code| code != REFUSED).count();
-        let reason = match (self.alphabet.code(letters[index]), self.alphabet) {
-            (Some(_), _) => format!("is not in the matrix {}", self.matrix_name),
+        let start = codes.len();
+        codes.extend(
+            letters
+                .iter()
+                .map(|&letter| self.codes[usize::from(letter)]),
+        );
+        let Some(index) = memchr::memchr(REFUSED, &codes[start..]) else {
+            return Ok(());
+        };
+        let reason = match (self.alphabet().code(letters[index]), self.alphabet()) {
+            (Some(_), _) => format!("is not in the matrix {}", self.matrix.name()),
             (None, Alphabet::Dna) => "is not a nucleotide".into(),
             (None, Alphabet::Protein) => "is not an amino acid".into(),
         };
@@ -220,10 +238,5 @@ impl Aligner {
             position: index + 1,
             reason,
         })
-    }
-
-    /// Whether exchanging query and target leaves every score as it is.
-    pub(crate) fn is_symmetric(&self) -> bool {
-        self.method.symmetric
     }
 }

@@ -1,9 +1,9 @@
-//! Which pairs a batch holds, and its division into windows of bounded memory.
+//! Which pairs a run holds, and its division into windows of bounded memory.
 
 use std::ops::Range;
 
+use super::codes::Codes;
 use crate::engine::batch::{Detail, Pair};
-use crate::values::sequence::Encoded;
 
 /// The most pairs in a window, unless one query has more.
 const WINDOW_PAIRS: usize = 1 << 17;
@@ -33,6 +33,11 @@ pub(crate) enum Pairing {
 }
 
 impl Pairing {
+    /// Whether the queries are the targets.
+    pub(crate) fn is_one_set(self) -> bool {
+        matches!(self, Self::Triangle | Self::BothOrders)
+    }
+
     /// The targets of one query, as two ranges.
     pub(crate) fn targets_of(self, query: usize, targets: usize) -> [Range<usize>; 2] {
         match self {
@@ -61,12 +66,9 @@ impl Pairing {
     pub(crate) fn loads(
         self,
         queries: usize,
-        targets: &[Encoded],
-    ) -> impl Iterator<Item = (usize, usize)> + use<> {
-        let mut before = vec![0];
-        for target in targets {
-            before.push(before[before.len() - 1] + target.len());
-        }
+        targets: &Codes,
+    ) -> impl Iterator<Item = (usize, usize)> {
+        let before = targets.starts();
         (0..queries).map(move |query| {
             let ranges = self.targets_of(query, before.len() - 1);
             let residues = ranges
@@ -77,24 +79,24 @@ impl Pairing {
         })
     }
 
-    /// Cuts the queries into runs whose results fit in memory together. No query is split.
+    /// Cuts the queries into ranges whose results fit in memory together. No query is split.
     pub(crate) fn windows(
         self,
-        queries: &[Encoded],
-        targets: &[Encoded],
+        queries: &Codes,
+        targets: &Codes,
         detail: Detail,
     ) -> Vec<Range<usize>> {
-        let most_residues = WINDOW_RESIDUES * if targets.len() < FEW_TARGETS { 5 } else { 1 };
+        let most_residues = WINDOW_RESIDUES * if targets.count() < FEW_TARGETS { 5 } else { 1 };
         let mut windows = Vec::new();
         let (mut start, mut pairs, mut residues, mut cells) = (0, 0, 0, 0);
-        for (index, (count, target_residues)) in self.loads(queries.len(), targets).enumerate() {
+        for (index, (count, target_residues)) in self.loads(queries.count(), targets).enumerate() {
             pairs += count;
-            residues += count * queries[index].len() + target_residues;
-            cells += queries[index].len() as u128 * target_residues as u128;
+            residues += count * queries.get(index).len() + target_residues;
+            cells += queries.get(index).len() as u128 * target_residues as u128;
             let full = pairs >= WINDOW_PAIRS
                 || cells >= WINDOW_CELLS
                 || (detail == Detail::Path && (pairs >= WINDOW_PATHS || residues >= most_residues));
-            if full || index + 1 == queries.len() {
+            if full || index + 1 == queries.count() {
                 windows.push(start..index + 1);
                 (start, pairs, residues, cells) = (index + 1, 0, 0, 0);
             }

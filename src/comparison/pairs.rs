@@ -1,17 +1,21 @@
-//! Batches for library users: many pairs in parallel, streamed in order.
+//! Many pairs of bare sequences: a thin face of the driver.
 
-use super::Pairing;
-use super::selection::Batch;
-use crate::engine::batch::{Detail, Outcome};
-use crate::values::sequence::Encoded;
-use crate::{Aligner, Alignment, Error, Role, Score, Sequence};
+use std::sync::Arc;
+
+use super::hit::Keep;
+use super::pairing::Pairing;
+use super::plan::Plan;
+use super::set::Set;
+use super::stream::Stream;
+use super::view::Found;
+use crate::{Aligner, Alignment, Comparison, Error, Role, Score, Sequence};
 
 /// Many pairs of checked sequences, ready to be compared.
 ///
 /// Results come in the order of the queries, then of the targets, each with the indices of its two
 /// sequences. They are computed a window at a time on the current rayon pool, so memory follows the
 /// input and not the number of pairs. For short sequences this is many times as fast as one pair
-/// after the other, even on one thread.
+/// after the other, even on one thread. For strands, filters and files, see [`Comparison`].
 ///
 /// ```
 /// use seqcmp::{Aligner, Alphabet};
@@ -26,9 +30,8 @@ use crate::{Aligner, Alignment, Error, Role, Score, Sequence};
 pub struct Pairs<'a> {
     aligner: &'a Aligner,
     pairing: Pairing,
-    queries: Vec<Encoded>,
-    /// `None` if the queries are the targets too.
-    targets: Option<Vec<Encoded>>,
+    queries: Arc<Set>,
+    targets: Arc<Set>,
 }
 
 impl Aligner {
@@ -38,16 +41,16 @@ impl Aligner {
         &self,
         sequences: impl IntoIterator<Item: Sequence>,
     ) -> Result<Pairs<'_>, Error> {
-        let pairing = if self.is_symmetric() {
-            Pairing::Triangle
-        } else {
-            Pairing::BothOrders
-        };
+        let queries = self.encode_all(sequences, Role::Query)?;
         Ok(Pairs {
             aligner: self,
-            pairing,
-            queries: self.encode_all(sequences, Role::Query)?,
-            targets: None,
+            pairing: if self.method.symmetric {
+                Pairing::Triangle
+            } else {
+                Pairing::BothOrders
+            },
+            targets: Arc::clone(&queries),
+            queries,
         })
     }
 
@@ -57,15 +60,11 @@ impl Aligner {
         queries: impl IntoIterator<Item: Sequence>,
         targets: impl IntoIterator<Item: Sequence>,
     ) -> Result<Pairs<'_>, Error> {
-        let (queries, targets) = (
-            self.encode_all(queries, Role::Query)?,
-            self.encode_all(targets, Role::Target)?,
-        );
         Ok(Pairs {
             aligner: self,
             pairing: Pairing::Cross,
-            queries,
-            targets: Some(targets),
+            queries: self.encode_all(queries, Role::Query)?,
+            targets: self.encode_all(targets, Role::Target)?,
         })
     }
 
@@ -85,81 +84,51 @@ impl Aligner {
         &self,
         sequences: impl IntoIterator<Item: Sequence>,
         role: Role,
-    ) -> Result<Vec<Encoded>, Error> {
-        (sequences.into_iter().enumerate())
-            .map(|(index, sequence)| self.encode_as(role, Some(index), sequence))
-            .collect()
+    ) -> Result<Arc<Set>, Error> {
+        let mut set = Set::default();
+        for (index, sequence) in sequences.into_iter().enumerate() {
+            (set.codes.push(self, sequence.letters()))
+                .map_err(|cause| cause.in_sequence(role, Some(index)))?;
+        }
+        Ok(Arc::new(set))
     }
 }
 
 impl Pairs<'_> {
     /// The number of pairs.
     pub fn count(&self) -> u64 {
-        self.pairing
-            .loads(self.queries.len(), self.targets())
-            .map(|(pairs, _)| pairs as u64)
-            .sum()
+        let loads = (self.pairing).loads(self.queries.codes.count(), &self.targets.codes);
+        loads.map(|(pairs, _)| pairs as u64).sum()
     }
 
     /// The score of each pair, after the indices of its query and its target.
     pub fn scores(self) -> impl Iterator<Item = (usize, usize, Score)> {
-        self.outcomes(Detail::Score)
-            .map(|(query, target, outcome)| match outcome {
-                Outcome::Score(score) => (query, target, score),
-                _ => unreachable!("scores were asked for, with no cutoff"),
-            })
+        self.results(false, |found| found.score)
     }
 
     /// The alignment of each pair, after the indices of its query and its target.
     pub fn alignments(self) -> impl Iterator<Item = (usize, usize, Alignment)> {
-        self.outcomes(Detail::Path)
-            .map(|(query, target, outcome)| match outcome {
-                Outcome::Path(alignment) => (query, target, *alignment),
-                _ => unreachable!("paths were asked for, with no cutoff"),
-            })
+        self.results(true, |found| {
+            *found.alignment.expect("paths were asked for")
+        })
     }
 
-    fn targets(&self) -> &[Encoded] {
-        self.targets.as_deref().unwrap_or(&self.queries)
-    }
-
-    fn outcomes(self, detail: Detail) -> impl Iterator<Item = (usize, usize, Outcome)> {
-        let windows = self.pairing.windows(&self.queries, self.targets(), detail);
-        windows.into_iter().flat_map(move |window| {
-            // Planning takes time for every sequence of a batch, so a window gets only its own.
-            let (queries, targets, first) = match self.pairing {
-                Pairing::Zip => (
-                    &self.queries[window.clone()],
-                    &self.targets()[window.clone()],
-                    [window.start; 2],
-                ),
-                Pairing::Cross => (
-                    &self.queries[window.clone()],
-                    self.targets(),
-                    [window.start, 0],
-                ),
-                _ => (&self.queries[..], self.targets(), [0; 2]),
-            };
-            let batch = Batch {
-                aligner: self.aligner,
-                queries,
-                targets,
-                detail,
-                cutoff: None,
-                progress: &|_| {},
-            };
-            let pairs = self.pairing.pairs(
-                window.start - first[0]..window.end - first[0],
-                targets.len(),
-            );
-            let outcomes = batch.compare(&pairs);
-            (pairs.into_iter().zip(outcomes)).map(move |(pair, outcome)| {
-                (
-                    first[0] + pair.query as usize,
-                    first[1] + pair.target as usize,
-                    outcome,
-                )
-            })
+    fn results<T>(
+        self,
+        paths: bool,
+        take: impl Fn(Found) -> T,
+    ) -> impl Iterator<Item = (usize, usize, T)> {
+        const SOUND: &str = "the sequences are checked, and nothing cancels the run";
+        let plan =
+            Plan::new(Comparison::new(self.aligner.clone()), self.pairing, false).expect(SOUND);
+        let stream = Stream::of_sets(Arc::new(plan), self.queries, self.targets, Keep { paths });
+        let found = stream.into_sync().flat_map(|piece| piece.expect(SOUND).1);
+        found.map(move |found| {
+            (
+                found.pair.query as usize,
+                found.pair.target as usize,
+                take(found),
+            )
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Cuts a batch into shares of equal work, from the lengths of its sequences alone.
+//! Cuts a run into shares of equal work, from the lengths of its sequences alone.
 //!
 //! A share is a stretch of the pairs in their order of output. It keeps the neighbouring queries
 //! that fill the lanes together, and the results of all shares need only be put end to end.
@@ -7,22 +7,29 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use super::Pairing;
+use super::pairing::Pairing;
+use crate::Error;
 use crate::engine::batch::Pair;
 
 /// A cut moves by up to one part in this many of a share to keep a query whole.
 const LEEWAY: u128 = 50;
 
-/// One of the shares of a batch, written `I/N`.
+/// One of the equal shares of a run, for a machine of its own. It is written `I/N`.
+///
+/// ```
+/// assert_eq!("3/20".parse::<seqcmp::Shard>()?.to_string(), "3/20");
+/// assert!("0/20".parse::<seqcmp::Shard>().is_err());
+/// # Ok::<(), seqcmp::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Shard {
+pub struct Shard {
     /// From 1 to `count`.
     pub(crate) number: u32,
     pub(crate) count: u32,
 }
 
 impl Shard {
-    /// Its even part of a batch of `total` cells.
+    /// Its even part of a run of `total` cells.
     pub(crate) fn cells(self, total: u128) -> Range<u128> {
         let after = |shares: u32| total * u128::from(shares) / u128::from(self.count);
         after(self.number - 1)..after(self.number)
@@ -30,14 +37,15 @@ impl Shard {
 }
 
 impl FromStr for Shard {
-    type Err = &'static str;
+    type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let refuse = |advice: &str| Error::Shards(advice.into());
         let (number, count) = (text.split_once('/'))
             .and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()))
-            .ok_or("write I/N, such as 3/20 for the third of twenty shards")?;
+            .ok_or_else(|| refuse("write I/N, such as 3/20 for the third of twenty shards"))?;
         if !(1..=count).contains(&number) {
-            return Err("in I/N, shards are numbered from 1 to N");
+            return Err(refuse("in I/N, shards are numbered from 1 to N"));
         }
         Ok(Self { number, count })
     }
@@ -114,7 +122,7 @@ impl Workload {
         (0..self.rows.len()).map(|query| self.of_query(query)).sum()
     }
 
-    /// What `shard` takes of these pairs, which follow `before` cells in a batch of `total`.
+    /// What `shard` takes of these pairs, which follow `before` cells in a run of `total`.
     pub(crate) fn stretch(&self, shard: Shard, before: u128, total: u128) -> Stretch {
         let leeway = total / u128::from(shard.count) / LEEWAY;
         let cut = |cells: u128| self.cut(cells.saturating_sub(before), leeway);

@@ -3,6 +3,7 @@
 mod same_file;
 mod staged;
 
+use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -17,23 +18,11 @@ use staged::Staged;
 /// Small writes are gathered up to this size; larger ones go straight through.
 const BUFFER_SIZE: usize = 32 << 10;
 
-/// Why results could not be written.
-#[derive(Debug, thiserror::Error)]
-#[error("cannot write {label}: {}", printable(&cause.to_string()))]
-pub(crate) struct OutputError {
-    label: String,
-    cause: io::Error,
-}
-
-impl OutputError {
-    /// The reader has gone, as `head` does; that is no failure.
-    pub(crate) fn is_closed_pipe(&self) -> bool {
-        self.cause.kind() == ErrorKind::BrokenPipe
-    }
-}
-
-/// A file or standard output. Dropped without [`Output::finish`], it leaves no file behind.
-pub(crate) struct Output {
+/// A file or standard output, for a [`Writer`](crate::Writer). Every error names it.
+///
+/// A name that ends in `.gz` compresses. The file appears at [`Output::finish`], and not before:
+/// an output that is dropped leaves nothing behind, and an earlier file as it was.
+pub struct Output {
     label: String,
     is_terminal: bool,
     writer: BufWriter<Sink>,
@@ -43,7 +32,7 @@ pub(crate) struct Output {
 
 impl Output {
     /// `None` and `-` are standard output. Refuses to write over any of `inputs`.
-    pub(crate) fn create(path: Option<&Path>, inputs: &[&Path]) -> Result<Self, OutputError> {
+    pub fn create(path: Option<&Path>, inputs: &[&Path]) -> io::Result<Self> {
         let path = path.filter(|&path| path != Path::new("-"));
         let label = path.map_or("standard output".into(), |path| {
             printable(&path.to_string_lossy())
@@ -57,7 +46,7 @@ impl Output {
         };
         let (file, staged) = match opened {
             Ok(opened) => opened,
-            Err(cause) => return Err(OutputError { label, cause }),
+            Err(cause) => return Err(failed(&label, cause)),
         };
         let is_terminal = file.is_terminal();
         let sink = match compression {
@@ -76,7 +65,7 @@ impl Output {
     }
 
     /// Writes what is left, and puts the file in its place.
-    pub(crate) fn finish(self) -> Result<(), OutputError> {
+    pub fn finish(self) -> io::Result<()> {
         let Self {
             label,
             writer,
@@ -90,38 +79,42 @@ impl Output {
             };
             staged.map_or(Ok(()), |staged| staged.publish(file))
         };
-        publish().map_err(|cause| OutputError { label, cause })
+        publish().map_err(|cause| failed(&label, cause))
     }
 
-    pub(crate) fn is_terminal(&self) -> bool {
+    /// Whether a person is likely to read it as it comes.
+    pub fn is_terminal(&self) -> bool {
         self.is_terminal
     }
 
     /// Whether nothing shows until [`Output::finish`].
-    pub(crate) fn is_staged(&self) -> bool {
+    pub fn is_staged(&self) -> bool {
         self.staged.is_some()
     }
+}
 
-    /// Names this output in the error of a failed write.
-    pub(crate) fn error(&self, cause: io::Error) -> OutputError {
-        OutputError {
-            label: self.label.clone(),
-            cause,
-        }
+fn failed(label: &str, cause: io::Error) -> io::Error {
+    let message = printable(&format!("cannot write {label}: {cause}"));
+    io::Error::new(cause.kind(), message)
+}
+
+impl fmt::Debug for Output {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Output").field(&self.label).finish()
     }
 }
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer.write(bytes)
+        (self.writer.write(bytes)).map_err(|cause| failed(&self.label, cause))
     }
 
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.writer.write_all(bytes)
+        (self.writer.write_all(bytes)).map_err(|cause| failed(&self.label, cause))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer.flush()
+        (self.writer.flush()).map_err(|cause| failed(&self.label, cause))
     }
 }
 

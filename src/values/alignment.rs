@@ -1,36 +1,9 @@
 //! The result of a comparison: a path, its place in both sequences, and its counts.
 
-mod runs;
-
 use std::ops::Range;
 
-pub(crate) use runs::Runs;
-
-use crate::{Score, Sequence};
-
-/// What one column of an alignment holds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Operation {
-    /// The same letter twice: `=`.
-    Match,
-    /// Two different letters: `X`.
-    Mismatch,
-    /// A query residue against a gap: `I`.
-    Insertion,
-    /// A target residue against a gap: `D`.
-    Deletion,
-}
-
-const SYMBOLS: &[u8; 4] = b"=XID";
-
-impl Operation {
-    const ALL: [Self; 4] = [Self::Match, Self::Mismatch, Self::Insertion, Self::Deletion];
-
-    /// The operation's letter in a CIGAR.
-    pub fn symbol(self) -> char {
-        char::from(SYMBOLS[self as usize])
-    }
-}
+pub(crate) use super::runs::Runs;
+use crate::{Mode, Operation, Score, Sequence};
 
 /// How many columns of each kind an alignment has.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -49,12 +22,22 @@ pub struct Counts {
 }
 
 /// An optimal alignment of a query with a target. Free overhangs are no part of it.
-#[derive(Debug, Clone, PartialEq, Eq)]
+///
+/// Two are equal if their scores, places and paths are, whatever mode found them.
+#[derive(Debug, Clone, Eq)]
 pub struct Alignment {
     pub(crate) score: Score,
     pub(crate) query: Range<usize>,
     pub(crate) target: Range<usize>,
     pub(crate) runs: Runs,
+    pub(crate) mode: Mode,
+}
+
+impl PartialEq for Alignment {
+    fn eq(&self, other: &Self) -> bool {
+        (self.score, &self.query, &self.target, &self.runs)
+            == (other.score, &other.query, &other.target, &other.runs)
+    }
 }
 
 impl Alignment {

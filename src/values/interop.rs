@@ -3,7 +3,7 @@
 use bio::alignment::{AlignmentMode, AlignmentOperation};
 use bio::io::{fasta, fastq};
 
-use crate::{Alignment, Error, Operation, Score, Sequence};
+use crate::{Alignment, Error, Mode, Operation, Score, Sequence};
 
 impl Sequence for fasta::Record {
     fn letters(&self) -> &[u8] {
@@ -19,6 +19,8 @@ impl Sequence for fastq::Record {
 
 impl Alignment {
     /// This alignment of `query` with `target` as `bio`'s type, where the query is x.
+    ///
+    /// It keeps its mode. Overlap and free ends become `Custom`, with clips as `bio` writes them.
     ///
     /// Fails if the score is not a whole number that fits 32 bits, as `bio` needs it. Doubling all
     /// scores and gap costs gets rid of halves.
@@ -48,6 +50,21 @@ impl Alignment {
             };
             std::iter::repeat_n(operation, length)
         });
+        let mode = match self.mode {
+            Mode::Global => AlignmentMode::Global,
+            Mode::Local => AlignmentMode::Local,
+            Mode::Semiglobal => AlignmentMode::Semiglobal,
+            Mode::Overlap | Mode::FreeEnds(_) => AlignmentMode::Custom,
+        };
+        let clips = |x: usize, y: usize| {
+            let both = [
+                (x, AlignmentOperation::Xclip(x)),
+                (y, AlignmentOperation::Yclip(y)),
+            ];
+            let shown =
+                move |(length, clip)| (length > 0 && mode == AlignmentMode::Custom).then_some(clip);
+            both.into_iter().filter_map(shown)
+        };
         Ok(bio::alignment::Alignment {
             score: score.ok_or(Error::Conversion {
                 reason: "its score is not a whole number of 32 bits",
@@ -58,12 +75,13 @@ impl Alignment {
             yend: self.target.end,
             xlen,
             ylen,
-            operations: operations.collect(),
-            mode: match (self.query.len() == xlen, self.target.len() == ylen) {
-                (true, true) => AlignmentMode::Global,
-                (true, false) => AlignmentMode::Semiglobal,
-                (false, _) => AlignmentMode::Local,
-            },
+            operations: (clips(self.query.start, self.target.start).chain(operations))
+                .chain(clips(
+                    xlen.saturating_sub(self.query.end),
+                    ylen.saturating_sub(self.target.end),
+                ))
+                .collect(),
+            mode,
         })
     }
 
@@ -112,6 +130,12 @@ impl TryFrom<&bio::alignment::Alignment> for Alignment {
             query,
             target,
             runs: runs.collect(),
+            mode: match alignment.mode {
+                AlignmentMode::Global => Mode::Global,
+                AlignmentMode::Local => Mode::Local,
+                AlignmentMode::Semiglobal => Mode::Semiglobal,
+                AlignmentMode::Custom => Mode::Overlap,
+            },
         };
         let residues = |gap| {
             ours.runs()
@@ -135,7 +159,29 @@ impl TryFrom<&bio::alignment::Alignment> for Alignment {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Aligner, Alphabet, Mode};
+    use crate::{Aligner, Alphabet};
+
+    #[test]
+    fn the_mode_is_kept() {
+        let convert = |mode, query, target| {
+            let aligner = Aligner::builder(Alphabet::Dna).mode(mode).gaps(10, 1);
+            let ours = aligner.build().unwrap().align(query, target).unwrap();
+            let theirs = ours.to_bio(query, target).unwrap();
+            let back = Alignment::try_from(&theirs).unwrap();
+            assert_eq!((back.mode, back), (mode, ours));
+            theirs
+        };
+        let whole = |mode| convert(mode, "GATTACA", "GATTACA");
+        assert_eq!(whole(Mode::Global).mode, AlignmentMode::Global);
+        assert_eq!(whole(Mode::Local).mode, AlignmentMode::Local);
+        assert_eq!(whole(Mode::Semiglobal).cigar(false), "7=");
+        let overlap = convert(Mode::Overlap, "CCGATTACA", "GATTACAGGG");
+        assert_eq!(overlap.cigar(false), "2S7=");
+        assert_eq!(
+            overlap.operations.last(),
+            Some(&AlignmentOperation::Yclip(3))
+        );
+    }
 
     #[test]
     fn records_and_alignments_convert_both_ways() {

@@ -3,7 +3,7 @@
 mod builtin;
 mod text;
 
-use crate::Score;
+use crate::{Error, Score};
 
 /// A score, or a cost, for each pair of letters. The row is the query's letter.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -15,7 +15,7 @@ pub struct Matrix {
     pub(crate) values: Vec<Option<Score>>,
     /// The letter whose values serve for letters that the matrix lacks.
     pub(crate) stand_in: Option<u8>,
-    /// What the values were written as. The aligner's builder decides how they are used.
+    /// What the values were written as. Scores may serve as costs, but costs never as scores.
     pub(crate) sense: Sense,
 }
 
@@ -30,24 +30,90 @@ impl Matrix {
     /// One score for equal letters and another for all other pairs.
     pub fn match_mismatch(matched: impl Into<Score>, mismatched: impl Into<Score>) -> Self {
         let (matched, mismatched) = (matched.into(), mismatched.into());
-        Self::from_fn(format!("match {matched}, mismatch {mismatched}"), |a, b| {
-            Some(if a == b { matched } else { mismatched })
-        })
+        Self::from_fn(
+            &format!("match {matched}, mismatch {mismatched}"),
+            |a, b| Some(if a == b { matched } else { mismatched }),
+        )
     }
 
-    /// A matrix over all residue letters.
-    pub(crate) fn from_fn(name: String, value: impl Fn(u8, u8) -> Option<Score>) -> Self {
+    /// Asks `value` of each query letter and target letter among A to Z and `*`. `None` forbids a pair.
+    ///
+    /// ```
+    /// let is_purine = |base| matches!(base, b'A' | b'G');
+    /// let matrix = seqcmp::Matrix::from_fn("transitions", |a, b| match is_purine(a) == is_purine(b) {
+    ///     true => Some(i32::from(a == b).into()),
+    ///     false => None,
+    /// });
+    /// assert_eq!([b'A', b'g', b'C'].map(|b| matrix.get(b'A', b)), [Some(1.into()), Some(0.into()), None]);
+    /// ```
+    pub fn from_fn(name: &str, value: impl Fn(u8, u8) -> Option<Score>) -> Self {
         let letters: Vec<u8> = (b'A'..=b'Z').chain([b'*']).collect();
         let pairs = letters
             .iter()
             .flat_map(|&a| letters.iter().map(move |&b| (a, b)));
         Self {
-            name,
+            name: name.into(),
             values: pairs.map(|(a, b)| value(a, b)).collect(),
             letters,
             stand_in: None,
             sense: Sense::Scores,
         }
+    }
+
+    /// A square of values, with a row and a column for each of `letters`.
+    ///
+    /// Minus infinity forbids a pair among scores. Infinity does so among costs, and marks the
+    /// matrix as one of costs.
+    ///
+    /// ```
+    /// let matrix = seqcmp::Matrix::from_rows("purines", "AG", [[2.0, -0.5], [-0.5, 2.0]])?;
+    /// assert_eq!(matrix, seqcmp::Matrix::parse("purines", "A G\nA 2\nG -0.5 2")?);
+    /// # Ok::<(), seqcmp::Error>(())
+    /// ```
+    pub fn from_rows(
+        name: &str,
+        letters: impl AsRef<[u8]>,
+        rows: impl IntoIterator<Item: AsRef<[f64]>>,
+    ) -> Result<Self, Error> {
+        let refuse = |fault: &str| Err(Error::Scoring(format!("the matrix {name} {fault}")));
+        let (letters, rows) = (letters.as_ref().to_ascii_uppercase(), Vec::from_iter(rows));
+        let is_sound = |(index, &letter): (usize, &u8)| {
+            (letter.is_ascii_uppercase() || letter == b'*') && !letters[..index].contains(&letter)
+        };
+        if letters.is_empty() || !letters.iter().enumerate().all(is_sound) {
+            return refuse("needs letters among A to Z and *, each once");
+        }
+        if rows.len() != letters.len() || rows.iter().any(|row| row.as_ref().len() != rows.len()) {
+            return refuse("needs a row and a column for each letter");
+        }
+        let numbers = || rows.iter().flat_map(AsRef::as_ref).copied();
+        let (sense, forbidden) = match numbers().any(|number| number == f64::INFINITY) {
+            true => (Sense::Costs, f64::INFINITY),
+            false => (Sense::Scores, f64::NEG_INFINITY),
+        };
+        let value = |number| {
+            (number != forbidden)
+                .then(|| Score::try_from_f64(number))
+                .transpose()
+        };
+        Ok(Self {
+            name: name.into(),
+            values: numbers().map(value).collect::<Result<_, _>>()?,
+            letters,
+            stand_in: None,
+            sense,
+        })
+    }
+
+    /// The letters that head the rows and the columns.
+    pub fn letters(&self) -> &[u8] {
+        &self.letters
+    }
+
+    /// The value of two letters of either case; `None` if the pair is forbidden or a letter unknown.
+    pub fn get(&self, query: u8, target: u8) -> Option<Score> {
+        let place = |letter: u8| self.place(letter.to_ascii_uppercase());
+        self.value(place(query)?, place(target)?)
     }
 
     /// The name that reports show.

@@ -1,5 +1,7 @@
 //! What is computed.
 
+use crate::Score;
+
 /// What the result of a comparison is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -18,5 +20,10 @@ impl Measure {
     /// Whether a lower result is the better one.
     pub fn minimises(self) -> bool {
         matches!(self, Self::Cost | Self::EditDistance)
+    }
+
+    /// Orders results: the better one has the higher merit.
+    pub(crate) fn merit(self, result: Score) -> Score {
+        if self.minimises() { -result } else { result }
     }
 }

@@ -21,7 +21,7 @@ pub enum Mode {
 
 impl Mode {
     /// The ends that may stay unaligned at no cost.
-    pub(crate) fn free_ends(self) -> FreeEnds {
+    pub fn free_ends(self) -> FreeEnds {
         match self {
             Self::Global => FreeEnds::NONE,
             Self::Semiglobal => FreeEnds::TARGET_START | FreeEnds::TARGET_END,

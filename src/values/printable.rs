@@ -1,7 +1,11 @@
 //! Users' text, made safe to show.
 
 /// The text with an escape for each character that could steer a terminal or reorder a line.
-pub(crate) fn printable(text: &str) -> String {
+///
+/// ```
+/// assert_eq!(seqcmp::printable("a\tb"), r"a\tb");
+/// ```
+pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         if character.is_control()
@@ -13,4 +17,22 @@ pub(crate) fn printable(text: &str) -> String {
         }
     }
     shown
+}
+
+/// As much of a text as a message needs.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(80) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// File, line and record, as far as they are known. Line 0 is no line.
+pub(crate) fn place(file: &str, line: u64, name: Option<&str>) -> String {
+    printable(&match (line, name) {
+        (0, None) => file.to_owned(),
+        (0, Some(name)) => format!("{file}, {}", excerpt(name)),
+        (_, None) => format!("{file}, line {line}"),
+        (_, Some(name)) => format!("{file}, line {line}, record \"{}\"", excerpt(name)),
+    })
 }

@@ -31,6 +31,23 @@ impl Score {
         self.0
     }
 
+    /// Rounds to six decimal places, and refuses what is not finite or does not fit.
+    ///
+    /// ```
+    /// assert_eq!(seqcmp::Score::try_from_f64(0.1 + 0.2)?.to_string(), "0.3");
+    /// assert!(seqcmp::Score::try_from_f64(f64::NAN).is_err());
+    /// # Ok::<(), seqcmp::Error>(())
+    /// ```
+    pub fn try_from_f64(number: f64) -> Result<Self, Error> {
+        let reason = match Self::from(number) {
+            score if score.0.abs() < i64::MAX => return Ok(score),
+            _ if number.is_finite() => "is too large",
+            _ => "is not a finite number",
+        };
+        let text = number.to_string();
+        Err(Error::Number { text, reason })
+    }
+
     /// The number, if it is whole, as edit distances and lengths are.
     pub fn to_i64(self) -> Option<i64> {
         (self.0 % Self::ONE == 0).then_some(self.0 / Self::ONE)
@@ -48,7 +65,8 @@ impl From<i32> for Score {
     }
 }
 
-/// Rounds to six decimal places. What is not a finite number becomes too large for any aligner.
+/// Rounds to six decimal places. What is not a finite number becomes too large for any aligner;
+/// [`Score::try_from_f64`] refuses it instead.
 impl From<f64> for Score {
     fn from(number: f64) -> Self {
         let millionths = if number.is_nan() {
@@ -133,7 +151,8 @@ mod tests {
     #[test]
     fn floats_round_to_six_places_and_only_finite_ones_serve() {
         assert_eq!(Score::from(0.1 + 0.2).to_string(), "0.3");
-        for number in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
+        for number in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, -1e13] {
+            assert!(Score::try_from_f64(number).is_err());
             assert!(
                 crate::Aligner::builder(crate::Alphabet::Dna)
                     .gaps(number, 0)

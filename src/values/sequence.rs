@@ -53,6 +53,11 @@ pub(crate) const PADDING: u8 = 15;
 pub(crate) const CODES: usize = 32;
 
 impl Alphabet {
+    /// Whether a letter of either case belongs to this alphabet.
+    pub fn contains(self, letter: u8) -> bool {
+        self.code(letter).is_some()
+    }
+
     /// The code of a letter of either case, if it belongs to this alphabet.
     pub(crate) fn code(self, letter: u8) -> Option<u8> {
         let letter = match (self, letter.to_ascii_uppercase()) {
@@ -66,6 +71,14 @@ impl Alphabet {
         };
         belongs.then_some(code)
     }
+}
+
+/// The bases that an upper-case letter stands for, as bits for A, C, G and T.
+pub(crate) fn bases_of(letter: u8) -> usize {
+    // Each code stands at the index that its bits spell; X, like N, is any base.
+    let base = if letter == b'U' { b'T' } else { letter };
+    let place = b"-ACMGRSVTWYHKDBN".iter().position(|&code| code == base);
+    place.unwrap_or(0b1111)
 }
 
 /// The codes in some sequences, in rising order. Of plain DNA, all four.
@@ -86,14 +99,13 @@ pub(crate) fn codes_in<'a>(
     (0..CODES as u8).filter(move |&code| seen[usize::from(code)])
 }
 
-/// A sequence as codes, checked by the aligner that made it.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Encoded {
-    pub(crate) codes: Vec<u8>,
-}
-
-impl Encoded {
-    pub(crate) fn len(&self) -> usize {
-        self.codes.len()
+/// Whether `stray` gives zero for every byte. Whole vectors are tested, the last one overlapping,
+/// because on a line of 60 letters a loop over the remainder would take most of the time.
+#[inline]
+pub(crate) fn none_stray(bytes: &[u8], stray: impl Fn(u8) -> u8) -> bool {
+    let clean = |chunk: &[u8; 16]| chunk.map(&stray) == [0; 16];
+    match bytes.last_chunk() {
+        Some(last) => clean(last) && bytes.as_chunks().0.iter().all(clean),
+        None => bytes.iter().all(|&byte| stray(byte) == 0),
     }
 }

@@ -1,4 +1,5 @@
-//! Runs the `console` blocks of the README and the manual, and compares what they print.
+//! Runs the `console` blocks of the README and the manual, and compares what they print and
+//! whether they succeed.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -41,14 +42,20 @@ fn examples_print_what_the_pages_show() {
         std::os::unix::fs::symlink(Path::new(ROOT).join("data"), scratch.path("data")).unwrap();
         for (command, shown) in examples(&fs::read_to_string(&path).unwrap()) {
             let mut shell = Command::new("bash");
-            shell.args(["-c", &format!("exec 2>&1; {command}")]);
+            shell.args(["-c", &format!("set -o pipefail; exec 2>&1; {command}")]);
             let run = Run::of(
                 shell
                     .current_dir(scratch.path(""))
                     .env("PATH", &search_path),
             );
-            if trimmed(&run.stdout) != trimmed(&shown) {
-                faults += &format!("\n{}:\n$ {command}\n{}", path.display(), run.stdout);
+            let should_succeed = !shown.contains("seqcmp: error:");
+            if trimmed(&run.stdout) != trimmed(&shown) || (run.status == Some(0)) != should_succeed
+            {
+                let Run { status, stdout, .. } = run;
+                faults += &format!(
+                    "\n{}:\n$ {command}\n{stdout}(status {status:?})",
+                    path.display()
+                );
             }
             count += 1;
         }

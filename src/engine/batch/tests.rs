@@ -14,25 +14,21 @@ use super::{Batch, Detail, Outcome, Pair, plan};
 use crate::engine::kernel::Level;
 use crate::engine::monitor::Unmonitored;
 use crate::engine::single::tests::{Case, rounds, tuning};
-use crate::values::sequence::Encoded;
 use crate::{Aligner, Alignment, Alphabet, Matrix, Mode, Score};
 
 /// Relatives, strangers and copies.
-fn family(random: &mut Rng, case: &Case, count: usize, longest: usize) -> Vec<Encoded> {
+fn family(random: &mut Rng, case: &Case, count: usize, longest: usize) -> Vec<Vec<u8>> {
     let ancestor = case.sequence(random, longest);
     let member = |_| match random.u8(..8) {
         0 => ancestor.clone(),
         1..4 => case.sequence(random, longest),
         _ => case.partner(random, &ancestor, longest),
     };
-    (0..count)
-        .map(member)
-        .map(|codes| Encoded { codes })
-        .collect()
+    (0..count).map(member).collect()
 }
 
-fn slices(sequences: &[Encoded]) -> Vec<&[u8]> {
-    sequences.iter().map(|one| &one.codes[..]).collect()
+fn slices(sequences: &[Vec<u8>]) -> Vec<&[u8]> {
+    sequences.iter().map(|one| &one[..]).collect()
 }
 
 fn scores_of<'a>(aligner: &'a Aligner, sequences: &'a [&'a [u8]]) -> Batch<'a> {
@@ -149,15 +145,8 @@ fn local_lanes_give_the_right_score_or_none_around_their_limits() {
             .mode(Mode::Local)
             .matrix(Matrix::match_mismatch(matched, -2));
         let mut aligner = builder.gaps(3, 1).build().unwrap();
-        let queries = [Encoded {
-            codes: vec![0; lengths.end],
-        }];
-        let targets: Vec<Encoded> = lengths
-            .rev()
-            .map(|length| Encoded {
-                codes: vec![0; length],
-            })
-            .collect();
+        let queries = [vec![0; lengths.end]];
+        let targets: Vec<Vec<u8>> = lengths.rev().map(|length| vec![0; length]).collect();
         let pairs = pairs(0..1, 1..1 + targets.len() as u32, |_, _| true);
         let sequences = [slices(&queries), slices(&targets)].concat();
         for level in Level::available() {
@@ -192,12 +181,12 @@ fn local_lanes_give_the_right_score_or_none_around_their_limits() {
 #[test]
 fn ordinary_batches_get_lanes() {
     let mut random = Rng::with_seed(7);
-    let mut reads = |count| -> Vec<Encoded> {
+    let mut reads = |count| -> Vec<Vec<u8>> {
         (0..count)
-            .map(|_| Encoded {
-                codes: (0..random.usize(140..150))
+            .map(|_| {
+                (0..random.usize(140..150))
                     .map(|_| random.u8(..4))
-                    .collect(),
+                    .collect()
             })
             .collect()
     };
@@ -249,11 +238,7 @@ fn ordinary_batches_get_lanes() {
 #[test]
 fn copies_are_aligned_once() {
     let aligner = Aligner::builder(Alphabet::Dna).build().unwrap();
-    let all: Vec<Encoded> = (0..30)
-        .map(|index| Encoded {
-            codes: vec![index % 2; 9],
-        })
-        .collect();
+    let all: Vec<Vec<u8>> = (0..30).map(|index| vec![index % 2; 9]).collect();
     let sequences = slices(&all);
     let batch = scores_of(&aligner, &sequences);
     let dedup = super::Dedup::find(&batch, &pairs(0..30, 0..30, |i, j| i < j)).unwrap();
@@ -278,21 +263,15 @@ fn the_band_of_bit_parallel_lanes_holds_the_best_path() {
             let (mut codes, length) = (ancestor.clone(), random.usize(1..1500));
             let block = &mut codes[random.usize(..500)..][..length];
             block.rotate_left(random.usize(..length));
-            Encoded { codes }
+            codes
         };
-        let many: Vec<Encoded> = (0..150).map(&mut moved).collect();
-        let few = [Encoded {
-            codes: ancestor.clone(),
-        }];
+        let many: Vec<Vec<u8>> = (0..150).map(&mut moved).collect();
+        let few = [ancestor.clone()];
         let pairs = pairs(0..1, 1..151, |_, _| true);
         let sequences = [slices(&few), slices(&many)].concat();
         let alone: Vec<_> = many
             .iter()
-            .map(|other| {
-                Some(Outcome::Score(
-                    aligner.method.score(&ancestor, &other.codes),
-                ))
-            })
+            .map(|other| Some(Outcome::Score(aligner.method.score(&ancestor, other))))
             .collect();
         for level in Level::available() {
             aligner.method.tuning.level = level;

@@ -157,6 +157,7 @@ impl Method {
             path.start.column..path.end.at.column,
         );
         Alignment {
+            mode: self.mode,
             score: self.scheme.to_score(path.end.score),
             runs: spell::runs(path, rows, columns, query_in_rows),
             query,

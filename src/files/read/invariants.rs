@@ -1,28 +1,39 @@
 //! What holds for any bytes at all. The seeded tests and the fuzz targets share these checks.
 
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 
-use super::lines::{BUFFER_SIZE, Lines};
-use super::parser::Parser;
+use super::lines::BUFFER_SIZE;
 use super::source::Source;
-use super::{Detector, InputError, Reader, Record};
-use crate::{Alphabet, Matrix};
+use crate::comparison::detector::Detector;
+use crate::{Alphabet, Error, Matrix, Reader, Record};
+
+const SMALL_BUFFER: usize = 64;
 
 /// A reader of bytes in memory, called `f`.
-pub(super) fn reader(bytes: &[u8], buffer_size: usize) -> Result<Reader, InputError> {
+pub(super) fn reader(bytes: &[u8], buffer_size: usize) -> Result<Reader, Error> {
     let source = Source::new(Cursor::new(bytes.to_vec()), Some(bytes.len() as u64));
-    let lines = Lines::new(
-        source.map_err(|cause| InputError::in_file("f", cause))?,
-        buffer_size,
-    );
-    let mut parser = Parser::new(lines, "bare".into());
-    parser.residues.limit = 1_000_000;
-    Ok(Reader::new("f".into(), parser))
+    let mut reader = Reader::of_source("f", source, buffer_size)?;
+    reader.parser.residues.limit = 1_000_000;
+    Ok(reader)
 }
 
 pub(super) fn read(bytes: &[u8], buffer_size: usize) -> Result<Vec<Record>, String> {
     let records = reader(bytes, buffer_size).and_then(Iterator::collect);
     records.map_err(|error| error.to_string())
+}
+
+/// Whether a line that is neither a header nor letters alone overflows the small buffer. Titles,
+/// comments and position numbers need their line in one piece.
+fn has_long_prose(bytes: &[u8]) -> bool {
+    let mut text = Vec::new();
+    let source = Source::new(Cursor::new(bytes.to_vec()), None);
+    source
+        .and_then(|mut source| source.text.read_to_end(&mut text))
+        .ok();
+    let is_prose =
+        |line: &[u8]| !line.starts_with(b">") && !line.iter().all(u8::is_ascii_alphabetic);
+    (text.split(|byte| b"\r\n".contains(byte)))
+        .any(|line| line.len() >= SMALL_BUFFER && is_prose(line))
 }
 
 /// Bytes give a printable error, or well-formed records that survive being written out and read again.
@@ -32,8 +43,9 @@ pub fn check_sequence_file(bytes: &[u8]) {
         Err(message) => return assert!(!message.contains(char::is_control), "{message:?}"),
     };
     assert!(!records.is_empty());
-    if let Ok(in_pieces) = read(bytes, 64) {
-        assert_eq!(in_pieces, records);
+    let in_pieces = read(bytes, SMALL_BUFFER);
+    if in_pieces.is_ok() || !has_long_prose(bytes) {
+        assert_eq!(in_pieces.as_ref(), Ok(&records));
     }
     let mut fasta = String::from("# the title keeps a name from passing for a signature\n");
     let (mut detector, mut all_nucleotides) = (Detector::default(), true);
@@ -59,7 +71,7 @@ pub fn check_sequence_file(bytes: &[u8]) {
     }
     for record in records
         .iter()
-        .filter(|record| detector.observe("f", record).is_ok())
+        .filter(|record| detector.observe(record).is_ok())
     {
         all_nucleotides &= record
             .letters

@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
 
-use super::error::Fault;
+use super::fault::Fault;
 use super::source::Source;
 use super::text::trim_start;
 

@@ -1,10 +1,10 @@
 //! The letters of one record, gathered from its lines.
 
-use super::Record;
-use super::error::Fault;
+use super::fault::Fault;
 use super::lines::Lines;
 use super::text::{all_within, is_space, split_character};
 use super::widths::Widths;
+use crate::Record;
 use crate::values::sequence::LONGEST_SEQUENCE;
 
 /// A longer record takes the buffer with it; a shorter one is copied out, in one allocation.

@@ -3,9 +3,10 @@
 mod archives;
 mod properties;
 
-use super::Record;
 use super::invariants::{read, reader};
 use super::lines::{BUFFER_SIZE, LONGEST_HEADER};
+use crate::Record;
+use crate::comparison::records::Source as _;
 
 /// Each record as `name|letters`.
 fn summary(bytes: impl AsRef<[u8]>) -> Vec<String> {
@@ -23,7 +24,7 @@ fn assert_refused(bytes: impl AsRef<[u8]>, part: &str) {
 fn notes(text: &str) -> Vec<String> {
     let mut reader = reader(text.as_bytes(), BUFFER_SIZE).unwrap();
     assert!(reader.by_ref().all(|record| record.is_ok()));
-    reader.notes()
+    reader.warnings()
 }
 
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -131,7 +132,7 @@ fn a_bare_sequence_is_one_record() {
         "# pasted\nacgt\nacgt\nac\n",
         " 1 acg tac\n 7 gta c\n",
     ] {
-        assert_eq!(summary(text), ["bare|ACGTACGTAC"]);
+        assert_eq!(summary(text), ["f|ACGTACGTAC"]);
         assert!(notes(text)[0].contains("no header"));
     }
 }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::values::sequence::none_stray;
+
 /// UTF-8 if it is valid, or else Latin-1 with the additions of Windows.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     match str::from_utf8(bytes) {
@@ -43,28 +45,9 @@ pub(super) fn trim_start(mut bytes: &[u8]) -> &[u8] {
     bytes
 }
 
-/// Whether `stray` gives zero for every byte. Whole vectors are tested, the last one overlapping,
-/// because on a line of 60 letters a loop over the remainder would take most of the time.
-#[inline]
-pub(super) fn none_stray(bytes: &[u8], stray: impl Fn(u8) -> u8) -> bool {
-    let clean = |chunk: &[u8; 16]| chunk.map(&stray) == [0; 16];
-    match bytes.last_chunk() {
-        Some(last) => clean(last) && bytes.as_chunks().0.iter().all(clean),
-        None => bytes.iter().all(|&byte| stray(byte) == 0),
-    }
-}
-
 #[inline]
 pub(super) fn all_within(bytes: &[u8], low: u8, high: u8) -> bool {
     none_stray(bytes, |byte| {
         byte.wrapping_sub(low).saturating_sub(high - low)
     })
-}
-
-/// As much of a text as a message needs.
-pub(super) fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(80) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.to_owned(),
-    }
 }

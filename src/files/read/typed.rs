@@ -1,30 +1,34 @@
-//! A sequence typed on the command line, read by the rules of a record's lines.
+//! A sequence that a user has typed, read by the rules of a record's lines.
 
-use super::error::Fault;
-use super::notes::{Notes, Oddity};
+use super::fault::Fault;
+use super::oddities::{Oddities, Oddity};
 use super::residues::{Residues, Words};
-use super::{InputError, Record};
+use crate::comparison::records::Listed;
+use crate::{Error, Record, Records};
 
-/// What messages call typed sequences, in place of a file's name.
-pub(crate) const TYPED: &str = "--text";
-
-/// The record, and what the user should know about it.
-pub(crate) fn read_typed(name: &str, text: &str) -> Result<(Record, Vec<String>), InputError> {
-    let refuse = |fault: Fault| InputError::new(TYPED, 0, Some(name), fault.cause);
-    let (mut residues, mut notes) = (Residues::new(), Notes::default());
-    for line in text.lines() {
-        if residues.add(line.as_bytes()).map_err(refuse)? == Words::Uneven {
-            notes.add(Oddity::UnevenWords, 0, Some(name));
+impl Records {
+    /// One record from residues as people type or paste them, with blocks, gaps and position numbers.
+    /// Messages give `origin` in place of a file's name.
+    pub fn typed(origin: &str, name: &str, text: &str) -> Result<Self, Error> {
+        let refuse = |fault: Fault| Error::Unreadable(fault.cause).at(origin, 0, Some(name));
+        let (mut residues, mut oddities) = (Residues::new(), Oddities::default());
+        for line in text.lines() {
+            if residues.add(line.as_bytes()).map_err(refuse)? == Words::Uneven {
+                oddities.add(Oddity::UnevenWords, 0, Some(name));
+            }
         }
+        residues.check_not_numbers().map_err(refuse)?;
+        if residues.has_gaps() {
+            oddities.add(Oddity::Gaps, 0, Some(name));
+        }
+        let mut record = Record {
+            file: Some(origin.into()),
+            ..Record::new(name, "")
+        };
+        residues.move_into(&mut record);
+        Ok(Self(Box::new(Listed {
+            records: std::iter::once(Ok(record)),
+            warnings: oddities.lines(origin),
+        })))
     }
-    residues.check_not_numbers().map_err(refuse)?;
-    if residues.has_gaps() {
-        notes.add(Oddity::Gaps, 0, Some(name));
-    }
-    let mut record = Record {
-        name: name.into(),
-        ..Record::default()
-    };
-    residues.move_into(&mut record);
-    Ok((record, notes.lines(TYPED)))
 }

@@ -3,14 +3,17 @@
 use std::cmp::Reverse;
 use std::io::{self, Write};
 
-use super::{Block, Kind, Run};
-use crate::comparison::Pairing;
-use crate::files::write::{Assembler, Format, is_mapped, write_as_secondary};
+use super::parts::{Block, Kind, Origin};
+use crate::Format;
+use crate::comparison::selection::keep_top;
+use crate::files::write::matrix::separator;
+use crate::files::write::mirror::Mirror;
+use crate::files::write::sam::{is_mapped, write_as_secondary};
 
 pub(crate) struct Joiner {
-    sam: bool,
+    format: Option<Format>,
     top: usize,
-    mirror: Option<Box<dyn Assembler>>,
+    mirror: Option<Mirror<u8>>,
     /// The start of a line of the triangle, whose rest is in a later block.
     line: Vec<u8>,
     /// The hits of the query that is open, with their merits.
@@ -18,15 +21,11 @@ pub(crate) struct Joiner {
 }
 
 impl Joiner {
-    pub(crate) fn new(run: &Run) -> Self {
-        let matrix = match &*run.format {
-            "phylip" => Format::Phylip,
-            _ => Format::Matrix,
-        };
+    pub(crate) fn new(origin: &Origin) -> Self {
         Self {
-            sam: run.format == "sam",
-            top: run.top,
-            mirror: run.mirror.then(|| matrix.assembler(Pairing::Triangle)),
+            format: Format::named(&origin.format),
+            top: origin.top,
+            mirror: origin.mirror.then(Mirror::default),
             line: Vec::new(),
             hits: Vec::new(),
         }
@@ -38,7 +37,12 @@ impl Joiner {
             (Kind::Body, Some(mirror)) => {
                 self.line.extend(block.bytes);
                 let whole = memchr::memrchr(b'\n', &self.line).map_or(0, |end| end + 1);
-                mirror.push(self.line.drain(..whole).as_slice(), out)
+                let (lines, separator) = (
+                    self.line.drain(..whole),
+                    separator(self.format == Some(Format::Phylip)),
+                );
+                (lines.as_slice().split_inclusive(|&byte| byte == b'\n'))
+                    .try_for_each(|line| complete(line, separator, mirror, out))
             }
             (Kind::Hit { merit }, _) => {
                 self.hits.push((merit, block.bytes));
@@ -49,20 +53,21 @@ impl Joiner {
     }
 
     fn close(&mut self, if_none: &[u8], out: &mut dyn Write) -> io::Result<()> {
-        let mut hits = std::mem::take(&mut self.hits);
+        let (mut hits, is_sam) = (
+            std::mem::take(&mut self.hits),
+            self.format == Some(Format::Sam),
+        );
         if self.top > 0 {
-            // Stable, so ties stay in the order of their targets.
-            hits.sort_by_key(|&(merit, _)| Reverse(merit));
-            hits.truncate(self.top);
+            keep_top(&mut hits, self.top, |_| 0, |&(merit, _)| merit);
         }
-        if self.sam {
+        if is_sam {
             hits.retain(|(_, record)| is_mapped(record));
         }
         let Some(best) = (0..hits.len()).min_by_key(|&index| Reverse(hits[index].0)) else {
             return out.write_all(if_none);
         };
         for (index, (_, bytes)) in hits.iter().enumerate() {
-            if self.sam && index != best {
+            if is_sam && index != best {
                 write_as_secondary(bytes, out)?;
             } else {
                 out.write_all(bytes)?;
@@ -70,4 +75,24 @@ impl Joiner {
         }
         Ok(())
     }
+}
+
+/// Writes a line of the triangle with its cells before the diagonal. A shard stores cells as text.
+fn complete(
+    line: &[u8],
+    separator: u8,
+    mirror: &mut Mirror<u8>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    // Padding belongs to the name: the cells start at the first separator before a cell.
+    let starts_cell = |two: &[u8]| two[0] == separator && two[1] != separator;
+    let (name, cells) = line.split_at(line.windows(2).position(starts_cell).unwrap_or(0));
+    let later = cells
+        .trim_ascii_end()
+        .chunk_by(|_, &next| next != separator)
+        .skip(1);
+    let earlier = mirror.complete(Vec::from_iter(later).into_iter());
+    [name, &earlier, cells]
+        .into_iter()
+        .try_for_each(|bytes| out.write_all(bytes))
 }

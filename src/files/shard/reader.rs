@@ -7,7 +7,9 @@ use std::str::FromStr;
 
 use sha2::{Digest, Sha256};
 
-use super::{Block, Header, Kind, Run, SIGNATURE, VERSION, checksum};
+use super::parts::{Block, Header, Kind, Origin, SIGNATURE, VERSION};
+use crate::Error;
+use crate::comparison::survey::checksum;
 use crate::files::compression::Compression;
 
 /// No line outside a block is longer.
@@ -15,19 +17,12 @@ const LONGEST_LINE: u64 = 256;
 
 /// Why a file cannot be merged.
 #[derive(Debug, thiserror::Error)]
-#[error("{}: {fault}", path.display())]
-pub(crate) struct ShardError {
-    path: PathBuf,
-    fault: Fault,
-}
-
-#[derive(Debug, thiserror::Error)]
 enum Fault {
     #[error(transparent)]
     Unreadable(#[from] io::Error),
     #[error("a shard is read more than once, so it must be a file, not a pipe or a directory")]
     NoFile,
-    #[error("this is not a shard; shards are written by align, edit or lcs with --shard I/N")]
+    #[error("this is not a shard")]
     Foreign,
     #[error("this shard has format version {0}, which needs a later seqcmp")]
     Version(u32),
@@ -35,6 +30,17 @@ enum Fault {
     Cut,
     #[error("this shard has been altered or damaged; compute it again")]
     Altered,
+}
+
+impl Fault {
+    fn in_file(self, path: &Path) -> Error {
+        let cause = match self {
+            Self::Unreadable(error) => error.into(),
+            Self::Foreign => Error::NotAShard,
+            other => Error::Shards(other.to_string()),
+        };
+        cause.in_file(&path.to_string_lossy())
+    }
 }
 
 /// The blocks of one file. They are known to be sound only once the last has been read.
@@ -45,7 +51,7 @@ pub(crate) struct Reader {
 }
 
 impl Reader {
-    pub(crate) fn open(path: &Path) -> Result<Self, ShardError> {
+    pub(crate) fn open(path: &Path) -> Result<Self, Error> {
         let opened = Lines::open(path).and_then(|mut lines| Ok((lines.header()?, lines)));
         let path = path.to_owned();
         match opened {
@@ -54,20 +60,19 @@ impl Reader {
                 path,
                 lines,
             }),
-            Err(fault) => Err(ShardError { path, fault }),
+            Err(fault) => Err(fault.in_file(&path)),
         }
     }
 
     /// `None` at the end of a sound file.
-    pub(crate) fn next_block(&mut self) -> Result<Option<Block>, ShardError> {
-        self.lines.block().map_err(|fault| ShardError {
-            path: self.path.clone(),
-            fault,
-        })
+    pub(crate) fn next_block(&mut self) -> Result<Option<Block>, Error> {
+        self.lines
+            .block()
+            .map_err(|fault| fault.in_file(&self.path))
     }
 
     /// Reads to the end, for the checks alone.
-    pub(crate) fn verify(mut self) -> Result<(), ShardError> {
+    pub(crate) fn verify(mut self) -> Result<(), Error> {
         while self.next_block()?.is_some() {}
         Ok(())
     }
@@ -104,7 +109,7 @@ impl Lines {
         }
         Ok(Header {
             shard: self.field("shard ")?,
-            run: Run {
+            origin: Origin {
                 program: self.field("program ")?,
                 inputs: self.field("inputs ")?,
                 options: self.field("options ")?,

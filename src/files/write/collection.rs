@@ -1,14 +1,18 @@
 //! All results of a run, held for the formats that show them together.
 
 use std::fmt::Write;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::row::{Row, Side};
-use super::{Column, Entry, Group, Report, Setup};
-use crate::comparison::Pairing;
-use crate::comparison::selection::Hit;
+use rayon::prelude::*;
+
+use super::columns::Column;
+use super::style::Style;
+use crate::comparison::entry::Entry;
+use crate::comparison::plan::Plan;
+use crate::comparison::stream::{Consumer, Needs};
+use crate::comparison::view::{Found, HitView};
+use crate::comparison::window::Window;
 use crate::engine::batch::Pair;
-use crate::{Alignment, Operation, Score};
+use crate::{Alignment, Error, Operation, Role, Run, Score, Strand};
 
 /// The most pairs that are held: a gigabyte or two.
 const MOST_PAIRS: usize = 5_000_000;
@@ -16,7 +20,7 @@ const MOST_PAIRS: usize = 5_000_000;
 /// A hit, in little memory.
 pub(super) struct Kept {
     pub(super) pair: Pair,
-    pub(super) reverse: bool,
+    pub(super) strand: Strand,
     /// In percent.
     pub(super) identity: f64,
     /// The collector's columns, each after a tab.
@@ -27,56 +31,33 @@ pub(super) struct Kept {
     starts: [usize; 2],
 }
 
-/// A format that gathers what the workers find, and `show`s it as the footer. The run must not
-/// stream its queries.
-pub(super) struct Collector<'a> {
-    setup: &'a Setup,
-    columns: Vec<Column>,
-    show: fn(&Collection) -> String,
-    gathered: Mutex<Gathered>,
-}
+/// Keeps each hit, with these columns.
+struct Collector(Vec<Column>);
 
-#[derive(Default)]
-struct Gathered {
-    queries: Vec<(usize, Entry)>,
-    targets: Vec<Entry>,
-    pairs: Vec<Kept>,
-}
+impl Consumer for Collector {
+    type Piece = Vec<Kept>;
 
-impl<'a> Collector<'a> {
-    pub(super) fn new(
-        setup: &'a Setup,
-        columns: Vec<Column>,
-        show: fn(&Collection) -> String,
-    ) -> Self {
-        Self {
-            setup,
-            columns,
-            show,
-            gathered: Mutex::default(),
+    fn needs(&self) -> Needs {
+        Needs {
+            paths: true,
+            all_records: true,
+            ..Needs::default()
         }
     }
 
-    fn gathered(&self) -> MutexGuard<'_, Gathered> {
-        self.gathered.lock().unwrap_or_else(PoisonError::into_inner)
+    fn digest(&self, window: &Window, found: Vec<Found>) -> Result<Vec<Kept>, Error> {
+        Ok((found.par_iter().map(|found| self.keep(&window.view(found)))).collect())
     }
+}
 
-    /// A lower bound on the run's pairs, so that one that is too large ends early.
-    fn foreseen_pairs(&self, group: &Group) -> usize {
-        if is_one_set(self.setup) && !self.setup.selection.drops_pairs() {
-            group.targets.len() * (group.targets.len() - 1) / 2
-        } else {
-            0
-        }
-    }
-
-    fn keep(&self, row: &Row) -> Kept {
+impl Collector {
+    fn keep(&self, hit: &HitView) -> Kept {
         let mut cells = Vec::new();
-        for column in &self.columns {
+        for column in &self.0 {
             cells.push(b'\t');
-            column.write(row, &mut cells);
+            column.write(hit, &mut cells);
         }
-        let mut runs = (row.alignment().runs())
+        let mut runs = (hit.alignment().runs())
             .map(|(operation, length)| match operation {
                 Operation::Match | Operation::Mismatch => ('M', length),
                 gap => (gap.symbol(), length),
@@ -90,70 +71,61 @@ impl<'a> Collector<'a> {
             let _ = write!(path, "{length}{symbol}");
         }
         Kept {
-            pair: row.hit.pair,
-            reverse: row.hit.reverse,
-            identity: 100.0 * row.identity().to_f64(),
+            pair: hit.found.pair,
+            strand: hit.found.strand,
+            identity: hit.identity().percent(),
             cells: String::from_utf8_lossy(&cells).into(),
             path: path.into(),
-            score: row.hit.score,
-            starts: [Side::Query, Side::Target].map(|side| row.aligned(side).start),
-        }
-    }
-
-    fn finish(&self) -> Collection<'_> {
-        let mut gathered = std::mem::take(&mut *self.gathered());
-        gathered.queries.sort_by_key(|&(index, _)| index);
-        (gathered.pairs).sort_unstable_by_key(|kept| (kept.pair.query, kept.pair.target));
-        Collection {
-            setup: self.setup,
-            columns: &self.columns,
-            queries: Vec::from_iter(gathered.queries.into_iter().map(|(_, entry)| entry)),
-            targets: gathered.targets,
-            pairs: gathered.pairs,
+            score: hit.found.score,
+            starts: [Role::Query, Role::Target].map(|role| hit.aligned(role).start),
         }
     }
 }
 
-impl Report for Collector<'_> {
-    fn label(&self, _name: &str) -> Option<String> {
-        None
+/// Gathers all hits of a run with their `columns`, and gives what `show` makes of them.
+pub(super) fn show_all(
+    run: Run,
+    style: &Style,
+    columns: Vec<Column>,
+    show: fn(&Collection) -> String,
+) -> Result<String, Error> {
+    let plan = run.plan.clone();
+    let mut stream = run.stream(Collector(columns))?;
+    let [queries, targets] = stream.sets().map(Clone::clone);
+    let (count, mut pairs) = (targets.entries.len(), Vec::new());
+    let too_many = Err(Error::TooManyPairs { limit: MOST_PAIRS });
+    if plan.pairing.is_one_set()
+        && !plan.options.drops_pairs()
+        && count * count.saturating_sub(1) / 2 > MOST_PAIRS
+    {
+        return too_many;
     }
-
-    fn header(&self, targets: &[Entry], _out: &mut Vec<u8>) {
-        self.gathered().targets = targets.to_vec();
-    }
-
-    fn body(&self, group: &Group, _out: &mut Vec<u8>) -> Result<(), String> {
-        let pairs = Vec::from_iter(group.hits.iter().map(|hit| self.keep(&group.row(hit))));
-        let mut gathered = self.gathered();
-        gathered.queries.push((group.index, group.query.clone()));
-        gathered.pairs.extend(pairs);
-        if gathered.pairs.len().max(self.foreseen_pairs(group)) > MOST_PAIRS {
-            return Err(format!(
-                "html and svg take at most {MOST_PAIRS} pairs: keep fewer with --top or \
-                 --min-identity, or write --format tsv or matrix"
-            ));
+    for kept in &mut stream {
+        pairs.extend(kept?);
+        if pairs.len() > MOST_PAIRS {
+            return too_many;
         }
-        Ok(())
     }
-
-    fn footer(&self, out: &mut Vec<u8>) {
-        out.extend((self.show)(&self.finish()).bytes());
-    }
-}
-
-/// Whether the queries are the targets.
-pub(super) fn is_one_set(setup: &Setup) -> bool {
-    matches!(setup.pairing, Pairing::Triangle | Pairing::BothOrders)
+    pairs.sort_unstable_by_key(|kept| kept.pair.numbers());
+    let collection = Collection {
+        plan: &plan,
+        style,
+        columns: &stream.consumer().0,
+        queries: &queries.entries,
+        targets: &targets.entries,
+        pairs,
+    };
+    Ok(stream.pool().install(|| show(&collection)))
 }
 
 /// A finished run.
 pub(super) struct Collection<'a> {
-    pub(super) setup: &'a Setup,
+    pub(super) plan: &'a Plan,
+    pub(super) style: &'a Style,
     /// Those of [`Kept::cells`].
     pub(super) columns: &'a [Column],
-    pub(super) queries: Vec<Entry>,
-    pub(super) targets: Vec<Entry>,
+    pub(super) queries: &'a [Entry],
+    pub(super) targets: &'a [Entry],
     /// By query, then by target.
     pub(super) pairs: Vec<Kept>,
 }
@@ -161,7 +133,7 @@ pub(super) struct Collection<'a> {
 impl Collection<'_> {
     /// The number of the first target, where the sequences are numbered through, queries first.
     pub(super) fn first_target(&self) -> usize {
-        if is_one_set(self.setup) {
+        if self.plan.pairing.is_one_set() {
             0
         } else {
             self.queries.len()
@@ -169,7 +141,7 @@ impl Collection<'_> {
     }
 
     pub(super) fn sequences(&self) -> impl Iterator<Item = &Entry> {
-        (self.queries[..self.first_target()].iter()).chain(&self.targets)
+        (self.queries[..self.first_target()].iter()).chain(self.targets)
     }
 
     pub(super) fn numbers(&self, kept: &Kept) -> [usize; 2] {
@@ -182,31 +154,26 @@ impl Collection<'_> {
         (self.pairs.first()).filter(|_| self.pairs.len() == 1 && self.sequences().count() == 2)
     }
 
-    /// Looks at a pair as the row that it was kept from.
-    pub(super) fn with_row<T>(&self, kept: &Kept, look: impl FnOnce(&Row) -> T) -> T {
-        let index = kept.pair.query as usize;
-        let group = Group {
-            setup: self.setup,
-            query: &self.queries[index],
-            index,
-            targets: &self.targets,
-            hits: &[],
-        };
-        let mut hit = Hit {
+    /// Looks at a pair as the hit that it was kept from.
+    pub(super) fn with_hit<T>(&self, kept: &Kept, look: impl FnOnce(&HitView) -> T) -> T {
+        let [query, target] = kept.pair.numbers();
+        let (query, target) = (&self.queries[query], &self.targets[target]);
+        let mut found = Found {
             pair: kept.pair,
-            reverse: kept.reverse,
+            strand: kept.strand,
             score: kept.score,
             alignment: None,
         };
-        hit.alignment = Some(Box::new(kept.alignment(&group.row(&hit))));
-        look(&group.row(&hit))
+        let alignment = kept.alignment(&HitView::new(self.plan, query, target, &found));
+        found.alignment = Some(Box::new(alignment));
+        look(&HitView::new(self.plan, query, target, &found))
     }
 }
 
 impl Kept {
     /// Restores the alignment from the path and the letters of `row`.
-    fn alignment(&self, row: &Row) -> Alignment {
-        let (query, target) = (row.letters(Side::Query), row.letters(Side::Target));
+    fn alignment(&self, hit: &HitView) -> Alignment {
+        let (query, target) = (hit.letters(Role::Query), hit.letters(Role::Target));
         let ([mut i, mut j], mut operations) = (self.starts, Vec::new());
         for run in self.path.split_inclusive(['M', 'I', 'D']) {
             let (length, symbol) = run.split_at(run.len() - 1);
@@ -214,7 +181,7 @@ impl Kept {
                 operations.push(match symbol {
                     "I" => Operation::Insertion,
                     "D" => Operation::Deletion,
-                    _ if row.are_identical(query.at(i), target.at(j)) => Operation::Match,
+                    _ if hit.plan.are_identical(query.at(i), target.at(j)) => Operation::Match,
                     _ => Operation::Mismatch,
                 });
                 i += usize::from(symbol != "D");
@@ -223,6 +190,7 @@ impl Kept {
         }
         let runs = operations.chunk_by(PartialEq::eq);
         Alignment {
+            mode: hit.plan.aligner.mode(),
             score: self.score,
             query: self.starts[0]..i,
             target: self.starts[1]..j,

@@ -1,71 +1,71 @@
 //! The columns of `tsv` and `jsonl`.
 
-use clap::ValueEnum;
+use super::number;
+use crate::comparison::plan::Plan;
+use crate::comparison::view::HitView;
+use crate::values::named::named_enum;
+use crate::{Measure, Misfit, Operation, Role};
 
-use super::row::{Row, Side};
-use super::{Setup, Task, number};
-use crate::Operation;
-
-/// One thing that is known of a pair.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-#[value(rename_all = "snake_case")]
-pub(crate) enum Column {
-    /// The query's name
-    Query,
-    /// The target's name
-    Target,
-    /// The query's length
-    Qlen,
-    /// The target's length
-    Tlen,
-    /// The result of align
-    Score,
-    /// The result of align --costs
-    Cost,
-    /// The result of lcs
-    LcsLength,
-    /// The result of edit
-    Distance,
-    /// The query's strand, + or -
-    Strand,
-    /// The common subsequence
-    Lcs,
-    /// First aligned position of the query, from 1
-    Qstart,
-    /// Last aligned position of the query
-    Qend,
-    /// First aligned position of the target, from 1
-    Tstart,
-    /// Last aligned position of the target
-    Tend,
-    /// Columns of the alignment
-    Length,
-    /// Columns with the same letter twice
-    Matches,
-    /// Columns with two different letters
-    Mismatches,
-    /// Columns with a gap
-    Gaps,
-    /// Runs of gaps
-    GapOpens,
-    /// Matches, in percent
-    Identity,
-    /// Matches and pairs that score above 0, in percent
-    Similarity,
-    /// The aligned part of the query, in percent
-    Qcov,
-    /// The aligned part of the target, in percent
-    Tcov,
-    /// The path, in =, X, I and D
-    Cigar,
-    /// The gapped query
-    Qaln,
-    /// The gapped target
-    Taln,
-    /// Positions of the matches in the query
-    Qpos,
-    /// Positions of the matches in the target
-    Tpos,
+named_enum! {
+    /// One thing that is known of a hit.
+    pub enum Column {
+        /// The query's name
+        Query = "query",
+        /// The target's name
+        Target = "target",
+        /// The query's length
+        Qlen = "qlen",
+        /// The target's length
+        Tlen = "tlen",
+        /// The result of align
+        Score = "score",
+        /// The result of align with costs
+        Cost = "cost",
+        /// The result of lcs
+        LcsLength = "lcs_length",
+        /// The result of edit
+        Distance = "distance",
+        /// The query's strand, + or -
+        Strand = "strand",
+        /// The common subsequence
+        Lcs = "lcs",
+        /// First aligned position of the query, from 1
+        Qstart = "qstart",
+        /// Last aligned position of the query
+        Qend = "qend",
+        /// First aligned position of the target, from 1
+        Tstart = "tstart",
+        /// Last aligned position of the target
+        Tend = "tend",
+        /// Columns of the alignment
+        Length = "length",
+        /// Columns with the same letter twice
+        Matches = "matches",
+        /// Columns with two different letters
+        Mismatches = "mismatches",
+        /// Columns with a gap
+        Gaps = "gaps",
+        /// Runs of gaps
+        GapOpens = "gap_opens",
+        /// Matches, in percent
+        Identity = "identity",
+        /// Matches and pairs that score above 0, in percent
+        Similarity = "similarity",
+        /// The aligned part of the query, in percent
+        Qcov = "qcov",
+        /// The aligned part of the target, in percent
+        Tcov = "tcov",
+        /// The path, in =, X, I and D
+        Cigar = "cigar",
+        /// The gapped query
+        Qaln = "qaln",
+        /// The gapped target
+        Taln = "taln",
+        /// Positions of the matches in the query
+        Qpos = "qpos",
+        /// Positions of the matches in the target
+        Tpos = "tpos",
+    }
 }
 
 /// What a column's text is, which decides how a format must wrap it.
@@ -78,50 +78,55 @@ pub(super) enum Kind {
     Label,
     /// Symbols of our own.
     Code,
-    /// Letters of the sequences: with `--text`, any characters.
+    /// Letters of the sequences: in texts, any characters.
     Letters,
 }
 
 impl Column {
-    /// The run's columns: those asked for, or the defaults.
-    pub(super) fn chosen(setup: &Setup) -> Result<Vec<Self>, String> {
-        let (task, result) = (setup.task, setup.task.result());
-        for (index, &column) in setup.columns.iter().enumerate() {
-            let name = column.name();
-            column.check_result(task)?;
-            if column == Self::Lcs && task != Task::Lcs {
-                return Err("the column 'lcs' belongs to the command seqcmp lcs".into());
+    /// The run's columns: those `asked` for, or the defaults.
+    pub(super) fn chosen(plan: &Plan, asked: &[Self]) -> Result<Vec<Self>, Misfit> {
+        let measure = plan.aligner.measure();
+        for (index, &column) in asked.iter().enumerate() {
+            column.check_result(measure)?;
+            if column == Self::Lcs && measure != Measure::Lcs {
+                return Err(Misfit::ForeignColumn(column.name(), "seqcmp lcs"));
             }
-            if setup.columns[..index].contains(&column) {
-                return Err(format!("--columns names '{name}' twice"));
+            if asked[..index].contains(&column) {
+                return Err(Misfit::RepeatedColumn(column.name()));
             }
         }
-        if !setup.columns.is_empty() {
-            return Ok(setup.columns.clone());
+        if !asked.is_empty() {
+            return Ok(asked.to_vec());
         }
         use Column::*;
-        let mut columns = match task {
-            Task::Lcs | Task::Edit => vec![Query, Target, Qlen, Tlen, result],
-            Task::Score | Task::Cost => vec![
+        let result = Self::result(measure);
+        let mut columns = match measure {
+            Measure::Lcs | Measure::EditDistance => vec![Query, Target, Qlen, Tlen, result],
+            Measure::Score | Measure::Cost => vec![
                 Query, Target, result, Identity, Length, Matches, Mismatches, Gaps, GapOpens,
                 Qstart, Qend, Tstart, Tend,
             ],
         };
-        columns.extend(setup.selection.both_strands.then_some(Strand));
+        columns.extend(plan.options.both_strands.then_some(Strand));
         Ok(columns)
     }
 
-    pub(super) fn name(self) -> String {
-        let value = self.to_possible_value().unwrap_or_default();
-        value.get_name().to_owned()
+    /// The column that holds a measure's result.
+    pub(super) fn result(measure: Measure) -> Self {
+        match measure {
+            Measure::Score => Self::Score,
+            Measure::Cost => Self::Cost,
+            Measure::Lcs => Self::LcsLength,
+            Measure::EditDistance => Self::Distance,
+        }
     }
 
-    /// Refuses the result of another task.
-    pub(super) fn check_result(self, task: Task) -> Result<(), String> {
-        if self.is_result() && self != task.result() {
-            let (name, result) = (self.name(), task.result().name());
-            return Err(format!(
-                "this run has no '{name}': its result is '{result}'"
+    /// Refuses the result of another measure.
+    pub(super) fn check_result(self, measure: Measure) -> Result<(), Misfit> {
+        if self.is_result() && self != Self::result(measure) {
+            return Err(Misfit::OtherResult(
+                self.name(),
+                Self::result(measure).name(),
             ));
         }
         Ok(())
@@ -150,53 +155,53 @@ impl Column {
     }
 
     #[inline]
-    pub(super) fn write(self, row: &Row, out: &mut Vec<u8>) {
+    pub(super) fn write(self, hit: &HitView, out: &mut Vec<u8>) {
         match self {
-            Self::Query => out.extend_from_slice(row.query.label().as_bytes()),
-            Self::Target => out.extend_from_slice(row.target.label().as_bytes()),
-            Self::Qlen => number::integer(row.query.len(), out),
-            Self::Tlen => number::integer(row.target.len(), out),
+            Self::Query => out.extend_from_slice(hit.query.label().as_bytes()),
+            Self::Target => out.extend_from_slice(hit.target.label().as_bytes()),
+            Self::Qlen => number::integer(hit.query.len(), out),
+            Self::Tlen => number::integer(hit.target.len(), out),
             Self::Score | Self::Cost | Self::LcsLength | Self::Distance => {
-                number::score(row.hit.score, out);
+                number::score(hit.found.score, out);
             }
-            Self::Strand => out.push(row.strand()),
-            Self::Lcs => row.write_common(out),
-            Self::Qstart => number::integer(row.coordinates(Side::Query)[0], out),
-            Self::Qend => number::integer(row.coordinates(Side::Query)[1], out),
-            Self::Tstart => number::integer(row.coordinates(Side::Target)[0], out),
-            Self::Tend => number::integer(row.coordinates(Side::Target)[1], out),
-            Self::Length => number::integer(row.counts().length, out),
-            Self::Matches => number::integer(row.counts().matches, out),
-            Self::Mismatches => number::integer(row.counts().mismatches, out),
-            Self::Gaps => number::integer(row.counts().gaps, out),
-            Self::GapOpens => number::integer(row.counts().gap_opens, out),
-            Self::Identity => number::percent(row.identity(), out),
-            Self::Similarity => number::percent(row.similarity(), out),
-            Self::Qcov => number::percent(row.coverage(Side::Query), out),
-            Self::Tcov => number::percent(row.coverage(Side::Target), out),
-            Self::Cigar => row.alignment().write_cigar(out),
-            Self::Qaln => row.write_gapped(Side::Query, out),
-            Self::Taln => row.write_gapped(Side::Target, out),
-            Self::Qpos => write_common_places(row, Side::Query, out),
-            Self::Tpos => write_common_places(row, Side::Target, out),
+            Self::Strand => out.push(hit.found.strand.symbol()),
+            Self::Lcs => hit.write_common(out),
+            Self::Qstart => number::integer(hit.coordinates(Role::Query)[0], out),
+            Self::Qend => number::integer(hit.coordinates(Role::Query)[1], out),
+            Self::Tstart => number::integer(hit.coordinates(Role::Target)[0], out),
+            Self::Tend => number::integer(hit.coordinates(Role::Target)[1], out),
+            Self::Length => number::integer(hit.counts().length, out),
+            Self::Matches => number::integer(hit.counts().matches, out),
+            Self::Mismatches => number::integer(hit.counts().mismatches, out),
+            Self::Gaps => number::integer(hit.counts().gaps, out),
+            Self::GapOpens => number::integer(hit.counts().gap_opens, out),
+            Self::Identity => number::percent(hit.identity(), out),
+            Self::Similarity => number::percent(hit.similarity(), out),
+            Self::Qcov => number::percent(hit.coverage(Role::Query), out),
+            Self::Tcov => number::percent(hit.coverage(Role::Target), out),
+            Self::Cigar => hit.alignment().write_cigar(out),
+            Self::Qaln => hit.write_gapped(Role::Query, out),
+            Self::Taln => hit.write_gapped(Role::Target, out),
+            Self::Qpos => write_common_places(hit, Role::Query, out),
+            Self::Tpos => write_common_places(hit, Role::Target, out),
         }
     }
 
     /// The unescaped text, for columns that need a closer look.
-    pub(super) fn text(self, row: &Row) -> String {
+    pub(super) fn text(self, hit: &HitView) -> String {
         let mut bytes = Vec::new();
-        self.write(row, &mut bytes);
+        self.write(hit, &mut bytes);
         String::from_utf8_lossy(&bytes).into_owned()
     }
 }
 
 /// Where the identical columns lie in one sequence.
-fn write_common_places(row: &Row, side: Side, out: &mut Vec<u8>) {
+fn write_common_places(hit: &HitView, role: Role, out: &mut Vec<u8>) {
     let mut separator = None;
-    for (_, length, starts) in row.placed_runs().filter(|run| run.0 == Operation::Match) {
-        for index in starts[side as usize]..starts[side as usize] + length {
+    for (_, length, starts) in hit.placed_runs().filter(|run| run.0 == Operation::Match) {
+        for index in starts[role as usize]..starts[role as usize] + length {
             out.extend(separator.replace(b','));
-            number::integer(row.place(side, index), out);
+            number::integer(hit.place(role, index), out);
         }
     }
 }

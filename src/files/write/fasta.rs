@@ -1,30 +1,35 @@
 //! Aligned FASTA: two gapped records for each pair, or the common subsequence.
 
-use super::row::{Row, Side};
-use super::{Column, Group, Report, Setup, Task, text};
+use super::columns::Column;
+use super::formatter::Formatter;
+use super::rows::{index_in, write_each};
+use super::style::Style;
+use super::text;
+use crate::comparison::view::{Group, HitView};
+use crate::{Error, Measure, Role};
 
 const DEFAULT_WIDTH: usize = 60;
 
-pub(super) struct Fasta<'a>(pub(super) &'a Setup);
+pub(crate) struct Fasta(pub(crate) Style);
 
-impl Report for Fasta<'_> {
+impl Formatter for Fasta {
     fn label(&self, name: &str) -> Option<String> {
         text::word(name, &[])
     }
 
-    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
+    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
         let width = self.0.line_width(DEFAULT_WIDTH);
-        group.write_rows(out, |row, out| {
-            if self.0.task == Task::Lcs {
-                let title = format!("{}/{}", row.query.label(), row.target.label());
-                write_title(&title, row.hit.reverse, out);
-                return write_lines(Column::Lcs.text(row).chars(), width, out);
+        write_each(group, out, |hit, out| {
+            if group.plan.aligner.measure() == Measure::Lcs {
+                let title = format!("{}/{}", hit.query.label(), hit.target.label());
+                write_title(&title, hit.is_reversed(Role::Query), out);
+                return write_lines(Column::Lcs.text(hit).chars(), width, out);
             }
-            for side in [Side::Query, Side::Target] {
-                write_title(&title(row, side), row.is_reversed(side), out);
-                let letters = row.letters(side);
-                let gapped = (row.shown_columns())
-                    .map(|column| side.index_in(column).map_or('-', |at| letters.at(at)));
+            for role in [Role::Query, Role::Target] {
+                write_title(&title(hit, role), hit.is_reversed(role), out);
+                let letters = hit.letters(role);
+                let gapped = (hit.shown_columns())
+                    .map(|column| index_in(column, role).map_or('-', |at| letters.at(at)));
                 write_lines(gapped, width, out);
             }
         });
@@ -33,12 +38,12 @@ impl Report for Fasta<'_> {
 }
 
 /// The name, and the part of the sequence that the record holds.
-fn title(row: &Row, side: Side) -> String {
-    let entry = row.entry(side);
-    let [start, end] = if row.shows_overhangs() {
+fn title(hit: &HitView, role: Role) -> String {
+    let entry = hit.entry(role);
+    let [start, end] = if hit.shows_overhangs() {
         [entry.len().min(1), entry.len()]
     } else {
-        row.coordinates(side)
+        hit.coordinates(role)
     };
     format!("{} {start}-{end}", entry.label())
 }

@@ -4,20 +4,23 @@
 //! sorts the table, and shows the part of an alignment that is on the screen.
 
 mod contents;
+mod plots;
 mod sections;
 
 use serde_json::{Value, json};
 
 use self::contents::{Contents, packed};
-use super::collection::{Collection, Collector};
+use super::collection::{Collection, show_all};
+use super::columns::Column;
 use super::figure::HeatMap;
 use super::markup::escaped;
-use super::row::Row;
-use super::{Column, Entry, Setup};
-use crate::Alphabet;
-use crate::comparison::Pairing;
+use super::style::Style;
+use crate::comparison::entry::Entry;
+use crate::comparison::pairing::Pairing;
+use crate::comparison::plan::Plan;
 use crate::values::printable::printable;
 use crate::values::sequence::LETTERS;
+use crate::{Alphabet, Error, Run};
 
 const PAGE: &str = include_str!("html/page.html");
 const STYLE: &str = include_str!("html/page.css");
@@ -34,32 +37,35 @@ const MODULES: [&str; 8] = [
     include_str!("html/page.js"),
 ];
 
-pub(super) fn report(setup: &Setup) -> Collector<'_> {
+pub(crate) fn report(run: Run, style: &Style) -> Result<String, Error> {
     use Column::*;
-    let mut columns = vec![Identity, Similarity, setup.task.result(), Length, Matches];
+    let mut columns = vec![
+        Identity,
+        Similarity,
+        Column::result(run.plan.aligner.measure()),
+        Length,
+        Matches,
+    ];
     columns.extend([Mismatches, Gaps, GapOpens, Qstart, Qend, Tstart, Tend]);
-    columns.extend(setup.selection.both_strands.then_some(Strand));
-    Collector::new(setup, columns, page)
+    columns.extend(run.plan.options.both_strands.then_some(Strand));
+    show_all(run, style, columns, page)
 }
 
 /// What the script knows of the run: its type `Run`.
 fn data(run: &Collection, heat_map: Option<&HeatMap>, contents: &Contents) -> Value {
-    let alphabet = run
-        .setup
-        .alphabet
-        .map_or("text", |alphabet| match alphabet {
-            Alphabet::Dna => "dna",
-            Alphabet::Protein => "protein",
-        });
-    let marks = (run.pairs.first()).map(|kept| run.with_row(kept, marks));
+    let alphabet = run.plan.alphabet.map_or("text", |alphabet| match alphabet {
+        Alphabet::Dna => "dna",
+        Alphabet::Protein => "protein",
+    });
+    let marks = (run.pairs.first()).map(|_| marks(run.plan));
     json!({
         "alphabet": alphabet,
-        "names": Vec::from_iter(run.sequences().map(|entry| printable(&entry.name))),
+        "names": Vec::from_iter(run.sequences().map(|entry| printable(entry.record.name()))),
         "lengths": Vec::from_iter(run.sequences().map(Entry::len)),
         "firstTarget": run.first_target(),
-        "isMirrored": run.setup.pairing == Pairing::Triangle,
+        "isMirrored": run.plan.pairing == Pairing::Triangle,
         "isOnePair": run.only_pair().is_some(),
-        "isFiltered": run.setup.selection.drops_pairs(),
+        "isFiltered": run.plan.options.drops_pairs(),
         "isCut": contents.listed < run.pairs.len(),
         "order": heat_map.map(HeatMap::order),
         "marks": marks.unwrap_or_default(),
@@ -68,17 +74,17 @@ fn data(run: &Collection, heat_map: Option<&HeatMap>, contents: &Contents) -> Va
 }
 
 /// The mark between each two different letters that are identical (U and T) or similar.
-fn marks(row: &Row) -> serde_json::Map<String, Value> {
+fn marks(plan: &Plan) -> serde_json::Map<String, Value> {
     let letters = LETTERS.iter().copied().map(char::from);
-    let known = Vec::from_iter(letters.filter(|&letter| row.setup.code(letter).is_some()));
+    let known = Vec::from_iter(letters.filter(|&letter| plan.code(letter).is_some()));
     let pairs = known
         .iter()
         .flat_map(|&a| known.iter().map(move |&b| (a, b)));
     let marked = pairs.filter(|(a, b)| a != b).filter_map(|(a, b)| {
-        let mark = if row.are_identical(a, b) {
+        let mark = if plan.are_identical(a, b) {
             "|"
         } else {
-            row.are_similar(a, b).then_some(":")?
+            plan.are_similar(a, b).then_some(":")?
         };
         Some((format!("{a}{b}"), mark.into()))
     });
@@ -87,7 +93,7 @@ fn marks(row: &Row) -> serde_json::Map<String, Value> {
 
 fn page(run: &Collection) -> String {
     let heat_map = HeatMap::of(run);
-    let figures = sections::overview_figures(run, &heat_map);
+    let figures = plots::overview_figures(run, &heat_map);
     let contents = Contents::of(run, figures.len());
     let facts = data(run, heat_map.as_ref().ok(), &contents).to_string();
     // Users' text is all packed, so nothing in the data can end its element.
@@ -103,7 +109,7 @@ fn page(run: &Collection) -> String {
         ("summary", sections::summary(run)),
         ("omissions", sections::omissions(run, &contents)),
         ("figures", figures),
-        ("methods", sections::methods(run.setup)),
+        ("methods", sections::methods(run)),
         ("style", STYLE.into()),
         ("data", data.to_string()),
         ("script", script()),

@@ -1,37 +1,50 @@
 //! JSON Lines: one object for each pair, with the columns of `tsv`.
 
-use super::columns::Kind;
-use super::{Column, Group, Report, Setup, text};
+use super::columns::{Column, Kind};
+use super::formatter::Formatter;
+use super::rows::write_each;
+use super::text;
+use crate::comparison::plan::Plan;
+use crate::comparison::stream::Needs;
+use crate::comparison::view::Group;
+use crate::{Error, Misfit};
 
-pub(super) struct Jsonl {
+pub(crate) struct Jsonl {
     /// Each column with what precedes its value.
     fields: Vec<(String, Column)>,
     any_text: bool,
 }
 
 impl Jsonl {
-    pub(super) fn new(setup: &Setup) -> Result<Self, String> {
+    pub(crate) fn new(plan: &Plan, asked: &[Column]) -> Result<Self, Misfit> {
         let openers = std::iter::once('{').chain(std::iter::repeat(','));
         let field =
             |(opener, column): (char, Column)| (format!("{opener}\"{}\":", column.name()), column);
         Ok(Self {
-            fields: openers.zip(Column::chosen(setup)?).map(field).collect(),
-            any_text: setup.alphabet.is_none(),
+            fields: openers
+                .zip(Column::chosen(plan, asked)?)
+                .map(field)
+                .collect(),
+            any_text: plan.alphabet.is_none(),
         })
     }
 }
 
-impl Report for Jsonl {
-    fn needs_path(&self) -> bool {
-        self.fields.iter().any(|(_, column)| column.needs_path())
+impl Formatter for Jsonl {
+    fn needs(&self) -> Needs {
+        let paths = self.fields.iter().any(|(_, column)| column.needs_path());
+        Needs {
+            paths,
+            ..Needs::default()
+        }
     }
 
     fn label(&self, name: &str) -> Option<String> {
         Some(escaped(name)).filter(|label| label != name)
     }
 
-    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
-        group.write_rows(out, |row, out| {
+    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
+        write_each(group, out, |hit, out| {
             for (key, column) in &self.fields {
                 out.extend_from_slice(key.as_bytes());
                 let (open, close) = match column.kind() {
@@ -41,9 +54,9 @@ impl Report for Jsonl {
                 };
                 out.extend(open);
                 if self.any_text && column.kind() == Kind::Letters {
-                    out.extend(escaped(&column.text(row)).bytes());
+                    out.extend(escaped(&column.text(hit)).bytes());
                 } else {
-                    column.write(row, out);
+                    column.write(hit, out);
                 }
                 out.extend(close);
             }

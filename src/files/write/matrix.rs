@@ -1,103 +1,112 @@
 //! One value for each pair, a query to a line: tab-separated, or as PHYLIP's distance matrix.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::Range;
 
-use super::distance::Sites;
-use super::row::Row;
-use super::{Assembler, Column, Entry, Group, Report, Setup, Task, number, text};
-use crate::comparison::Pairing;
+use rayon::prelude::*;
 
-/// What the cells of a matrix hold.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Value {
-    /// Percent identity
-    Identity,
-    /// Percent similarity
-    Similarity,
-    /// The command's result
-    Score,
-    /// The result of align --costs
-    Cost,
-    /// The result of lcs
-    #[value(name = "lcs_length")]
-    LcsLength,
-    /// edit: the edit distance; align: 1 - identity; lcs: 1 - 2 lcs_length / (qlen + tlen)
-    Distance,
-    /// The fraction of gap-free, unambiguous columns that differ
-    PDistance,
-    /// p-distance with the Jukes-Cantor correction
-    JukesCantor,
-    /// Kimura's two-parameter distance, or his protein distance
-    Kimura,
+use super::columns::Column;
+use super::formatter::Formatter;
+use super::mirror::Mirror;
+use super::{number, text};
+use crate::comparison::entry::Entry;
+use crate::comparison::pairing::Pairing;
+use crate::comparison::plan::Plan;
+use crate::comparison::stream::{Consumer, Needs};
+use crate::comparison::view::{Found, Group, HitView};
+use crate::comparison::window::Window;
+use crate::values::named::named_enum;
+use crate::{Distance, Error, Measure, Misfit, Run, Score, Warning};
+
+named_enum! {
+    /// What the cells of a matrix hold.
+    pub enum Value {
+        /// Percent identity
+        Identity = "identity",
+        /// Percent similarity
+        Similarity = "similarity",
+        /// The command's result
+        Score = "score",
+        /// The result of align with costs
+        Cost = "cost",
+        /// The result of lcs
+        LcsLength = "lcs_length",
+        /// edit: the edit distance; align: 1 - identity; lcs: 1 - 2 lcs_length / (qlen + tlen)
+        Distance = "distance",
+        /// The fraction of gap-free, unambiguous columns that differ
+        PDistance = "p-distance",
+        /// p-distance with the Jukes-Cantor correction
+        JukesCantor = "jukes-cantor",
+        /// Kimura's two-parameter distance, or his protein distance
+        Kimura = "kimura",
+    }
 }
 
 /// The width of a name in strict PHYLIP. Padding to it lets strict readers take short names.
 const STRICT_NAME: usize = 10;
 
-pub(super) struct Matrix {
+/// A value in units of its last decimal place.
+type Cell = i64;
+
+/// The cell of a pair that was dropped, or whose value is undefined.
+const MISSING: Cell = Cell::MIN;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Matrix {
     value: Value,
-    task: Task,
+    measure: Measure,
     phylip: bool,
     pairing: Pairing,
 }
 
 impl Matrix {
-    pub(super) fn tabbed(setup: &Setup) -> Result<Self, String> {
-        let default = match setup.task {
-            Task::Score | Task::Cost => Value::Identity,
-            Task::Lcs | Task::Edit => Value::Score,
+    pub(crate) fn tabbed(plan: &Plan, value: Option<Value>) -> Result<Self, Misfit> {
+        let default = match plan.aligner.measure() {
+            Measure::Score | Measure::Cost => Value::Identity,
+            Measure::Lcs | Measure::EditDistance => Value::Score,
         };
-        Self::new(setup, default, false)
+        Self::new(plan, value.unwrap_or(default), false)
     }
 
-    pub(super) fn phylip(setup: &Setup) -> Result<Self, String> {
-        let matrix = Self::new(setup, Value::Distance, true)?;
-        let fault = if setup.selection.drops_pairs() {
-            "needs every pair, so it takes no filter"
-        } else if setup.pairing == Pairing::Cross {
-            "compares the records of one file; --format matrix takes two"
-        } else if setup.pairing != Pairing::Triangle {
-            "needs one distance for both orders of a pair, which this mode or matrix does not give"
-        } else if !matrix.is_distance() {
-            "holds distances: --value must be distance, p-distance, jukes-cantor or kimura"
-        } else {
-            return Ok(matrix);
-        };
-        Err(format!("--format phylip {fault}"))
-    }
-
-    fn new(setup: &Setup, default: Value, phylip: bool) -> Result<Self, String> {
-        if setup.pairing == Pairing::Zip || setup.selection.top.is_some() {
-            return Err(
-                "a matrix has a cell for every pair, so it takes neither --paired nor --top".into(),
-            );
+    pub(crate) fn phylip(plan: &Plan, value: Option<Value>) -> Result<Self, Misfit> {
+        let matrix = Self::new(plan, value.unwrap_or(Value::Distance), true)?;
+        match plan.pairing {
+            _ if plan.options.drops_pairs() => Err(Misfit::FilteredPhylip),
+            Pairing::Triangle if matrix.is_distance() => Ok(matrix),
+            Pairing::Triangle => Err(Misfit::NoDistance),
+            Pairing::BothOrders => Err(Misfit::AsymmetricPhylip),
+            Pairing::Cross | Pairing::Zip => Err(Misfit::RectangularPhylip),
         }
-        let value = match setup.value.unwrap_or(default) {
-            Value::Distance if setup.task == Task::Edit => Value::Score,
-            Value::Cost => Column::Cost
-                .check_result(setup.task)
-                .map(|()| Value::Score)?,
+    }
+
+    fn new(plan: &Plan, value: Value, phylip: bool) -> Result<Self, Misfit> {
+        let (measure, pairing) = (plan.aligner.measure(), plan.pairing);
+        if pairing == Pairing::Zip || plan.options.top.is_some() {
+            return Err(Misfit::SparseMatrix);
+        }
+        let value = match value {
+            Value::Distance if measure == Measure::EditDistance => Value::Score,
+            Value::Cost => Column::Cost.check_result(measure).map(|()| Value::Score)?,
             Value::LcsLength => Column::LcsLength
-                .check_result(setup.task)
+                .check_result(measure)
                 .map(|()| Value::Score)?,
-            Value::JukesCantor | Value::Kimura if setup.alphabet.is_none() => {
-                return Err("this --value needs DNA or protein: add --alphabet".into());
+            Value::JukesCantor | Value::Kimura if plan.alphabet.is_none() => {
+                return Err(Misfit::Text(value.name()));
             }
             value => value,
         };
         Ok(Self {
             value,
-            task: setup.task,
+            measure,
             phylip,
-            pairing: setup.pairing,
+            pairing,
         })
     }
 
     fn is_distance(&self) -> bool {
         match self.value {
             Value::Identity | Value::Similarity => false,
-            Value::Score => self.task == Task::Edit,
+            Value::Score => self.measure == Measure::EditDistance,
             _ => true,
         }
     }
@@ -109,40 +118,99 @@ impl Matrix {
         }
     }
 
-    /// Writes a cell, unless the value is undefined.
-    fn write_cell(&self, row: &Row, out: &mut Vec<u8>) -> bool {
-        let column = match self.value {
-            Value::Identity => Column::Identity,
-            Value::Similarity => Column::Similarity,
-            Value::Score => self.task.result(),
-            _ => {
-                let distance = self.distance(row);
-                if distance.is_finite() {
-                    number::fixed::<8>((distance * 1e8).round() as u64, out);
-                }
-                return distance.is_finite();
+    /// `None` if the value is undefined.
+    fn cell(&self, hit: &HitView) -> Option<Cell> {
+        let residues = hit.query.len() + hit.target.len();
+        let distance = match self.value {
+            Value::Identity => return Some(hit.identity().rounded(number::PERCENT) as Cell),
+            Value::Similarity => return Some(hit.similarity().rounded(number::PERCENT) as Cell),
+            Value::Score => return Some(hit.found.score.millionths()),
+            Value::PDistance => Distance::P.of(hit)?,
+            Value::JukesCantor => Distance::JukesCantor.of(hit)?,
+            Value::Kimura => Distance::Kimura.of(hit)?,
+            _ if hit.query.letters() == hit.target.letters() => 0.0,
+            _ if self.measure == Measure::Lcs => {
+                1.0 - 2.0 * hit.found.score.to_f64() / residues as f64
             }
+            _ => 1.0 - hit.identity().to_f64(),
         };
-        column.write(row, out);
-        true
+        Some((distance * 1e8).round() as Cell)
     }
 
-    fn distance(&self, row: &Row) -> f64 {
-        let residues = row.query.len() + row.target.len();
-        match self.value {
-            _ if row.query.letters == row.target.letters => 0.0,
-            Value::PDistance => Sites::of(row).p_distance(),
-            Value::JukesCantor => Sites::of(row).jukes_cantor(),
-            Value::Kimura => Sites::of(row).kimura(),
-            _ if self.task == Task::Lcs => 1.0 - 2.0 * row.hit.score.to_f64() / residues as f64,
-            _ => 1.0 - row.identity().to_f64(),
+    /// The cells of a query with some targets. `group` has just their hits.
+    fn cells(&self, group: &Group, targets: Range<usize>) -> Result<Vec<Cell>, Error> {
+        let mut cells = vec![MISSING; targets.len()];
+        for hit in group.hits() {
+            cells[hit.found.pair.target as usize - targets.start] =
+                self.cell(&hit).unwrap_or(MISSING);
         }
+        match cells
+            .iter()
+            .position(|&cell| self.phylip && cell == MISSING)
+        {
+            Some(place) => Err(Error::UndefinedDistance {
+                query: group.query.label().into(),
+                target: group.targets[targets.start + place].label().into(),
+            }),
+            None => Ok(cells),
+        }
+    }
+
+    fn write_name(&self, entry: &Entry, out: &mut Vec<u8>) {
+        let room = if self.phylip { STRICT_NAME } else { 0 };
+        out.extend(format!("{:room$}", entry.label()).bytes());
+    }
+
+    fn write_cells(&self, cells: &[Cell], out: &mut Vec<u8>) {
+        for &cell in cells {
+            out.push(separator(self.phylip));
+            match self.value {
+                _ if cell == MISSING => out.extend_from_slice(b"NA"),
+                Value::Identity | Value::Similarity => number::fixed::<3>(cell as u64, out),
+                Value::Score => number::score(Score::from_millionths(cell), out),
+                _ => number::fixed::<8>(cell as u64, out),
+            }
+        }
+    }
+
+    /// Writes the square of one set, of which only the upper triangle is computed.
+    pub(crate) fn write_symmetric(self, run: Run, out: &mut dyn Write) -> Result<(), Error> {
+        let stream = run.stream(Triangle(self))?;
+        let (set, mut line, mut mirror) = (stream.sets()[0].clone(), Vec::new(), Mirror::default());
+        self.header(&set.entries, &mut line);
+        out.write_all(&line).and_then(|()| out.flush())?;
+        let mut entries = set.entries.iter();
+        for lines in stream {
+            for (cells, entry) in lines?.iter().zip(&mut entries) {
+                line.clear();
+                self.write_name(entry, &mut line);
+                self.write_cells(&mirror.complete(cells[1..].chunks(1)), &mut line);
+                self.write_cells(cells, &mut line);
+                line.push(b'\n');
+                out.write_all(&line)?;
+            }
+            out.flush()?;
+        }
+        Ok(())
     }
 }
 
-impl Report for Matrix {
-    fn needs_path(&self) -> bool {
-        self.value != Value::Score && (self.value, self.task) != (Value::Distance, Task::Lcs)
+pub(crate) fn separator(phylip: bool) -> u8 {
+    if phylip { b' ' } else { b'\t' }
+}
+
+impl Formatter for Matrix {
+    fn needs(&self) -> Needs {
+        Needs {
+            paths: self.value != Value::Score
+                && (self.value, self.measure) != (Value::Distance, Measure::Lcs),
+            diagonal: true,
+            ..Needs::default()
+        }
+    }
+
+    fn has_keys(&self) -> bool {
+        self.phylip
     }
 
     fn label(&self, name: &str) -> Option<String> {
@@ -173,8 +241,8 @@ impl Report for Matrix {
         out.push(b'\n');
     }
 
-    /// In a triangle, the line lacks the cells before the diagonal: [`Mirror`] adds them.
-    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
+    /// In a triangle, the line lacks the cells before the diagonal.
+    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
         self.body_part(group, self.first_target(group)..group.targets.len(), out)
     }
 
@@ -183,73 +251,34 @@ impl Report for Matrix {
         group: &Group,
         targets: Range<usize>,
         out: &mut Vec<u8>,
-    ) -> Result<(), String> {
-        let (name, separator) = (group.query.label(), separator(self.phylip));
+    ) -> Result<(), Error> {
         if targets.start == self.first_target(group) {
-            let room = if self.phylip { STRICT_NAME } else { 0 };
-            out.extend(format!("{name:room$}").bytes());
+            self.write_name(group.query, out);
         }
-        let mut hits = group.hits.iter().peekable();
-        for target in targets.clone() {
-            out.push(separator);
-            let hit = hits.next_if(|hit| hit.pair.target as usize == target);
-            if hit.is_some_and(|hit| self.write_cell(&group.row(hit), out)) {
-                continue;
-            }
-            if self.phylip {
-                return Err(format!(
-                    "{name} and {} differ too much for this distance to be defined; use --value \
-                     distance, or --format matrix, which writes NA",
-                    group.targets[target].label()
-                ));
-            }
-            out.extend_from_slice(b"NA");
-        }
-        if targets.end == group.targets.len() {
-            out.push(b'\n');
-        }
+        self.write_cells(&self.cells(group, targets.clone())?, out);
+        out.extend((targets.end == group.targets.len()).then_some(b'\n'));
         Ok(())
     }
 }
 
-fn separator(phylip: bool) -> u8 {
-    if phylip { b' ' } else { b'\t' }
-}
+/// Takes each query's cells from the diagonal on.
+struct Triangle(Matrix);
 
-/// Completes the lines of an upper triangle to those of a symmetric matrix.
-pub(super) struct Mirror {
-    separator: u8,
-    /// For each line to come, last line first: its cells before the diagonal, so far.
-    waiting: Vec<Vec<u8>>,
-}
+impl Consumer for Triangle {
+    type Piece = Vec<Vec<Cell>>;
 
-impl Mirror {
-    pub(super) fn new(phylip: bool) -> Self {
-        Self {
-            separator: separator(phylip),
-            waiting: Vec::new(),
-        }
+    fn needs(&self) -> Needs {
+        self.0.needs()
     }
-}
 
-impl Assembler for Mirror {
-    fn push(&mut self, bodies: &[u8], out: &mut dyn Write) -> io::Result<()> {
-        let is_separator = |byte: &u8| *byte == self.separator;
-        for line in bodies.split_inclusive(|&byte| byte == b'\n') {
-            // Padding belongs to the name: the cells start at the first separator before a cell.
-            let starts_cell = |two: &[u8]| is_separator(&two[0]) && !is_separator(&two[1]);
-            let (name, cells) = line.split_at(line.windows(2).position(starts_cell).unwrap_or(0));
-            out.write_all(name)?;
-            out.write_all(&self.waiting.pop().unwrap_or_default())?;
-            out.write_all(cells)?;
+    fn admit(&self, entries: &mut [Entry], are_targets: bool) -> Result<Option<Warning>, Error> {
+        <dyn Formatter>::label_all(&self.0, entries, are_targets)
+    }
 
-            let later: Vec<&[u8]> = cells.trim_ascii_end().split(is_separator).skip(2).collect();
-            self.waiting.resize(later.len(), Vec::new());
-            for (waiting, cell) in self.waiting.iter_mut().rev().zip(later) {
-                waiting.push(self.separator);
-                waiting.extend_from_slice(cell);
-            }
-        }
-        Ok(())
+    fn digest(&self, window: &Window, found: Vec<Found>) -> Result<Self::Piece, Error> {
+        let groups = Vec::from_iter(window.groups(&found));
+        let lines =
+            (groups.par_iter()).map(|group| self.0.cells(group, group.index..group.targets.len()));
+        lines.collect::<Vec<_>>().into_iter().collect()
     }
 }

@@ -1,33 +1,27 @@
 //! How a run's results were made, in words.
 
-use super::{Setup, Task};
-use crate::{Alphabet, FreeEnds, Mode};
+use super::style::Style;
+use crate::comparison::plan::Plan;
+use crate::{Alphabet, FreeEnds, Measure, Mode};
 
 /// Headings with their text, which is not yet escaped.
-pub(super) fn facts(setup: &Setup) -> [(&'static str, String); 5] {
-    let quoted = setup
-        .arguments
-        .iter()
-        .map(|argument| shlex::try_quote(argument).map_or_else(|_| argument.clone(), String::from));
-    [
-        (
-            "Command",
-            format!("seqcmp {}", Vec::from_iter(quoted).join(" ")),
-        ),
+pub(super) fn facts(plan: &Plan, style: &Style) -> impl Iterator<Item = (&'static str, String)> {
+    let command = style.command.clone().map(|command| ("Command", command));
+    command.into_iter().chain([
         ("Version", format!("seqcmp {}", env!("CARGO_PKG_VERSION"))),
-        ("Alignment", mode(setup)),
-        ("Scoring", scoring(setup)),
-        ("Identity", identity(setup)),
-    ]
+        ("Alignment", mode(plan)),
+        ("Scoring", scoring(plan)),
+        ("Identity", identity(plan, style)),
+    ])
 }
 
-fn mode(setup: &Setup) -> String {
-    let letters = match setup.alphabet {
+fn mode(plan: &Plan) -> String {
+    let letters = match plan.alphabet {
         Some(Alphabet::Dna) => "nucleotides",
         Some(Alphabet::Protein) => "amino acids",
         None => "text",
     };
-    let mode = setup.aligner.method.mode;
+    let mode = plan.aligner.mode();
     let ends = [
         (FreeEnds::QUERY_START, "query start"),
         (FreeEnds::QUERY_END, "query end"),
@@ -43,7 +37,7 @@ fn mode(setup: &Setup) -> String {
             Vec::from_iter(free.map(|end| end.1)).join(", ")
         ),
     };
-    let strands = if setup.selection.both_strands {
+    let strands = if plan.options.both_strands {
         ", on the better strand"
     } else {
         ""
@@ -51,26 +45,28 @@ fn mode(setup: &Setup) -> String {
     format!("Optimal alignment of {letters}, {extent}{strands}")
 }
 
-fn scoring(setup: &Setup) -> String {
-    let [open, extend] = setup.gap_costs();
+fn scoring(plan: &Plan) -> String {
+    let (open, extend) = plan.aligner.gaps();
     let weights = format!(
         "{}; a gap of k residues costs {open} + (k − 1) × {extend}",
-        setup.matrix_name()
+        plan.aligner.matrix().name()
     );
-    match setup.task {
-        Task::Score => format!("Highest score under {weights}"),
-        Task::Cost => format!("Least cost under {weights}"),
-        Task::Edit => "Edit distance: a substitution, insertion or deletion costs 1".into(),
-        Task::Lcs => "Longest common subsequence: the most identical columns".into(),
+    match plan.aligner.measure() {
+        Measure::Score => format!("Highest score under {weights}"),
+        Measure::Cost => format!("Least cost under {weights}"),
+        Measure::EditDistance => {
+            "Edit distance: a substitution, insertion or deletion costs 1".into()
+        }
+        Measure::Lcs => "Longest common subsequence: the most identical columns".into(),
     }
 }
 
-fn identity(setup: &Setup) -> String {
-    let identity = setup.selection.identity;
-    let (first, rest) = identity.meaning().split_at(1);
+fn identity(plan: &Plan, style: &Style) -> String {
+    let identity = plan.options.identity;
+    let (first, rest) = identity.description().split_at(1);
     format!(
-        "Identical columns, in percent of {}{rest}: --identity {}",
+        "Identical columns, in percent of {}{rest}: {}",
         first.to_lowercase(),
-        identity.name()
+        style.setting("identity", identity.name())
     )
 }

@@ -1,7 +1,7 @@
 //! Numbers as text, with integer arithmetic only: rows are written by the million.
 
 use crate::Score;
-use crate::values::identity::Share;
+use crate::values::fraction::Fraction;
 
 #[inline]
 pub(super) fn integer(value: impl itoa::Integer, out: &mut Vec<u8>) {
@@ -41,10 +41,13 @@ pub(super) fn score(score: Score, out: &mut Vec<u8>) {
     while out.pop_if(|digit| *digit == b'0').is_some() {}
 }
 
-/// Three decimal places: enough to show one difference in a viral genome.
+/// The whole, in the steps of a percentage with three decimal places: enough to show one
+/// difference in a viral genome.
+pub(super) const PERCENT: u64 = 100_000;
+
 #[inline]
-pub(super) fn percent(share: Share, out: &mut Vec<u8>) {
-    fixed::<3>(share.rounded(100_000), out);
+pub(super) fn percent(fraction: Fraction, out: &mut Vec<u8>) {
+    fixed::<3>(fraction.rounded(PERCENT), out);
 }
 
 #[cfg(test)]

@@ -1,33 +1,36 @@
 //! PAF: twelve columns, with coordinates from 0 and open at the end, and SAM's tags.
 
-use super::row::Side;
-use super::{Group, Report, Setup, number, sam, text};
+use super::formatter::Formatter;
+use super::rows::write_each;
+use super::{number, sam, text};
+use crate::comparison::view::Group;
+use crate::{Error, Role};
 
-pub(super) struct Paf<'a>(pub(super) &'a Setup);
+pub(crate) struct Paf;
 
-impl Report for Paf<'_> {
+impl Formatter for Paf {
     fn label(&self, name: &str) -> Option<String> {
         text::word(name, &[])
     }
 
-    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
-        group.write_rows(out, |row, out| {
-            if !row.is_placed() {
+    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
+        write_each(group, out, |hit, out| {
+            if !hit.is_placed() {
                 return;
             }
-            let write_side = |side, out: &mut Vec<u8>| {
-                let (entry, span) = (row.entry(side), row.span(side));
+            let write_side = |role, out: &mut Vec<u8>| {
+                let (entry, span) = (hit.entry(role), hit.span(role));
                 out.extend_from_slice(entry.label().as_bytes());
                 number::tabbed([entry.len(), span.start, span.end], out);
             };
-            let counts = row.counts();
-            write_side(Side::Query, out);
-            out.extend([b'\t', row.strand(), b'\t']);
-            write_side(Side::Target, out);
+            let counts = hit.counts();
+            write_side(Role::Query, out);
+            out.extend([b'\t', hit.found.strand.symbol(), b'\t']);
+            write_side(Role::Target, out);
             number::tabbed([counts.matches, counts.length, sam::NO_QUALITY], out);
-            sam::write_tags(self.0, row.hit.score, counts.mismatches + counts.gaps, out);
+            sam::write_tags(hit, counts.mismatches + counts.gaps, out);
             out.extend_from_slice(b"\tcg:Z:");
-            row.alignment().write_cigar(out);
+            hit.alignment().write_cigar(out);
             out.push(b'\n');
         });
         Ok(())

@@ -3,10 +3,15 @@
 use std::io::{self, Write};
 use std::iter::Peekable;
 
-use super::row::{Indices, Row, Side};
-use super::{Entry, Group, Report, Setup, text};
-use crate::values::identity::Share;
+use super::formatter::Formatter;
+use super::rows::{Indices, index_in};
+use super::style::Style;
+use super::text;
+use crate::comparison::entry::Entry;
+use crate::comparison::view::{Group, HitView};
+use crate::values::fraction::Fraction;
 use crate::values::printable::printable;
+use crate::{Error, Measure, Role};
 
 const FILE_RULE: &str = "########################################";
 const PAIR_RULE: &str = "#=======================================";
@@ -17,24 +22,29 @@ const MARGIN: usize = 21;
 
 const DEFAULT_WIDTH: usize = 50;
 
-pub(super) struct PairView<'a>(pub(super) &'a Setup);
+pub(crate) struct PairView {
+    pub(crate) measure: Measure,
+    pub(crate) style: Style,
+}
 
-impl Report for PairView<'_> {
+impl Formatter for PairView {
     fn label(&self, name: &str) -> Option<String> {
         // Readers split the header's lines at colons.
         text::word(name, &[':'])
     }
 
     fn header(&self, _targets: &[Entry], out: &mut Vec<u8>) {
-        let command = self.0.task.command();
+        let command = match self.measure {
+            Measure::Score | Measure::Cost => "align",
+            Measure::Lcs => "lcs",
+            Measure::EditDistance => "edit",
+        };
         let lines = format!("# Program: seqcmp {command}\n# Align_format: srspair");
         out.extend(format!("{FILE_RULE}\n{lines}\n{FILE_RULE}\n\n").bytes());
     }
 
-    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
-        (group.hits.iter())
-            .try_for_each(|hit| write_pair(&group.row(hit), out))
-            .map_err(|error| error.to_string())
+    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
+        Ok((group.hits()).try_for_each(|hit| write_pair(&hit, &self.style, out))?)
     }
 
     fn footer(&self, out: &mut Vec<u8>) {
@@ -42,25 +52,39 @@ impl Report for PairView<'_> {
     }
 }
 
-fn write_pair(row: &Row, out: &mut Vec<u8>) -> io::Result<()> {
-    let length = row.shown_columns().count();
+fn write_pair(hit: &HitView, style: &Style, out: &mut Vec<u8>) -> io::Result<()> {
+    let length = hit.shown_columns().count();
     if length == 0 {
         // The layout has no empty alignment, but its readers pass over these lines.
-        let (query, target) = (row.query.label(), row.target.label());
+        let (query, target) = (hit.query.label(), hit.target.label());
         return writeln!(
             out,
             "{END_RULE}\n{END_RULE} {query} and {target}: nothing aligns, score 0\n"
         );
     }
-    write_summary(row, length, out)?;
-    let (mut columns, mut last_places) = (row.shown_columns().peekable(), [0, 0]);
+    write_summary(hit, length, out)?;
+    let (mut columns, mut last_places) = (hit.shown_columns().peekable(), [0, 0]);
     while columns.peek().is_some() {
-        let block = next_block(row, &mut columns, last_places);
-        write_line(row, Side::Query, &block, &mut last_places[0], out)?;
+        let block = next_block(hit, style, &mut columns, last_places);
+        write_line(
+            hit,
+            style.colour,
+            Role::Query,
+            &block,
+            &mut last_places[0],
+            out,
+        )?;
         out.resize(out.len() + MARGIN, b' ');
         out.extend(block.iter().map(|&(_, mark)| mark as u8));
         out.push(b'\n');
-        write_line(row, Side::Target, &block, &mut last_places[1], out)?;
+        write_line(
+            hit,
+            style.colour,
+            Role::Target,
+            &block,
+            &mut last_places[1],
+            out,
+        )?;
         out.push(b'\n');
     }
     writeln!(out)
@@ -72,18 +96,19 @@ fn write_pair(row: &Row, out: &mut Vec<u8>) -> io::Result<()> {
 /// and after two lines of gaps on the reverse strand. In a file of the default width, a line
 /// that would cause either runs on.
 fn next_block(
-    row: &Row,
+    hit: &HitView,
+    style: &Style,
     columns: &mut Peekable<impl Iterator<Item = Indices>>,
     last_places: [usize; 2],
 ) -> Vec<(Indices, Mark)> {
-    let width = row.setup.line_width(DEFAULT_WIDTH);
-    let may_run_on = row.setup.width.is_none() && !row.setup.terminal;
+    let width = style.line_width(DEFAULT_WIDTH);
+    let may_run_on = style.width.is_none() && !style.terminal;
     let (mut block, mut residues) = (Vec::new(), [0, 0]);
     loop {
         let misleads = |next: &Indices| {
-            let lone_first = |side: usize| last_places[side] == 0 && residues[side] == 1;
+            let lone_first = |role: usize| last_places[role] == 0 && residues[role] == 1;
             let within_gap = last_places[0] > 0 && residues[0] == 0 && next.0.is_none();
-            lone_first(0) || lone_first(1) || (row.hit.reverse && within_gap)
+            lone_first(0) || lone_first(1) || (hit.is_reversed(Role::Query) && within_gap)
         };
         let Some(column) =
             columns.next_if(|next| block.len() < width || (may_run_on && misleads(next)))
@@ -92,57 +117,62 @@ fn next_block(
         };
         residues[0] += usize::from(column.0.is_some());
         residues[1] += usize::from(column.1.is_some());
-        block.push((column, Mark::of(row, column)));
+        block.push((column, Mark::of(hit, column)));
     }
 }
 
-fn write_summary(row: &Row, length: usize, out: &mut Vec<u8>) -> io::Result<()> {
-    let [open, extend] = row.setup.gap_costs();
-    let counts = row.counts();
+fn write_summary(hit: &HitView, length: usize, out: &mut Vec<u8>) -> io::Result<()> {
+    let (open, extend) = hit.plan.aligner.gaps();
+    let counts = hit.counts();
     writeln!(out, "{PAIR_RULE}\n#\n# Aligned_sequences: 2")?;
-    writeln!(out, "# 1: {}", row.query.label())?;
-    writeln!(out, "# 2: {}", row.target.label())?;
-    writeln!(out, "# Matrix: {}", printable(row.setup.matrix_name()))?;
+    writeln!(out, "# 1: {}", hit.query.label())?;
+    writeln!(out, "# 2: {}", hit.target.label())?;
+    writeln!(
+        out,
+        "# Matrix: {}",
+        printable(hit.plan.aligner.matrix().name())
+    )?;
     writeln!(out, "# Gap_penalty: {open}\n# Extend_penalty: {extend}\n#")?;
     writeln!(out, "# Length: {length}")?;
     for (title, part, whole) in [
-        ("Identity:", counts.matches, row.denominator()),
-        ("Similarity:", row.similar_columns(), row.denominator()),
+        ("Identity:", counts.matches, hit.denominator()),
+        ("Similarity:", hit.similar_columns(), hit.denominator()),
         ("Gaps:", length - counts.matches - counts.mismatches, length),
     ] {
-        let tenths = Share::new(part, whole).rounded(1000);
+        let tenths = Fraction::new(part, whole).rounded(1000);
         let percent = format!("{:>2}.{}", tenths / 10, tenths % 10);
         writeln!(out, "# {title:<11} {part:>5}/{whole} ({percent}%)")?;
     }
-    writeln!(out, "# Score: {}\n#\n#\n{PAIR_RULE}\n", row.hit.score)
+    writeln!(out, "# Score: {}\n#\n#\n{PAIR_RULE}\n", hit.found.score)
 }
 
 /// One sequence's line of a block. A line of gaps alone repeats `last_place`.
 fn write_line(
-    row: &Row,
-    side: Side,
+    hit: &HitView,
+    coloured: bool,
+    role: Role,
     block: &[(Indices, Mark)],
     last_place: &mut usize,
     out: &mut Vec<u8>,
 ) -> io::Result<()> {
-    let letters = row.letters(side);
+    let letters = hit.letters(role);
     let indices = block
         .iter()
-        .filter_map(|&(column, _)| side.index_in(column));
-    let mut places = indices.map(|index| row.place(side, index));
+        .filter_map(|&(column, _)| index_in(column, role));
+    let mut places = indices.map(|index| hit.place(role, index));
     let first = places.next().unwrap_or(*last_place);
     *last_place = places.next_back().unwrap_or(first);
 
     let digits = first.max(100_000).ilog10() as usize + 1;
-    let (name, room) = (row.entry(side).label(), MARGIN - digits - 2);
+    let (name, room) = (hit.entry(role).label(), MARGIN - digits - 2);
     write!(out, "{name:<room$.room$} {first:>digits$} ")?;
     for run in block.chunk_by(|a, b| a.1 == b.1) {
-        let colour = run[0].1.colour().filter(|_| row.setup.colour);
+        let colour = run[0].1.colour().filter(|_| coloured);
         if let Some(code) = colour {
             write!(out, "\x1b[{code}m")?;
         }
         for &(column, _) in run {
-            text::write_glyph(side.index_in(column).map_or('-', |at| letters.at(at)), out);
+            text::write_glyph(index_in(column, role).map_or('-', |at| letters.at(at)), out);
         }
         if colour.is_some() {
             out.extend_from_slice(b"\x1b[0m");
@@ -162,14 +192,14 @@ enum Mark {
 }
 
 impl Mark {
-    fn of(row: &Row, column: Indices) -> Self {
+    fn of(hit: &HitView, column: Indices) -> Self {
         let (Some(i), Some(j)) = column else {
             return Self::Gap;
         };
-        let (a, b) = (row.letters(Side::Query).at(i), row.target.letters.at(j));
-        if row.are_identical(a, b) {
+        let (a, b) = (hit.letters(Role::Query).at(i), hit.target.letters().at(j));
+        if hit.plan.are_identical(a, b) {
             Self::Identical
-        } else if row.are_similar(a, b) {
+        } else if hit.plan.are_similar(a, b) {
             Self::Similar
         } else {
             Self::Different

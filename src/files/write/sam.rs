@@ -4,11 +4,15 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use super::row::{Row, Side};
-use super::{Entry, Group, Letters, Report, Setup, number, text};
-use crate::comparison::Pairing;
-use crate::comparison::selection::merit;
-use crate::{Alphabet, Operation, Score};
+use super::formatter::Formatter;
+use super::rows::write_each;
+use super::{number, text};
+use crate::comparison::entry::{Entry, Letters};
+use crate::comparison::pairing::Pairing;
+use crate::comparison::plan::Plan;
+use crate::comparison::stream::Needs;
+use crate::comparison::view::{Group, HitView};
+use crate::{Alphabet, Error, Misfit, Operation, Role, Score};
 
 const UNMAPPED: usize = 4;
 const REVERSE: usize = 16;
@@ -21,40 +25,49 @@ const LONGEST_NAME: usize = 254;
 const NOT_IN_QUERIES: &[u8] = b"@";
 const NOT_IN_REFERENCES: &[u8] = b"\\,\"'`()[]{}<>";
 
-pub(super) struct Sam<'a>(&'a Setup);
+pub(crate) struct Sam(Pairing);
 
-impl<'a> Sam<'a> {
-    pub(super) fn new(setup: &'a Setup) -> Result<Self, String> {
-        let instead = match setup.alphabet {
-            Some(Alphabet::Dna) => return Ok(Self(setup)),
-            Some(_) => "these sequences are protein: use --format paf",
-            None => "this is text: add --alphabet dna if it is DNA",
-        };
-        Err(format!("SAM holds nucleotides only, and {instead}"))
+impl Sam {
+    pub(crate) fn new(plan: &Plan) -> Result<Self, Misfit> {
+        match plan.alphabet {
+            Some(Alphabet::Dna) => Ok(Self(plan.pairing)),
+            Some(_) => Err(Misfit::Protein("SAM")),
+            None => Err(Misfit::Text("SAM")),
+        }
     }
 }
 
-impl Report for Sam<'_> {
+impl Formatter for Sam {
+    fn needs(&self) -> Needs {
+        Needs {
+            paths: true,
+            all_targets: true,
+            ..Needs::default()
+        }
+    }
+
+    fn has_keys(&self) -> bool {
+        true
+    }
+
     fn label(&self, name: &str) -> Option<String> {
         encoded(name, NOT_IN_QUERIES)
     }
 
-    fn refusal(&self, entry: &Entry) -> Option<String> {
+    fn refusal(&self, entry: &Entry) -> Option<Misfit> {
         let length = entry.label().len();
-        (length > LONGEST_NAME).then(|| {
-            format!("SAM allows names of {LONGEST_NAME} characters, and this one takes {length}")
-        })
+        (length > LONGEST_NAME).then_some(Misfit::LongName(LONGEST_NAME, length))
     }
 
     fn settle_targets(&self, targets: &mut [Entry]) {
-        let forbidden = match self.0.pairing {
+        let forbidden = match self.0 {
             Pairing::Cross | Pairing::Zip => NOT_IN_REFERENCES.to_vec(),
             Pairing::Triangle | Pairing::BothOrders => [NOT_IN_REFERENCES, NOT_IN_QUERIES].concat(),
         };
         for target in &mut *targets {
-            target.renamed = encoded(&target.name, &forbidden);
+            target.renamed = encoded(target.record.name(), &forbidden);
         }
-        text::make_unique(targets, |a, b| a.letters == b.letters);
+        text::make_unique(targets, |a, b| a.letters() == b.letters());
     }
 
     fn header(&self, targets: &[Entry], out: &mut Vec<u8>) {
@@ -69,24 +82,24 @@ impl Report for Sam<'_> {
         out.extend(format!("@PG\tID:seqcmp\tPN:seqcmp\tVN:{version}\n").bytes());
     }
 
-    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
-        if self.0.pairing == Pairing::Triangle && group.index + 1 == group.targets.len() {
+    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
+        if self.0 == Pairing::Triangle && group.index + 1 == group.targets.len() {
             // The last record of a file is a reference only.
             return Ok(());
         }
-        let placed = group.hits.iter().filter(|hit| group.row(hit).is_placed());
-        let Some(primary) = placed.min_by_key(|hit| Reverse(merit(&self.0.aligner, hit.score)))
+        let placed = group.hits().filter(HitView::is_placed);
+        let Some(primary) = placed.min_by_key(|hit| Reverse(hit.plan.merit(hit.found.score)))
         else {
             out.extend_from_slice(group.query.label().as_bytes());
             number::tabbed([UNMAPPED], out);
             out.extend_from_slice(b"\t*\t0\t0\t*");
-            write_read(group.query, &group.query.letters, false, out);
+            write_read(group.query, group.query.letters(), false, out);
             out.push(b'\n');
             return Ok(());
         };
-        group.write_rows(out, |row, out| {
-            if row.is_placed() {
-                write_record(row, row.hit.pair == primary.pair, out);
+        write_each(group, out, |hit, out| {
+            if hit.is_placed() {
+                write_record(hit, hit.found.pair == primary.found.pair, out);
             }
         });
         Ok(())
@@ -113,13 +126,14 @@ fn encoded(name: &str, forbidden: &[u8]) -> Option<String> {
     Some(name.bytes().enumerate().map(written).collect())
 }
 
-fn write_record(row: &Row, primary: bool, out: &mut Vec<u8>) {
-    let flag = SECONDARY * usize::from(!primary) + REVERSE * usize::from(row.hit.reverse);
-    out.extend_from_slice(row.query.label().as_bytes());
+fn write_record(hit: &HitView, primary: bool, out: &mut Vec<u8>) {
+    let flag =
+        SECONDARY * usize::from(!primary) + REVERSE * usize::from(hit.is_reversed(Role::Query));
+    out.extend_from_slice(hit.query.label().as_bytes());
     number::tabbed([flag], out);
     out.push(b'\t');
-    out.extend_from_slice(row.target.label().as_bytes());
-    number::tabbed([row.coordinates(Side::Target)[0], NO_QUALITY], out);
+    out.extend_from_slice(hit.target.label().as_bytes());
+    number::tabbed([hit.coordinates(Role::Target)[0], NO_QUALITY], out);
     out.push(b'\t');
 
     let clip = |length: usize, out: &mut Vec<u8>| {
@@ -128,22 +142,27 @@ fn write_record(row: &Row, primary: bool, out: &mut Vec<u8>) {
             out.push(b'S');
         }
     };
-    let aligned = row.aligned(Side::Query);
+    let aligned = hit.aligned(Role::Query);
     clip(aligned.start, out);
-    row.alignment().write_cigar(out);
-    clip(row.query.len() - aligned.end, out);
-    write_read(row.query, row.letters(Side::Query), row.hit.reverse, out);
+    hit.alignment().write_cigar(out);
+    clip(hit.query.len() - aligned.end, out);
+    write_read(
+        hit.query,
+        hit.letters(Role::Query),
+        hit.is_reversed(Role::Query),
+        out,
+    );
 
     // To samtools an unknown base differs even from itself.
     let unknown =
-        (row.letter_pairs(Operation::Match)).filter(|(base, _)| matches!(base, 'N' | 'X'));
-    let differences = row.counts().mismatches + row.counts().gaps + unknown.count();
-    write_tags(row.setup, row.hit.score, differences, out);
+        (hit.letter_pairs(Operation::Match)).filter(|(base, _)| matches!(base, 'N' | 'X'));
+    let differences = hit.counts().mismatches + hit.counts().gaps + unknown.count();
+    write_tags(hit, differences, out);
     out.push(b'\n');
 }
 
 /// The fields from RNEXT to QUAL.
-fn write_read(query: &Entry, letters: &Letters, reverse: bool, out: &mut Vec<u8>) {
+fn write_read(query: &Entry, letters: Letters, reverse: bool, out: &mut Vec<u8>) {
     out.extend_from_slice(b"\t*\t0\t0\t");
     if query.len() == 0 {
         return out.extend_from_slice(b"*\t*");
@@ -155,7 +174,7 @@ fn write_read(query: &Entry, letters: &Letters, reverse: bool, out: &mut Vec<u8>
         *base = if *base == b'U' { b'T' } else { *base };
     }
     out.push(b'\t');
-    match &query.quality {
+    match query.record.quality() {
         Some(quality) if reverse => out.extend(quality.iter().rev()),
         Some(quality) => out.extend_from_slice(quality),
         None => out.push(b'*'),
@@ -163,8 +182,8 @@ fn write_read(query: &Entry, letters: &Letters, reverse: bool, out: &mut Vec<u8>
 }
 
 /// `NM` and `AS`. As `AS` is a 32-bit integer, a score that is none goes into `sc` as well.
-pub(super) fn write_tags(setup: &Setup, result: Score, differences: usize, out: &mut Vec<u8>) {
-    let score = merit(&setup.aligner, result);
+pub(super) fn write_tags(hit: &HitView, differences: usize, out: &mut Vec<u8>) {
+    let score = hit.plan.merit(hit.found.score);
     let rounded = score.to_f64().round() as i32;
     out.extend_from_slice(b"\tNM:i:");
     number::integer(differences, out);

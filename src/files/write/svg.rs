@@ -1,23 +1,25 @@
 //! The main figure of the report, as a file of its own.
 
-use super::collection::{Collection, Collector};
+use super::collection::{Collection, show_all};
 use super::figure::{self, HeatMap};
-use super::regions::{Profile, Regions};
-use super::{Setup, methods};
+use super::methods;
+use super::style::Style;
+use crate::analysis::regions::{Profile, Regions};
+use crate::{Error, Run};
 
-pub(super) fn report(setup: &Setup) -> Collector<'_> {
-    Collector::new(setup, Vec::new(), main_figure)
+pub(crate) fn figure(run: Run, style: &Style) -> Result<String, Error> {
+    show_all(run, style, Vec::new(), main_figure)
 }
 
 fn main_figure(run: &Collection) -> String {
     let figure = match run.only_pair() {
-        Some(kept) => run.with_row(kept, |row| {
-            let profile = Profile::of(row);
-            let regions = Regions::of(row, &profile);
-            figure::dot_plot(row, &profile).beside(&figure::identity_plot(row, &profile, &regions))
+        Some(kept) => run.with_hit(kept, |hit| {
+            let profile = Profile::of(hit);
+            let regions = Regions::of(hit, &profile, run.style.region_penalty);
+            figure::dot_plot(hit, &profile).beside(&figure::identity_plot(hit, &profile, &regions))
         }),
         None => HeatMap::of(run).map_or_else(|_| figure::histogram(run), |map| map.draw()),
     };
-    let facts = methods::facts(run.setup).map(|(name, fact)| format!("{name}: {fact}"));
-    figure.described(&facts.join("; ")).markup() + "\n"
+    let facts = methods::facts(run.plan, run.style).map(|(name, fact)| format!("{name}: {fact}"));
+    figure.described(&Vec::from_iter(facts).join("; ")).markup() + "\n"
 }

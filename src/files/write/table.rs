@@ -2,10 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::row::{Row, Side};
-use super::{Entry, Group, Report, Setup, text};
+use super::columns::Column;
+use super::formatter::Formatter;
+use super::rows::write_each;
+use super::text;
+use crate::comparison::entry::Entry;
+use crate::comparison::view::{Group, HitView};
 use crate::engine::kernel::Move;
 use crate::engine::single::plain_table;
+use crate::{Error, Misfit, Role};
 
 const LONGEST_SEQUENCE: usize = 200;
 
@@ -14,52 +19,50 @@ const UP: char = '↑';
 const LEFT: char = '←';
 const START: char = ' ';
 
-pub(super) struct Table<'a>(pub(super) &'a Setup);
+pub(crate) struct Table;
 
-impl Report for Table<'_> {
+impl Formatter for Table {
     fn label(&self, name: &str) -> Option<String> {
         text::word(name, &[])
     }
 
-    fn refusal(&self, entry: &Entry) -> Option<String> {
-        (entry.len() > LONGEST_SEQUENCE).then(|| {
-            format!(
-                "--format table shows sequences of up to {LONGEST_SEQUENCE} letters, and this one \
-                 has {}; --format pair shows any alignment",
-                entry.len()
-            )
-        })
+    fn refusal(&self, entry: &Entry) -> Option<Misfit> {
+        (entry.len() > LONGEST_SEQUENCE)
+            .then_some(Misfit::LongSequence(LONGEST_SEQUENCE, entry.len()))
     }
 
-    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
-        group.write_rows(out, |row, out| {
-            let strand = if row.hit.reverse {
+    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
+        write_each(group, out, |hit, out| {
+            let strand = if hit.is_reversed(Role::Query) {
                 ", reverse complement"
             } else {
                 ""
             };
-            let (query, target) = (row.query.label(), row.target.label());
-            let (result, score) = (self.0.task.result().name(), row.hit.score);
+            let (query, target) = (hit.query.label(), hit.target.label());
+            let (result, score) = (
+                Column::result(hit.plan.aligner.measure()).name(),
+                hit.found.score,
+            );
             let title =
                 format!("# {query} (down{strand}) and {target} (across): {result} {score}\n");
             out.extend(title.bytes());
-            write_grid(row, out);
+            write_grid(hit, out);
         });
         Ok(())
     }
 }
 
-fn write_grid(row: &Row, out: &mut Vec<u8>) {
-    let path = path_arrows(row);
+fn write_grid(hit: &HitView, out: &mut Vec<u8>) {
+    let path = path_arrows(hit);
     let show = |place, (steps, arrow): (i64, char)| {
-        let value = row.setup.aligner.method.scheme.to_score(steps);
+        let value = hit.plan.aligner.method.scheme.to_score(steps);
         match path.get(&place) {
             Some(&START) => format!("[{value}]"),
             Some(arrow) => format!("[{arrow}{value}]"),
             None => format!("{arrow}{value} "),
         }
     };
-    let cells: Vec<Vec<String>> = (fill(row).into_iter().enumerate())
+    let cells: Vec<Vec<String>> = (fill(hit).into_iter().enumerate())
         .map(|(i, line)| {
             (0..)
                 .zip(line)
@@ -74,23 +77,23 @@ fn write_grid(row: &Row, out: &mut Vec<u8>) {
         .max();
     let width = widest.unwrap_or(0) + 1;
 
-    let write_letter = |side, number: usize, out: &mut Vec<u8>| {
+    let write_letter = |role, number: usize, out: &mut Vec<u8>| {
         let letter = number
             .checked_sub(1)
-            .map(|index| row.letters(side).at(index));
+            .map(|index| hit.letters(role).at(index));
         text::write_glyph(letter.unwrap_or(' '), out);
     };
     let end_line = |out: &mut Vec<u8>| {
         while out.pop_if(|byte| *byte == b' ').is_some() {}
         out.push(b'\n');
     };
-    for j in 0..=row.target.len() {
+    for j in 0..=hit.target.len() {
         out.resize(out.len() + width - 1, b' ');
-        write_letter(Side::Target, j, out);
+        write_letter(Role::Target, j, out);
     }
     end_line(out);
     for (i, line) in cells.iter().enumerate() {
-        write_letter(Side::Query, i, out);
+        write_letter(Role::Query, i, out);
         for cell in line {
             out.extend(format!("{cell:>width$}").bytes());
         }
@@ -99,10 +102,10 @@ fn write_grid(row: &Row, out: &mut Vec<u8>) {
 }
 
 /// The cells of the reported path, each with the step that leads into it.
-fn path_arrows(row: &Row) -> HashMap<(usize, usize), char> {
-    let [mut i, mut j] = [Side::Query, Side::Target].map(|side| row.aligned(side).start);
+fn path_arrows(hit: &HitView) -> HashMap<(usize, usize), char> {
+    let [mut i, mut j] = [Role::Query, Role::Target].map(|role| hit.aligned(role).start);
     let mut arrows = HashMap::from([((i, j), START)]);
-    for column in row.alignment().columns() {
+    for column in hit.alignment().columns() {
         i += usize::from(column.0.is_some());
         j += usize::from(column.1.is_some());
         let arrow = match column {
@@ -116,12 +119,12 @@ fn path_arrows(row: &Row) -> HashMap<(usize, usize), char> {
 }
 
 /// Each cell's best score, and where it comes from. The kernels keep no table that could be shown.
-fn fill(row: &Row) -> Vec<Vec<(i64, char)>> {
-    let (query, target) = (row.letters(Side::Query), row.letters(Side::Target));
-    let method = &row.setup.aligner.method;
-    let pair = |i, j| row.pair_steps(query.at(i), target.at(j));
+fn fill(hit: &HitView) -> Vec<Vec<(i64, char)>> {
+    let (query, target) = (hit.letters(Role::Query), hit.letters(Role::Target));
+    let method = &hit.plan.aligner.method;
+    let pair = |i, j| hit.plan.scaled_score(query.at(i), target.at(j));
     let table = plain_table(
-        [row.query.len(), row.target.len()],
+        [hit.query.len(), hit.target.len()],
         pair,
         &method.scheme,
         method.mode,

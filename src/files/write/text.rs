@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::Entry;
+use crate::comparison::entry::Entry;
 use crate::values::printable::printable;
 
 /// Whether a character would break a line or a field, or steer a terminal.

@@ -1,25 +1,36 @@
 //! Tab-separated rows under one header line.
 
-use super::columns::Kind;
-use super::{Column, Entry, Group, Report, Setup, text};
+use super::columns::{Column, Kind};
+use super::formatter::Formatter;
+use super::rows::write_each;
+use super::text;
+use crate::comparison::entry::Entry;
+use crate::comparison::plan::Plan;
+use crate::comparison::stream::Needs;
+use crate::comparison::view::Group;
+use crate::{Error, Misfit};
 
-pub(super) struct Tsv {
+pub(crate) struct Tsv {
     columns: Vec<Column>,
     any_text: bool,
 }
 
 impl Tsv {
-    pub(super) fn new(setup: &Setup) -> Result<Self, String> {
+    pub(crate) fn new(plan: &Plan, asked: &[Column]) -> Result<Self, Misfit> {
         Ok(Self {
-            columns: Column::chosen(setup)?,
-            any_text: setup.alphabet.is_none(),
+            columns: Column::chosen(plan, asked)?,
+            any_text: plan.alphabet.is_none(),
         })
     }
 }
 
-impl Report for Tsv {
-    fn needs_path(&self) -> bool {
-        self.columns.iter().any(|column| column.needs_path())
+impl Formatter for Tsv {
+    fn needs(&self) -> Needs {
+        let paths = self.columns.iter().any(|column| column.needs_path());
+        Needs {
+            paths,
+            ..Needs::default()
+        }
     }
 
     fn label(&self, name: &str) -> Option<String> {
@@ -27,17 +38,17 @@ impl Report for Tsv {
     }
 
     fn header(&self, _targets: &[Entry], out: &mut Vec<u8>) {
-        let names: Vec<String> = self.columns.iter().map(|column| column.name()).collect();
+        let names: Vec<&str> = self.columns.iter().map(|column| column.name()).collect();
         out.extend(names.join("\t").bytes().chain(*b"\n"));
     }
 
-    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), String> {
-        group.write_rows(out, |row, out| {
+    fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
+        write_each(group, out, |hit, out| {
             for &column in &self.columns {
                 if self.any_text && column.kind() == Kind::Letters {
-                    out.extend(typed_cell(column, column.text(row)).bytes());
+                    out.extend(typed_cell(column, column.text(hit)).bytes());
                 } else {
-                    column.write(row, out);
+                    column.write(hit, out);
                 }
                 out.push(b'\t');
             }

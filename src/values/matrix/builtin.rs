@@ -46,7 +46,8 @@ impl Matrix {
         })
     }
 
-    pub(crate) fn builtin_names() -> impl Iterator<Item = &'static str> {
+    /// The names that [`Matrix::builtin`] knows.
+    pub fn builtin_names() -> impl Iterator<Item = &'static str> {
         MATRICES.iter().map(|&(name, _)| name)
     }
 }

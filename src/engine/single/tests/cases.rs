@@ -28,7 +28,7 @@ fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
 }
 
 fn matrix(value: impl Fn(u8, u8) -> Option<Score>) -> Matrix {
-    Matrix::from_fn("random".into(), value)
+    Matrix::from_fn("random", value)
 }
 
 fn nonlocal_mode(random: &mut Rng) -> Mode {
@@ -121,7 +121,7 @@ impl Case {
         };
         Self {
             seed,
-            codes: aligner.encode(pick(random, letters)).unwrap().codes,
+            codes: aligner.encode(pick(random, letters)).unwrap(),
             aligner,
             reference: Reference::new(&matrix, gaps, sign, mode),
         }

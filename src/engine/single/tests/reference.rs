@@ -105,6 +105,7 @@ pub(super) fn align<T: Copy + Eq>(
     }
     path.reverse();
     Alignment {
+        mode,
         score: Score::from_millionths(sign * table[end.0][end.1].best),
         query: i..end.0,
         target: j..end.1,

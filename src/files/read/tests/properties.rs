@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::{EMBL, GENBANK, archives, utf16};
-use crate::files::read::Record;
+use crate::Record;
 use crate::files::read::invariants::{check_matrix_file, check_sequence_file, read};
 
 fn pick(rng: &mut Rng, choices: &[u8], length: usize) -> String {
@@ -63,6 +63,7 @@ fn records_survive_any_way_of_saving_and_any_buffer_size() {
                 name,
                 letters: letters.into(),
                 quality: quality.map(Into::into),
+                file: Some("f".into()),
                 line,
             });
         }

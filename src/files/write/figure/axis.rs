@@ -1,8 +1,11 @@
 //! Scales with round ticks, and the frame of a plot.
 
-use super::{Anchor, Area, FONT_SIZE, Figure, INK, Point, RULE, line, shortened, text_width};
+use super::canvas::{
+    Anchor, Area, FONT_SIZE, Figure, INK, Point, RULE, line, shortened, text_width,
+};
+use crate::Role;
+use crate::comparison::view::HitView;
 use crate::files::write::markup::grouped;
-use crate::files::write::row::{Row, Side};
 
 /// The least of 1, 2 and 5 times a power of ten that is at least `value`.
 pub(super) fn round_step(value: f64) -> f64 {
@@ -125,6 +128,6 @@ impl Plot {
 }
 
 /// The title of an axis along one sequence.
-pub(super) fn position_title(row: &Row, side: Side) -> String {
-    format!("Position in {}", shortened(&row.entry(side).name))
+pub(super) fn position_title(hit: &HitView, role: Role) -> String {
+    format!("Position in {}", shortened(hit.entry(role).record.name()))
 }

@@ -1,35 +1,36 @@
 //! The words that two sequences share, with the path of their alignment.
 
 use super::axis::{Plot, Scale, position_title};
+use super::canvas::{BLUE, Figure, INK, ORANGE, line, short};
 use super::words::Words;
-use super::{BLUE, Figure, INK, ORANGE, line, short};
-use crate::comparison::selection::reverse_complement;
-use crate::files::write::Letters;
-use crate::files::write::regions::Profile;
-use crate::files::write::row::{Row, Side};
+use crate::Role;
+use crate::analysis::regions::Profile;
+use crate::comparison::entry::Letters;
+use crate::comparison::view::HitView;
+use crate::values::strand::reverse_complement;
 use crate::{Alphabet, Operation};
 
 /// The width and height of the plot. Dots lie on whole pixels.
 pub(super) const SIDE: f64 = 320.0;
 
-pub(in crate::files::write) fn dot_plot(row: &Row, profile: &Profile) -> Figure {
-    let (query, target) = (&row.query.letters, &row.target.letters);
+pub(in crate::files::write) fn dot_plot(hit: &HitView, profile: &Profile) -> Figure {
+    let (query, target) = (hit.query.letters(), hit.target.letters());
     let [x, y] = [target, query].map(|letters| Scale::whole_numbers(0, letters.len()));
     let plot = Plot::new([SIDE; 2], x, y);
-    let titles = [Side::Target, Side::Query].map(|side| position_title(row, side));
+    let titles = [Role::Target, Role::Query].map(|role| position_title(hit, role));
     let mut figure = plot.figure("Dot plot with the optimal path", [&titles[0], &titles[1]]);
     figure.rectangle(plot.area, &format!(r##"fill="#fff" stroke="{INK}""##));
     figure.stroke(
-        &line(path(row, profile, &plot)),
+        &line(path(hit, profile, &plot)),
         ORANGE,
         6.0,
         r#"stroke-linejoin="round""#,
     );
 
-    let words = Words::new(row.setup.alphabet, query, target);
+    let words = Words::new(hit.plan.alphabet, query, target);
     let longest = query.len().max(target.len()).max(1) as f64;
     let dot_size = short((0.8 * SIDE / longest).clamp(1.5, 5.0));
-    let mut draw = |letters: &Letters, colour, place: &dyn Fn(f64) -> f64| {
+    let mut draw = |letters: Letters, colour, place: &dyn Fn(f64) -> f64| {
         let starts = words.matches(letters);
         // Where a word is shorter than a pixel, its first letter stands for it.
         let shown = if words.length as f64 * SIDE < longest {
@@ -44,9 +45,11 @@ pub(in crate::files::write) fn dot_plot(row: &Row, profile: &Profile) -> Figure 
     };
     let shared = format!("Shared {}-mer", words.length);
     let mut keys = vec![(ORANGE, 6.0, "Optimal path"), (INK, 2.0, &shared)];
-    if let (Some(Alphabet::Dna), Letters::Residues(bases)) = (row.setup.alphabet, query) {
-        let reversed = Letters::Residues(reverse_complement(bases));
-        draw(&reversed, BLUE, &|at| bases.len() as f64 - at);
+    if let (Some(Alphabet::Dna), Letters::Residues(bases)) = (hit.plan.alphabet, query) {
+        let reversed = reverse_complement(bases);
+        draw(Letters::Residues(&reversed), BLUE, &|at| {
+            bases.len() as f64 - at
+        });
         keys.push((BLUE, 2.0, "Other strand"));
     }
     draw(query, INK, &|at| at);
@@ -55,13 +58,13 @@ pub(in crate::files::write) fn dot_plot(row: &Row, profile: &Profile) -> Figure 
 }
 
 /// The corners of the path that lie a pixel or more apart.
-fn path(row: &Row, profile: &Profile, plot: &Plot) -> Vec<[f64; 2]> {
+fn path(hit: &HitView, profile: &Profile, plot: &Plot) -> Vec<[f64; 2]> {
     let corner = |column| {
-        let [x, y] = [Side::Target, Side::Query].map(|side| profile.edge(side, column) as f64);
+        let [x, y] = [Role::Target, Role::Query].map(|role| profile.edge(role, column) as f64);
         plot.point(x, y)
     };
     let (mut corners, mut column) = (vec![corner(0)], 0);
-    for (operation, length) in row.alignment().runs() {
+    for (operation, length) in hit.alignment().runs() {
         if matches!(operation, Operation::Insertion | Operation::Deletion) {
             corners.extend([corner(column), corner(column + length)]);
         }

@@ -1,7 +1,7 @@
 //! The distribution of identities.
 
 use super::axis::{Plot, Scale, round_step};
-use super::{Anchor, Area, BLUE, Figure};
+use super::canvas::{Anchor, Area, BLUE, Figure};
 use crate::files::write::collection::Collection;
 use crate::files::write::markup::counted;
 

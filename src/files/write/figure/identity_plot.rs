@@ -1,20 +1,21 @@
 //! Identity along an alignment, in a sliding window and by region.
 
 use super::axis::{Plot, Scale, position_title, round_step};
+use super::canvas::{BLUE, Figure, VERMILION, line};
 use super::dot_plot::SIDE;
-use super::{BLUE, Figure, VERMILION, line};
+use crate::Role;
+use crate::analysis::regions::{Profile, Regions};
+use crate::comparison::view::HitView;
 use crate::files::write::markup::grouped;
-use crate::files::write::regions::{Profile, Regions};
-use crate::files::write::row::{Row, Side};
 
-/// About how many windows lie side by side in the plot.
+/// About how many windows lie side by role in the plot.
 const WINDOWS: f64 = 160.0;
 const NARROWEST_WINDOW: usize = 20;
 /// How many points of the curve lie within one window.
 const OVERLAP: usize = 4;
 
 pub(in crate::files::write) fn identity_plot(
-    row: &Row,
+    hit: &HitView,
     profile: &Profile,
     regions: &Regions,
 ) -> Figure {
@@ -27,7 +28,7 @@ pub(in crate::files::write) fn identity_plot(
     let curve = Vec::from_iter(
         (starts.chain((columns > 0).then_some(last_start))).map(|start| {
             let differences = profile.differences_in(&(start..start + window));
-            let centre = profile.edge(Side::Target, start + window / 2);
+            let centre = profile.edge(Role::Target, start + window / 2);
             (
                 centre as f64,
                 100.0 - 100.0 * differences as f64 / window as f64,
@@ -39,11 +40,11 @@ pub(in crate::files::write) fn identity_plot(
         .iter()
         .map(|region| 100.0 - 100.0 * region.divergence());
 
-    let span = row.span(Side::Target);
+    let span = hit.span(Role::Target);
     let identities = curve.iter().map(|point| point.1).chain(levels.clone());
     let y = Scale::percentages(identities.chain([100.0]));
     let plot = Plot::new([540.0, SIDE], Scale::whole_numbers(span.start, span.end), y);
-    let titles = [&position_title(row, Side::Target), "Identical columns (%)"];
+    let titles = [&position_title(hit, Role::Target), "Identical columns (%)"];
     let mut figure = plot.figure("Identity along the alignment", titles);
 
     let points = curve.iter().map(|&(x, y)| plot.point(x, y));

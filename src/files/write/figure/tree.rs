@@ -3,7 +3,7 @@
 use kodama::{Method, Step};
 use rayon::prelude::*;
 
-use super::{Point, line};
+use super::canvas::{Point, line};
 
 /// A tree over leaves `0..n`. Join `k` makes node `n + k`.
 pub(super) struct Tree {

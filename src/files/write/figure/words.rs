@@ -1,7 +1,7 @@
 //! The words that two sequences share.
 
 use crate::Alphabet;
-use crate::files::write::Letters;
+use crate::comparison::entry::Letters;
 
 /// Words are made so long that chance gives at most about this many matches.
 const CHANCE_MATCHES: f64 = 300.0;
@@ -18,7 +18,7 @@ pub(super) struct Words {
 }
 
 impl Words {
-    pub(super) fn new(alphabet: Option<Alphabet>, query: &Letters, target: &Letters) -> Self {
+    pub(super) fn new(alphabet: Option<Alphabet>, query: Letters, target: Letters) -> Self {
         // One in how many pairs of letters match by chance.
         let variety: f64 = if alphabet == Some(Alphabet::Dna) {
             3.7
@@ -38,7 +38,7 @@ impl Words {
     }
 
     /// The start of each shared word in the query and in the target.
-    pub(super) fn matches(&self, query: &Letters) -> impl Iterator<Item = [usize; 2]> {
+    pub(super) fn matches(&self, query: Letters) -> impl Iterator<Item = [usize; 2]> {
         self.words_in(query).flat_map(|(word, start)| {
             let from = &self.sorted[self.sorted.partition_point(|other| other.0 < word)..];
             let too_common = from.get(MOST_COPIES).is_some_and(|other| other.0 == word);
@@ -50,7 +50,7 @@ impl Words {
     }
 
     /// Each word without an ambiguous letter, packed, with its start.
-    fn words_in(&self, letters: &Letters) -> impl Iterator<Item = (u64, usize)> {
+    fn words_in(&self, letters: Letters) -> impl Iterator<Item = (u64, usize)> {
         let bits = letter_bits(self.alphabet);
         let (mut word, mut known) = (0_u64, 0);
         (0..letters.len()).filter_map(move |index| {
@@ -88,8 +88,8 @@ mod tests {
         let mut bases =
             |length| Vec::from_iter((0..length).map(|_| b"ACGTACGTN"[random.usize(..9)]));
         let (a, b) = (bases(150), bases(200));
-        let [query, target] = [&a, &b].map(|letters| Letters::Residues(letters.clone()));
-        let words = Words::new(Some(Alphabet::Dna), &query, &target);
+        let [query, target] = [&a, &b].map(|letters| Letters::Residues(letters));
+        let words = Words::new(Some(Alphabet::Dna), query, target);
         let mut expected = Vec::new();
         for (i, word) in a.windows(words.length).enumerate() {
             let others = b.windows(words.length).enumerate();
@@ -97,6 +97,6 @@ mod tests {
             expected.extend(equal.map(|(j, _)| [i, j]));
         }
         assert!(expected.len() > 20);
-        assert_eq!(Vec::from_iter(words.matches(&query)), expected);
+        assert_eq!(Vec::from_iter(words.matches(query)), expected);
     }
 }

@@ -11,7 +11,8 @@ use flate2::Compression;
 use flate2::bufread::GzEncoder;
 use rayon::prelude::*;
 
-use super::sections;
+use super::plots::pair_figures;
+use crate::Strand;
 use crate::files::write::collection::{Collection, Kept};
 
 const MOST_ROWS: usize = 200_000;
@@ -81,12 +82,12 @@ impl Contents {
     pub(super) fn of(run: &Collection, taken: usize) -> Self {
         let mut pairs = ranked(run);
         pairs.truncate(MOST_ROWS);
-        let row = |kept: &&Kept| {
+        let hit = |kept: &&Kept| {
             let [query, target] = run.numbers(kept);
             format!("{query}\t{target}{}\n", kept.cells)
         };
         let mut contents = Self {
-            table: packed(&String::from_iter(pairs.iter().map(row))),
+            table: packed(&String::from_iter(pairs.iter().map(hit))),
             listed: pairs.len(),
             ..Self::default()
         };
@@ -107,15 +108,19 @@ impl Contents {
                 break;
             }
             let [query, target] = run.numbers(kept);
-            let entry = &run.queries[query];
+            let mark = if kept.strand == Strand::Reverse {
+                "-"
+            } else {
+                ""
+            };
             let sides = [
-                match entry.reversed.as_ref().filter(|_| kept.reverse) {
-                    Some(reversed) => (format!("{query}-"), reversed),
-                    None => (query.to_string(), &entry.letters),
-                },
+                (
+                    format!("{query}{mark}"),
+                    run.queries[query].letters_of(kept.strand),
+                ),
                 (
                     target.to_string(),
-                    &run.targets[kept.pair.target as usize].letters,
+                    run.targets[kept.pair.target as usize].letters(),
                 ),
             ];
             for (key, letters) in sides {
@@ -137,7 +142,7 @@ impl Contents {
         for some in pairs.chunks(PLOTS_AT_ONCE) {
             let drawn = some
                 .par_iter()
-                .map(|kept| run.with_row(kept, sections::pair_figures));
+                .map(|kept| run.with_hit(kept, |hit| pair_figures(hit, run.style.region_penalty)));
             for markup in drawn.collect::<Vec<_>>() {
                 if self.plots.bytes >= room {
                     return;

@@ -3,9 +3,9 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use colorous::{Color, VIRIDIS};
 
-use super::{HeatMap, Lanes};
+use super::cells::{Heading, HeatMap};
 use crate::files::write::figure::axis::{Scale, round_step};
-use crate::files::write::figure::{
+use crate::files::write::figure::canvas::{
     Anchor, Area, FONT_SIZE, Figure, INK, line, shortened, text_width,
 };
 use crate::files::write::markup::{counted, percent};
@@ -54,7 +54,7 @@ fn fill(shade: u8) -> String {
     )
 }
 
-impl Lanes<'_> {
+impl Heading<'_> {
     /// The size of one row or column.
     fn pitch(&self) -> f64 {
         match self.entries.len() {
@@ -78,7 +78,11 @@ impl Lanes<'_> {
         }
         let middles = (0..).map(|at| (f64::from(at) + 0.5) * self.pitch());
         Ok(middles
-            .zip(self.entries.iter().map(|entry| shortened(&entry.name)))
+            .zip(
+                self.entries
+                    .iter()
+                    .map(|entry| shortened(entry.record.name())),
+            )
             .collect())
     }
 
@@ -224,7 +228,7 @@ impl HeatMap<'_> {
             ["query", "target"]
         };
         let (right, below) = (area.right() + 6.0, area.bottom() + 6.0);
-        let font = |lanes: &Lanes| format!(r#"font-size="{}""#, lanes.font_size());
+        let font = |lanes: &Heading| format!(r#"font-size="{}""#, lanes.font_size());
         match self.rows.names(nouns[0]) {
             Ok(names) => figure.styled(&font(&self.rows), |figure| {
                 for (offset, name) in names {

@@ -1,0 +1,141 @@
+//! Stretches of even divergence along an alignment.
+
+use std::ops::Range;
+
+use super::segments::RunningCount;
+use crate::comparison::view::HitView;
+use crate::{Hit, Operation, Role};
+
+/// A gap of more columns than this is a feature of the alignment, not a part of its noise.
+const LONGEST_CHANCE_GAP: usize = 20;
+
+/// A stretch of an alignment whose divergence is about even. All ranges count from 0.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Region {
+    /// The columns of the alignment.
+    pub columns: Range<usize>,
+    /// The residues of the query, as it was given.
+    pub query: Range<usize>,
+    /// The residues of the target.
+    pub target: Range<usize>,
+    /// Mismatches and gap columns.
+    pub differences: usize,
+    /// Of the fitted line.
+    pub(crate) slope: f64,
+}
+
+impl Hit {
+    /// Cuts the alignment into regions, by segmented least squares on the running count of
+    /// differences. A higher `penalty` gives fewer; without one that is above zero, it is chosen
+    /// to suit the pair.
+    pub fn regions(&self, penalty: Option<f64>) -> Option<Vec<Region>> {
+        let hit = self.aligned()?;
+        Some(Regions::of(&hit, &Profile::of(&hit), penalty).list)
+    }
+}
+
+impl Region {
+    /// The fraction of the columns that differ.
+    pub fn divergence(&self) -> f64 {
+        self.differences as f64 / self.columns.len() as f64
+    }
+}
+
+/// An alignment's regions from left to right, with the penalty for which they are optimal.
+pub(crate) struct Regions {
+    pub(crate) list: Vec<Region>,
+    pub(crate) penalty: f64,
+}
+
+impl Regions {
+    pub(crate) fn of(hit: &HitView, profile: &Profile, penalty: Option<f64>) -> Self {
+        let count = RunningCount::new(&profile.differences);
+        let (penalty, segments) =
+            match penalty.filter(|&penalty| penalty > 0.0 && penalty.is_finite()) {
+                Some(penalty) => (penalty, count.segments(penalty)),
+                None => count.best_supported(dispersion(hit)),
+            };
+        let region = |segment: Range<usize>| {
+            let columns = count.columns(&segment);
+            let [query, target] = [Role::Query, Role::Target].map(|role| {
+                let [start, end] = [columns.start, columns.end].map(|at| profile.edge(role, at));
+                start.min(end)..start.max(end)
+            });
+            Region {
+                query,
+                target,
+                differences: profile.differences_in(&columns),
+                slope: count.slope(&segment),
+                columns,
+            }
+        };
+        Self {
+            list: segments.into_iter().map(region).collect(),
+            penalty,
+        }
+    }
+}
+
+/// How much more the count of differences varies than if they came singly: a gap brings several.
+fn dispersion(hit: &HitView) -> f64 {
+    let (mut sum, mut squares) = (0, 0);
+    for (operation, length) in hit.alignment().runs() {
+        let (events, size) = match operation {
+            Operation::Match => continue,
+            Operation::Mismatch => (length, 1),
+            Operation::Insertion | Operation::Deletion => (1, length.min(LONGEST_CHANCE_GAP)),
+        };
+        sum += events * size;
+        squares += events * size * size;
+    }
+    squares.max(1) as f64 / sum.max(1) as f64
+}
+
+/// What lies before each column of an alignment, and before its end.
+pub(crate) struct Profile {
+    differences: Vec<u32>,
+    edges: [Vec<u32>; 2],
+}
+
+impl Profile {
+    pub(crate) fn of(hit: &HitView) -> Self {
+        let running = |start: usize, step: i32, counts: &dyn Fn(Operation) -> bool| {
+            let mut totals = vec![start as u32];
+            for (operation, length) in hit.alignment().runs() {
+                let (last, step) = (
+                    totals[totals.len() - 1],
+                    step * i32::from(counts(operation)),
+                );
+                totals.extend((1..=length as i32).map(|at| last.wrapping_add_signed(at * step)));
+            }
+            totals
+        };
+        let (query, target) = (hit.span(Role::Query), hit.span(Role::Target));
+        let (query_start, query_step) = if hit.is_reversed(Role::Query) {
+            (query.end, -1)
+        } else {
+            (query.start, 1)
+        };
+        Self {
+            differences: running(0, 1, &|kind| kind != Operation::Match),
+            edges: [
+                running(query_start, query_step, &|kind| kind != Operation::Deletion),
+                running(target.start, 1, &|kind| kind != Operation::Insertion),
+            ],
+        }
+    }
+
+    pub(crate) fn columns(&self) -> usize {
+        self.differences.len() - 1
+    }
+
+    pub(crate) fn differences_in(&self, columns: &Range<usize>) -> usize {
+        (self.differences[columns.end] - self.differences[columns.start]) as usize
+    }
+
+    /// Where a column's left edge lies in a sequence as it was given, from 0.
+    pub(crate) fn edge(&self, role: Role, column: usize) -> usize {
+        self.edges[role as usize][column] as usize
+    }
+}

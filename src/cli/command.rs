@@ -1,0 +1,95 @@
+//! The subcommands, and the way from the arguments to one of them.
+
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use seqcmp::vector_level;
+
+use super::failure::Failure;
+use super::{align, edit, lcs, manual, matrices, merge};
+
+const EXAMPLES: &str = "\
+Examples:
+  seqcmp align a.fa b.fa                     align two sequences
+  seqcmp align family.fa -o pairs.tsv        compare all records with each other
+  seqcmp edit genes.fa -o distances.phy      a distance matrix for a tree
+  seqcmp lcs --text ABCBDAB BDCABA           compare two strings
+
+Exit status: 0 done, 1 bad input or I/O, 2 bad usage.
+SEQCMP_SIMD=scalar|sse|neon|avx2|avx512 caps the vector level. NO_COLOR turns colour off.";
+
+/// Exact, fast comparison of DNA and protein sequences
+#[derive(Parser)]
+#[command(name = "seqcmp", after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Align(align::Align),
+    Edit(edit::Edit),
+    Lcs(lcs::Lcs),
+    Merge(merge::Merge),
+    Matrices(matrices::Matrices),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+/// Runs the `seqcmp` command on the arguments of the process.
+pub(crate) fn main() -> ExitCode {
+    run().map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run() -> Result<(), Failure> {
+    // Help is given whatever `SEQCMP_SIMD` holds.
+    let level = vector_level();
+    let version = format!(
+        "{} (vector level: {})",
+        env!("CARGO_PKG_VERSION"),
+        level.clone().unwrap_or_default()
+    );
+    let matches = Cli::command().version(version).try_get_matches();
+    let parsed = matches.and_then(|matches| Cli::from_arg_matches(&matches));
+    if parsed
+        .as_ref()
+        .err()
+        .is_none_or(|error| error.kind() == ErrorKind::DisplayVersion)
+    {
+        level.map_err(Failure::usage)?;
+    }
+    match parsed {
+        Ok(cli) => cli.command.run(),
+        Err(error) if error.use_stderr() => Err(Failure::Arguments(error)),
+        Err(help) => help.print().map_err(Failure::of_standard_output),
+    }
+}
+
+impl Command {
+    fn run(self) -> Result<(), Failure> {
+        match self {
+            Self::Align(align) => align.run(),
+            Self::Edit(edit) => edit.run(),
+            Self::Lcs(lcs) => lcs.run(),
+            Self::Merge(merge) => merge.run(),
+            Self::Matrices(matrices) => matrices.run(),
+            Self::Completions(completions) => completions.run(definition()),
+            Self::Man(man) => man.run(definition()),
+        }
+    }
+}
+
+/// The command line as completions and manual pages describe it, the same on every machine.
+fn definition() -> clap::Command {
+    Cli::command().version(env!("CARGO_PKG_VERSION"))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_definition_is_consistent() {
+        super::definition().debug_assert();
+    }
+}

@@ -1,0 +1,152 @@
+//! From the arguments to the library's input, and what its letters stand for.
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+use seqcmp::{Alphabet, Error, Format, Input, Reader, Records};
+
+use super::failure::Failure;
+use super::messages::Notes;
+use super::options::Options;
+
+/// From this length on, a sequence of nucleotide letters alone is hardly a protein.
+const SURELY_DNA: usize = 50;
+
+/// What messages call typed sequences, in place of a file's name.
+const TYPED: &str = "--text";
+
+/// The two arguments, character by character.
+pub(super) fn texts(options: &Options) -> Result<Input, Failure> {
+    let [query, target] = arguments(options)?;
+    Ok(Input::texts(query, target)?)
+}
+
+fn arguments(options: &Options) -> Result<[&str; 2], Failure> {
+    let text = |name, argument| {
+        OsStr::to_str(argument)
+            .ok_or_else(|| Failure::Data(format!("the {name} is not valid UTF-8")))
+    };
+    let target = options.targets.as_deref().unwrap_or_default();
+    Ok([text("query", &options.queries)?, text("target", target)?])
+}
+
+/// The records of the files, or of the two arguments as residues.
+pub(super) fn records(options: &Options) -> Result<Input, Failure> {
+    let files = options.files();
+    if files == [Path::new("-"); 2] {
+        return Err(Failure::usage(
+            "only one of the two files can be standard input",
+        ));
+    }
+    check_not_forgotten(&files)?;
+    let [queries, targets] = match files[..] {
+        [file] => return all_pairs(file),
+        [queries, targets] => [Reader::open(queries)?.into(), Reader::open(targets)?.into()],
+        _ => {
+            let [query, target] = arguments(options)?;
+            [
+                Records::typed(TYPED, "query", query)?,
+                Records::typed(TYPED, "target", target)?,
+            ]
+        }
+    };
+    if options.paired {
+        return Ok(Input::paired(queries, targets)?);
+    }
+    Input::cross(queries, targets).map_err(|error| match &error {
+        Error::InFile { cause, line, .. } if matches!(**cause, Error::TooLarge(_)) && *line > 1 => {
+            Failure::Data(format!(
+                "{error}; of two files only the second is held, so give the larger one first"
+            ))
+        }
+        _ => error.into(),
+    })
+}
+
+fn all_pairs(file: &Path) -> Result<Input, Failure> {
+    let input = Input::all_pairs(Reader::open(file)?)?;
+    if input.first_records().nth(1).is_none() {
+        return Err(Failure::Data(format!(
+            "{} holds a single record, so there is no pair to compare: give a second file, or \
+             one with two records or more",
+            label(&input)
+        )));
+    }
+    Ok(input)
+}
+
+/// What messages call the file of the queries.
+fn label(input: &Input) -> &str {
+    (input
+        .first_records()
+        .next()
+        .and_then(|record| record.file()))
+    .unwrap_or_default()
+}
+
+/// Refuses two words that name no file, since `--text` was most likely forgotten.
+fn check_not_forgotten(files: &[&Path]) -> Result<(), Failure> {
+    let is_word = |file: &&Path| {
+        (file.to_str()).is_some_and(|word| word.chars().all(char::is_alphabetic)) && !file.exists()
+    };
+    match files {
+        [query, _] if files.iter().all(is_word) => Err(Failure::Data(format!(
+            "{}: no such file; to compare the two arguments themselves, add --text",
+            query.display()
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// Settles the alphabet. `made_for` is the only one that the scoring is meant for, if so.
+pub(super) fn alphabet(
+    input: &mut Input,
+    made_for: Option<Alphabet>,
+    options: &Options,
+    notes: &Notes,
+) -> Result<Alphabet, Failure> {
+    let is_binding = made_for.is_none() && !options.both_strands();
+    let detected = (options
+        .alphabet()
+        .is_none()
+        .then(|| input.guess_alphabet(is_binding)))
+    .transpose()?;
+    let alphabet = options.alphabet().or(detected).unwrap_or(Alphabet::Protein);
+    let label = label(input);
+    if alphabet == Alphabet::Protein {
+        let needs_dna = match made_for {
+            _ if options.both_strands() => "--strand both",
+            Some(Alphabet::Dna) => "this scoring",
+            _ => return Ok(alphabet),
+        };
+        // A degenerate primer may have more ambiguity codes than bases.
+        let mut letters = input.first_records().flat_map(|record| record.letters());
+        let could_be_dna = letters.all(|&letter| Alphabet::Dna.contains(letter));
+        return Err(match detected {
+            None => Failure::Usage(format!("{needs_dna} is for DNA or RNA, not for protein")),
+            Some(_) if could_be_dna => return Ok(Alphabet::Dna),
+            Some(_) => Failure::Data(format!(
+                "{label}: the sequences look like protein, but {needs_dna} is for DNA or RNA; \
+                     if that is what they are, add --alphabet dna"
+            )),
+        });
+    }
+    if made_for != Some(Alphabet::Protein) || detected.is_none() || options.both_strands() {
+        return Ok(alphabet);
+    }
+    if options.format() == Some(Format::Sam) {
+        return Err(Failure::usage(
+            "SAM holds nucleotides only, and this scoring is for protein: leave out the \
+                 --matrix or --preset, or use --format paf",
+        ));
+    }
+    if input
+        .first_records()
+        .any(|record| record.letters().len() >= SURELY_DNA)
+    {
+        notes.add(&format!(
+            "{label}: the sequences look like DNA or RNA, but are scored as protein"
+        ));
+    }
+    Ok(Alphabet::Protein)
+}

@@ -1,0 +1,130 @@
+//! Notes on what is allowed but seldom meant.
+
+use std::path::Path;
+
+use seqcmp::{Aligner, Alphabet, Comparison, Format, FreeEnds, Identity, Measure, Mode, Value};
+
+use super::messages::Notes;
+use super::options::Options;
+
+/// Extensions that promise a format which seqcmp does not write.
+const FOREIGN_EXTENSIONS: &str = "7z aln bam bcf clustal cram csv doc docx eps fastq fq gb gff gff3 \
+    gif jpeg jpg maf msf newick nex nexus nwk ods parquet pdf png ps rar sto tar tgz tif tiff vcf \
+    xls xlsx xml zip";
+
+/// What shows before any input is read.
+pub(super) fn in_options(options: &Options, notes: &Notes) {
+    let filters = [
+        ("--min-identity", options.min_identity),
+        ("--min-coverage", options.min_coverage),
+    ];
+    for (flag, least) in filters {
+        if let Some(least) = least.filter(|&least| least > 0.into() && least <= 1.into()) {
+            notes.add(&format!("{flag} is in percent: {least} means {least}%"));
+        }
+    }
+    if let (Some(path), None) = (&options.output, options.format) {
+        in_output_name(path, Format::Tsv, notes);
+    }
+    let mut arguments = std::iter::once(&options.queries).chain(&options.targets);
+    if options.text && arguments.all(|argument| Path::new(argument).is_file()) {
+        notes.add("--text compares the arguments themselves, not the files of those names");
+    }
+}
+
+/// `format` is what the file will hold.
+pub(super) fn in_output_name(path: &Path, format: Format, notes: &Notes) {
+    let is_foreign = |&extension: &&str| FOREIGN_EXTENSIONS.split(' ').any(|one| one == extension);
+    let name = path
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_ascii_lowercase();
+    let extension = name
+        .trim_end_matches(".gz")
+        .rsplit_once('.')
+        .map(|(_, extension)| extension);
+    if let Some(extension) = extension.filter(is_foreign) {
+        let content = match format {
+            Format::Tsv => "tab-separated text",
+            other => other.name(),
+        };
+        notes.add(&format!(
+            "seqcmp does not write .{extension}: the file holds {content}"
+        ));
+    }
+}
+
+/// What shows once the scoring and the format are settled.
+pub(super) fn in_settings(
+    comparison: &Comparison,
+    options: &Options,
+    format: Format,
+    notes: &Notes,
+) {
+    let aligner = comparison.aligner();
+    if has_no_reward(aligner) && may_align_nothing(aligner.mode()) {
+        notes.add(
+            "every result is 0: with these free ends the empty alignment is allowed, and costs \
+             nothing; use --mode semiglobal, or align with scores",
+        );
+    } else if format == Format::Phylip
+        && aligner.mode() == Mode::Local
+        && !distances_count_the_rest(options, comparison.denominator())
+    {
+        notes.add(
+            "these distances cover only the aligned parts, so a short chance hit looks close; use \
+             --mode global, or --value distance with --identity shorter or end-gaps",
+        );
+    }
+    if shuns_matches(aligner) {
+        let (kind, option) = match aligner.measure() {
+            Measure::Cost => ("scores", "--matrix"),
+            _ => ("costs", "--costs"),
+        };
+        notes.add(&format!(
+            "{}: a match is the worst pair of every letter; if these are {kind}, give them to {option}",
+            aligner.matrix().name()
+        ));
+    }
+}
+
+/// Whether one sequence may lie wholly before the other at no cost.
+fn may_align_nothing(mode: Mode) -> bool {
+    let free = mode.free_ends();
+    free.contains(FreeEnds::QUERY_START | FreeEnds::TARGET_END)
+        || free.contains(FreeEnds::QUERY_END | FreeEnds::TARGET_START)
+}
+
+/// Whether the aligner minimises costs of which none is negative.
+fn has_no_reward(aligner: &Aligner) -> bool {
+    let matrix = aligner.matrix();
+    let letters =
+        || (matrix.letters().iter()).filter(|&&letter| aligner.alphabet().contains(letter));
+    let mut costs = letters().flat_map(|&a| letters().filter_map(move |&b| matrix.get(a, b)));
+    aligner.measure().minimises() && costs.all(|cost| cost >= 0.into())
+}
+
+/// Whether the residues outside an alignment add to its distance.
+fn distances_count_the_rest(options: &Options, identity: Identity) -> bool {
+    options.value.is_none_or(|value| value == Value::Distance)
+        && matches!(identity, Identity::Shorter | Identity::EndGaps)
+}
+
+/// Whether the matrix is upside down. Ambiguity codes are left out: X against X is a poor pair.
+fn shuns_matches(aligner: &Aligner) -> bool {
+    let (matrix, minimises) = (aligner.matrix(), aligner.measure().minimises());
+    let plain: &[u8] = match aligner.alphabet() {
+        Alphabet::Dna => b"ACGTU",
+        _ => b"ACDEFGHIKLMNPQRSTVWY",
+    };
+    let letters = (plain.iter().copied()).filter(|letter| matrix.letters().contains(letter));
+    let merit = |a, b| {
+        matrix
+            .get(a, b)
+            .map(|value| if minimises { -value } else { value })
+    };
+    let mut gains_over_match =
+        (letters.clone()).flat_map(|a| letters.clone().map(move |b| merit(a, b).cmp(&merit(a, a))));
+    gains_over_match.clone().any(|gain| gain.is_gt()) && gains_over_match.all(|gain| gain.is_ge())
+}

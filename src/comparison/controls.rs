@@ -1,0 +1,123 @@
+//! What a caller learns of a run while it lasts, and how to stop it.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::Error;
+use crate::engine::monitor::Monitor;
+use crate::values::printable::printable;
+
+/// Stops the runs that were [given it](crate::Run::cancel_by), from any thread. Clones are one switch.
+#[derive(Debug, Clone, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// The runs end within a fraction of a second, with [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    fn is_set(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+/// How far a run has come, in table cells. A cell that is ruled out counts like one that is computed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The cells so far.
+    pub done: u64,
+    /// The cells of the whole run: an estimate while queries stream from a file, and `None` while
+    /// they stream from anything else.
+    pub total: Option<u64>,
+}
+
+/// Something that the user should know, but that does not stop a run.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Warning {
+    /// An oddity in a file, with its place.
+    Input(String),
+    /// The format needs other names than the input has. This is the first.
+    #[non_exhaustive]
+    Renamed {
+        /// As in the input.
+        name: String,
+        /// As in the output.
+        label: String,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&printable(&match self {
+            Self::Input(oddity) => oddity.clone(),
+            Self::Renamed { name, label } => format!(
+                "names that this format forbids or needs distinct are changed: '{name}' is written as '{label}'"
+            ),
+        }))
+    }
+}
+
+type Callback<T> = Option<Box<dyn Fn(T) + Send + Sync>>;
+
+/// Shared by all threads of a run.
+#[derive(Default)]
+pub(crate) struct Controls {
+    pub(super) on_progress: Callback<Progress>,
+    pub(super) on_warning: Callback<Warning>,
+    pub(super) cancel: Cancel,
+    /// Set once nobody waits for the results.
+    pub(super) abandoned: Cancel,
+    done: AtomicU64,
+    /// 0 while it is not known.
+    total: AtomicU64,
+    warned: Mutex<Vec<Warning>>,
+}
+
+impl Controls {
+    pub(super) fn expect(&self, cells: f64) {
+        self.total.store(cells as u64, Relaxed);
+        self.advance(0);
+    }
+
+    /// Passes on the first warning of its kind, and each different one about the input.
+    pub(crate) fn warn(&self, warning: Warning) {
+        let Some(on_warning) = &self.on_warning else {
+            return;
+        };
+        let is_alike = |earlier: &Warning| match warning {
+            Warning::Input(_) => *earlier == warning,
+            _ => std::mem::discriminant(earlier) == std::mem::discriminant(&warning),
+        };
+        let mut warned = self.warned.lock().unwrap_or_else(PoisonError::into_inner);
+        if !warned.iter().any(is_alike) {
+            warned.push(warning.clone());
+            on_warning(warning);
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if self.is_cancelled() {
+            Err(Error::Cancelled)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl Monitor for Controls {
+    fn advance(&self, cells: u64) {
+        if let Some(on_progress) = &self.on_progress {
+            let done = self.done.fetch_add(cells, Relaxed).saturating_add(cells);
+            let total = Some(self.total.load(Relaxed)).filter(|&total| total > 0);
+            on_progress(Progress { done, total });
+        }
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.cancel.is_set() || self.abandoned.is_set()
+    }
+}

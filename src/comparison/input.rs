@@ -1,0 +1,260 @@
+//! The records of a run: the targets held in memory, the queries in chunks.
+
+use std::fmt;
+
+use super::detector::Detector;
+use super::pairing::Pairing;
+use super::records::Source;
+use super::set::{has_room, no_room};
+use crate::{Alphabet, Error, Record, Records};
+
+/// About how much of a streamed file is held at once: enough to fill every vector lane.
+const CHUNK_BYTES: usize = 8 << 20;
+
+/// About what a record takes beside its letters, so that tiny ones fill a chunk too.
+const RECORD_BYTES: usize = 200;
+
+/// The most records of one file that are held at once; the engine numbers them in 32 bits.
+const MOST_RECORDS: usize = 1_000_000_000;
+
+/// Which records are compared with which.
+///
+/// Making one reads the targets and the first few megabytes of the queries. The other queries are
+/// read as the run goes on, so they may be larger than memory.
+pub struct Input {
+    pub(super) pairing: Pairing,
+    pub(super) is_text: bool,
+    queries: Box<dyn Source>,
+    targets: Option<Box<dyn Source>>,
+    /// What has been read and not yet handed on.
+    chunk: Chunk,
+    has_ended: bool,
+    /// The queries read so far.
+    count: u64,
+    detector: Option<Detector>,
+    /// The guess that later records must not overturn.
+    guess: Option<Alphabet>,
+}
+
+/// Queries, and the targets that were read with them.
+#[derive(Default)]
+pub(super) struct Chunk {
+    pub(super) queries: Held,
+    /// In the first chunk of two sets, and in every chunk of paired ones.
+    pub(super) targets: Option<Held>,
+}
+
+/// Records in memory.
+#[derive(Default)]
+pub(super) struct Held {
+    pub(super) records: Vec<Record>,
+    /// About how much memory they take.
+    bytes: usize,
+}
+
+impl Input {
+    /// Each record with each later one. Where the order of a pair matters (semiglobal mode, an
+    /// asymmetric matrix, the best of each query), with each other one.
+    pub fn all_pairs(records: impl Into<Records>) -> Result<Self, Error> {
+        Self::open(Pairing::Triangle, records.into(), None)
+    }
+
+    /// Every query with every target. Only the targets are held in memory.
+    pub fn cross(queries: impl Into<Records>, targets: impl Into<Records>) -> Result<Self, Error> {
+        Self::open(Pairing::Cross, queries.into(), Some(targets.into()))
+    }
+
+    /// Each query with the target at the same position. Neither is held in memory.
+    pub fn paired(queries: impl Into<Records>, targets: impl Into<Records>) -> Result<Self, Error> {
+        Self::open(Pairing::Zip, queries.into(), Some(targets.into()))
+    }
+
+    /// Any two texts, named `query` and `target`, for their edit distance or common subsequence.
+    /// Each character is a letter, and case matters.
+    pub fn texts(query: &str, target: &str) -> Result<Self, Error> {
+        let one = |name, text: &str| {
+            vec![Record {
+                letters: text.into(),
+                ..Record::new(name, "")
+            }]
+        };
+        let input = Self::cross(one("query", query), one("target", target))?;
+        Ok(Self {
+            is_text: true,
+            ..input
+        })
+    }
+
+    fn open(pairing: Pairing, queries: Records, targets: Option<Records>) -> Result<Self, Error> {
+        let mut input = Self {
+            pairing,
+            is_text: false,
+            queries: queries.0,
+            targets: targets.map(|targets| targets.0),
+            chunk: Chunk::default(),
+            has_ended: false,
+            count: 0,
+            detector: None,
+            guess: None,
+        };
+        input.read(if pairing.is_one_set() {
+            usize::MAX
+        } else {
+            CHUNK_BYTES
+        })?;
+        if let Some(targets) = &mut input.targets
+            && pairing == Pairing::Cross
+        {
+            let held = input.chunk.targets.insert(Held::default());
+            targets.try_for_each(|record| held.push(record?))?;
+        }
+        Ok(input)
+    }
+
+    /// The records that have been read: the first queries, of which there are two or more unless
+    /// those are all, and then their targets.
+    pub fn first_records(&self) -> impl Iterator<Item = &Record> {
+        self.chunk.records()
+    }
+
+    /// Tells DNA from protein by the [first records](Self::first_records), and refuses a mixture,
+    /// now or later in the run.
+    ///
+    /// Short records may leave it open. With `binding`, the run is refused if later ones show the
+    /// guess to be wrong.
+    pub fn guess_alphabet(&mut self, binding: bool) -> Result<Alphabet, Error> {
+        let detector = self.detector.insert(Detector::default());
+        (self.chunk.records()).try_for_each(|record| detector.observe(record))?;
+        self.guess = binding.then_some(detector.alphabet());
+        Ok(detector.alphabet())
+    }
+
+    /// Makes the first chunk the only one.
+    pub(super) fn read_all(&mut self) -> Result<(), Error> {
+        self.read(usize::MAX)
+    }
+
+    pub(super) fn first_chunk(&mut self) -> Chunk {
+        std::mem::take(&mut self.chunk)
+    }
+
+    pub(super) fn next_chunk(&mut self) -> Result<Option<Chunk>, Error> {
+        self.read(CHUNK_BYTES)?;
+        Ok(Some(self.first_chunk()).filter(|chunk| !chunk.queries.records.is_empty()))
+    }
+
+    /// Adds queries to the chunk, with their targets if they are paired, until it has this size.
+    fn read(&mut self, bytes: usize) -> Result<(), Error> {
+        let Chunk { queries, targets } = &mut self.chunk;
+        let mut paired = (self.targets.as_mut())
+            .filter(|_| self.pairing == Pairing::Zip)
+            .map(|source| (source, targets.get_or_insert_default()));
+        let mut add = |held: &mut Held, record: Record| {
+            (self.detector.as_mut()).map_or(Ok(()), |detector| detector.observe(&record))?;
+            held.push(record)
+        };
+        let mut target_bytes = 0;
+        // Two at the least, so that a single pair is known for one.
+        while !self.has_ended && (queries.bytes + target_bytes < bytes || queries.records.len() < 2)
+        {
+            let query = self.queries.next().transpose()?;
+            if let Some((source, held)) = &mut paired {
+                let target = source.next().transpose()?;
+                if query.is_some() != target.is_some() {
+                    return Err(Error::Unpaired(format!(
+                        "pairs by position need as many queries as targets, but {} and {}",
+                        count_all(&mut *self.queries, self.count + u64::from(query.is_some()))?,
+                        count_all(&mut ***source, self.count + u64::from(target.is_some()))?
+                    )));
+                }
+                target.map_or(Ok(()), |target| add(held, target))?;
+                target_bytes = held.bytes;
+            }
+            self.has_ended = query.is_none();
+            self.count += u64::from(query.is_some());
+            query.map_or(Ok(()), |query| add(queries, query))?;
+        }
+        match self.detector.as_ref().zip(self.guess) {
+            Some((detector, guess)) => detector.confirm(guess, self.queries.label()),
+            None => Ok(()),
+        }
+    }
+
+    fn sources(&self) -> impl Iterator<Item = &dyn Source> {
+        std::iter::once(&*self.queries).chain(self.targets.as_deref())
+    }
+
+    /// What messages call all the records.
+    pub(super) fn label(&self) -> String {
+        Vec::from_iter(self.sources().map(Source::label)).join(" or ")
+    }
+
+    pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
+        self.sources().flat_map(Source::warnings)
+    }
+
+    /// The part of the queries that has been read, if that can be known.
+    pub(super) fn fraction_read(&self) -> Option<f64> {
+        if self.has_ended {
+            Some(1.0)
+        } else {
+            self.queries.fraction_read()
+        }
+    }
+
+    /// A way to start again, if the records can be read twice.
+    pub(super) fn reopener(&self) -> Option<impl FnOnce() -> Result<Self, Error> + use<>> {
+        let (pairing, queries) = (self.pairing, self.queries.reopener()?);
+        let targets = match &self.targets {
+            Some(targets) => Some(targets.reopener()?),
+            None => None,
+        };
+        Some(move || {
+            Self::open(
+                pairing,
+                queries()?,
+                targets.map(|reopen| reopen()).transpose()?,
+            )
+        })
+    }
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Input").field(&self.label()).finish()
+    }
+}
+
+impl Chunk {
+    fn records(&self) -> impl Iterator<Item = &Record> {
+        let targets = self.targets.iter().flat_map(|targets| &targets.records);
+        self.queries.records.iter().chain(targets)
+    }
+}
+
+impl Held {
+    /// Takes one more record, unless there would be no room for the codes of them all.
+    fn push(&mut self, record: Record) -> Result<(), Error> {
+        let before = self.bytes;
+        self.bytes += RECORD_BYTES + record.name.len() + record.letters.len();
+        let is_due = self.bytes / (2 * CHUNK_BYTES) > before / (2 * CHUNK_BYTES);
+        if self.records.len() == MOST_RECORDS {
+            let fault = format!("more than {MOST_RECORDS} records would have to be held at once");
+            return Err(record.error(Error::TooLarge(fault)));
+        }
+        if is_due && !has_room(self.bytes.saturating_mul(2)) {
+            return Err(record.error(no_room(self.records.len())));
+        }
+        self.records.push(record);
+        Ok(())
+    }
+}
+
+/// Reads to the end, and says how many records there are with the `count` before.
+fn count_all(source: &mut dyn Source, mut count: u64) -> Result<String, Error> {
+    while source.next().transpose()?.is_some() {
+        count += 1;
+    }
+    let plural = if count == 1 { "" } else { "s" };
+    Ok(format!("{} has {count} record{plural}", source.label()))
+}

@@ -1,0 +1,79 @@
+//! A comparison, fitted to an input.
+
+use std::sync::LazyLock;
+
+use super::pairing::Pairing;
+use super::settings::Options;
+use crate::{Aligner, Alphabet, Comparison, Error, Score};
+
+/// What every part of a run needs to know of it.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub(crate) aligner: Aligner,
+    pub(crate) options: Options,
+    pub(crate) pairing: Pairing,
+    /// `None` for texts, which are compared character by character.
+    pub(crate) alphabet: Option<Alphabet>,
+}
+
+impl Plan {
+    /// One set asks for [`Pairing::Triangle`], and gets both orders if they can differ.
+    pub(super) fn new(
+        comparison: Comparison,
+        pairing: Pairing,
+        is_text: bool,
+    ) -> Result<Self, Error> {
+        let pairing = match pairing {
+            Pairing::Triangle if !comparison.is_symmetric() => Pairing::BothOrders,
+            pairing => pairing,
+        };
+        let Comparison { aligner, options } = comparison;
+        let alphabet = (!is_text).then_some(aligner.alphabet());
+        let fault = if is_text && !aligner.method.is_bit_parallel() {
+            "texts have an edit distance and a common subsequence, but no other measure"
+        } else if options.both_strands && alphabet != Some(Alphabet::Dna) {
+            "only DNA and RNA have two strands"
+        } else {
+            return Ok(Self {
+                aligner,
+                options,
+                pairing,
+                alphabet,
+            });
+        };
+        Err(Error::Scoring(fault.into()))
+    }
+
+    /// Orders results: the better one has the higher merit.
+    pub(crate) fn merit(&self, result: Score) -> Score {
+        self.aligner.measure().merit(result)
+    }
+
+    /// The code of a residue; `None` in text.
+    pub(crate) fn code(&self, letter: char) -> Option<u8> {
+        static CODES: LazyLock<[[Option<u8>; 256]; 2]> = LazyLock::new(|| {
+            [Alphabet::Dna, Alphabet::Protein]
+                .map(|alphabet| std::array::from_fn(|byte| alphabet.code(byte as u8)))
+        });
+        *CODES[usize::from(self.alphabet? == Alphabet::Protein)].get(letter as usize)?
+    }
+
+    /// Whether two letters are the same one; U is T in nucleotides.
+    pub(crate) fn are_identical(&self, query: char, target: char) -> bool {
+        query == target || (self.code(query)).is_some_and(|a| Some(a) == self.code(target))
+    }
+
+    /// Whether two letters score above zero, or cost nothing.
+    pub(crate) fn are_similar(&self, query: char, target: char) -> bool {
+        self.scaled_score(query, target) >= i64::from(!self.aligner.measure().minimises())
+    }
+
+    /// The score of two letters, in the engine's integers.
+    pub(crate) fn scaled_score(&self, query: char, target: char) -> i64 {
+        let scheme = &self.aligner.method.scheme;
+        match (self.code(query), self.code(target)) {
+            (Some(a), Some(b)) => scheme.pair(a, b),
+            _ => scheme.pair(0, (query != target).into()),
+        }
+    }
+}

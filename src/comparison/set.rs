@@ -1,0 +1,96 @@
+//! Records made ready for the engine.
+
+use super::codes::Codes;
+use super::entry::{Derived, Entry};
+use super::plan::Plan;
+use crate::values::strand::reverse_complement;
+use crate::{Error, Record};
+
+/// Queries or targets that are held together, index by index in each form that a run needs.
+#[derive(Debug, Default)]
+pub(crate) struct Set {
+    /// How many records of the input come before these.
+    pub(crate) offset: usize,
+    /// Empty if the sequences came without names.
+    pub(crate) entries: Vec<Entry>,
+    /// Those of a text are empty.
+    pub(crate) codes: Codes,
+    /// The reverse complements, if the run tries them.
+    pub(crate) reversed: Codes,
+}
+
+impl Set {
+    pub(super) fn new(
+        plan: &Plan,
+        records: Vec<Record>,
+        offset: usize,
+        both_strands: bool,
+    ) -> Result<Self, Error> {
+        let mut set = Self {
+            offset,
+            entries: Vec::with_capacity(records.len()),
+            ..Self::default()
+        };
+        set.reserve(&records, both_strands)?;
+        for record in records {
+            let derived = (set.encode(plan, &record.letters, both_strands))
+                .map_err(|cause| record.error(cause))?;
+            set.entries.push(Entry {
+                record,
+                renamed: None,
+                derived,
+            });
+        }
+        Ok(set)
+    }
+
+    /// Running out of memory later would abort with no word of the cause.
+    fn reserve(&mut self, records: &[Record], both_strands: bool) -> Result<(), Error> {
+        let residues: usize = records.iter().map(|record| record.letters.len()).sum();
+        let reversed = residues * usize::from(both_strands);
+        let has_room =
+            self.codes.reserve(residues) && self.reversed.reserve(reversed) && has_room(reversed);
+        match records.last() {
+            Some(last) if !has_room => Err(last.error(no_room(records.len() - 1))),
+            _ => Ok(()),
+        }
+    }
+
+    fn encode(
+        &mut self,
+        plan: &Plan,
+        letters: &[u8],
+        both_strands: bool,
+    ) -> Result<Derived, Error> {
+        if plan.alphabet.is_none() {
+            self.codes.push(&plan.aligner, &[])?;
+            return Ok(Derived::Characters(
+                String::from_utf8_lossy(letters).chars().collect(),
+            ));
+        }
+        self.codes.push(&plan.aligner, letters)?;
+        if !both_strands {
+            return Ok(Derived::Nothing);
+        }
+        let reversed = reverse_complement(letters);
+        let mut pushed = self.reversed.push(&plan.aligner, &reversed);
+        if let Err(Error::Letter { reason, .. }) = &mut pushed {
+            reason.insert_str(0, "of the reverse complement ");
+        }
+        pushed.map(|()| Derived::ReverseComplement(reversed.into()))
+    }
+}
+
+/// Whether this much memory could be had. The probe is not touched.
+pub(super) fn has_room(bytes: usize) -> bool {
+    (std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes)).is_ok()
+}
+
+/// The error for a record that does not fit beside `earlier` ones.
+pub(super) fn no_room(earlier: usize) -> Error {
+    Error::TooLarge(match earlier {
+        0 => "there is not enough memory to work on this record".into(),
+        1 => "there is not enough memory to hold this and the record before it".into(),
+        _ => format!("there is not enough memory to hold this and the {earlier} records before it"),
+    })
+}

@@ -1,0 +1,138 @@
+//! The lines before the first header: a title if a header follows, or else a bare sequence.
+//!
+//! Most words are valid protein, so only the layout tells the two apart.
+
+use super::fault::Fault;
+use super::oddities::Oddity;
+use super::parser::Parser;
+use super::syntax::Syntax;
+use super::text::{decode, is_space};
+use super::widths::Widths;
+
+/// The most lines that a title may have, besides comments and blank lines.
+const LONGEST_TITLE: usize = 100;
+
+/// No word of a title has this many letters in a row.
+const LONGEST_WORD: usize = 25;
+
+/// What the lines so far could be.
+#[derive(Default)]
+struct Opening {
+    count: usize,
+    first_line: Option<u64>,
+    widths: Widths,
+    /// Why they are no bare sequence.
+    not_sequence: Option<Fault>,
+    /// A line that cannot be part of a title.
+    sequence_line: Option<u64>,
+    /// A line that could be a title as well as a peptide.
+    lone_word: Option<u64>,
+}
+
+impl Parser {
+    /// Finds the syntax, and reads the first record. A bare sequence gets `bare_name`.
+    pub(super) fn read_opening(&mut self, bare_name: &str) -> Result<(Syntax, bool), Fault> {
+        let mut opening = Opening::default();
+        while self.lines.next_line()? {
+            if let Some(syntax) = Syntax::starting(&self.lines) {
+                self.skip_title(&opening)?;
+                return Ok((syntax, syntax.read(self)?));
+            }
+            if !self.lines.is_blank() && !self.lines.is_comment() {
+                self.read_opening_line(&mut opening)?;
+            }
+            if opening.not_sequence.is_some() && opening.count > LONGEST_TITLE {
+                break;
+            }
+        }
+        if let Some(fault) = opening.not_sequence {
+            return Err(Fault {
+                cause: format!(
+                    "this is not FASTA, FASTQ, GenBank or EMBL (no header such as \">name\"), nor a bare sequence: {}",
+                    fault.cause
+                ),
+                ..fault
+            });
+        }
+        let has_letters = self.residues.columns().iter().any(u8::is_ascii_alphabetic);
+        let Some(line) = opening.first_line.filter(|_| has_letters) else {
+            let cause = if self.lines.number() == 0 {
+                "the file is empty"
+            } else {
+                "the file is empty of sequences"
+            };
+            return Err(Fault::new(cause).at(0));
+        };
+        self.record.name = bare_name.into();
+        self.record.line = line;
+        self.oddities
+            .add(Oddity::NoHeader, line, Some(&self.record.name));
+        Ok((Syntax::Fasta, true))
+    }
+
+    fn skip_title(&mut self, opening: &Opening) -> Result<(), Fault> {
+        if let Some(line) = opening.sequence_line {
+            return Err(Fault::new("a sequence comes before the first header; give it a header, or start the line with # to skip it").at(line));
+        }
+        if let Some(line) = opening.lone_word {
+            self.oddities.add(Oddity::OneWordTitle, line, None);
+        }
+        self.residues.clear();
+        self.lines.hold();
+        Ok(())
+    }
+
+    fn read_opening_line(&mut self, opening: &mut Opening) -> Result<(), Fault> {
+        let number = self.lines.number();
+        opening.count += 1;
+        let text = decode(self.lines.piece());
+        let words: Vec<&str> = text
+            .split(|character: char| is_space(character) || character.is_ascii_digit())
+            .filter(|word| !word.is_empty())
+            .collect();
+        let mut blocks = Widths::default();
+        let has_even_blocks = words.iter().all(|word| blocks.admit(word.len()));
+        if has_even_blocks && is_surely_sequence(&words) {
+            opening.sequence_line.get_or_insert(number);
+        } else if is_residues(text.trim_matches(is_space)) {
+            opening.lone_word.get_or_insert(number);
+        }
+        if opening.not_sequence.is_some() {
+            return Ok(());
+        }
+        let before = self.residues.columns().len();
+        match self.residues.read_line(&mut self.lines) {
+            // No title is this long, and a limit or a failed read must not be passed over.
+            Err(fault) if self.lines.continues() || self.lines.has_failed() => return Err(fault),
+            Err(fault) => opening.not_sequence = Some(fault.at(number)),
+            Ok(_) => {
+                let width = self.residues.columns().len() - before;
+                if width > 0 {
+                    opening.first_line.get_or_insert(number);
+                    if !has_even_blocks || !opening.widths.admit(width) {
+                        let uneven = "its lines or words differ in length, as in a title or a list";
+                        opening.not_sequence = Some(Fault::new(uneven).at(number));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether words of even length are all bases, one long word, or blocks of ten.
+fn is_surely_sequence(words: &[&str]) -> bool {
+    let bytes = || words.iter().flat_map(|word| word.bytes());
+    let letters = bytes().filter(u8::is_ascii_alphabetic).count();
+    let is_bases = bytes().all(|byte| b"ACGTUN-.".contains(&byte.to_ascii_uppercase()));
+    let is_long = match words {
+        [word] => word.split(['-', '.']).any(|run| run.len() > LONGEST_WORD),
+        _ => words.len() > 2 && words[0].len() == 10,
+    };
+    letters >= 4 && (is_bases || is_long && words.iter().all(|word| is_residues(word)))
+}
+
+fn is_residues(word: &str) -> bool {
+    let letters = word.replace(['*', '-', '.'], "");
+    !letters.is_empty() && letters.bytes().all(|byte| byte.is_ascii_alphabetic())
+}

@@ -1,0 +1,58 @@
+//! The formats, by name.
+
+use std::path::Path;
+
+use crate::files::compression::inner_extension;
+use crate::values::named::named_enum;
+
+named_enum! {
+    /// An output format.
+    pub enum Format {
+        /// A header line, then one row of columns for each pair
+        Tsv = "tsv",
+        /// The alignments, to read (EMBOSS srspair)
+        Pair = "pair",
+        /// SAM, with the targets as references
+        Sam = "sam",
+        /// PAF, with the CIGAR in cg:Z
+        Paf = "paf",
+        /// The two gapped rows; for lcs, the subsequence
+        Fasta = "fasta",
+        /// One JSON object of columns for each pair
+        Jsonl = "jsonl",
+        /// A tab-separated matrix of one value
+        Matrix = "matrix",
+        /// A distance matrix for tree builders
+        Phylip = "phylip",
+        /// The dynamic-programming table with its path, for short sequences
+        Table = "table",
+        /// A report for the browser, in one file
+        Html = "html",
+        /// The report's main figure
+        Svg = "svg",
+        /// Stretches of even divergence, as BED on the target
+        Regions = "regions",
+    }
+}
+
+impl Format {
+    /// The format that a file's name stands for. A compression suffix is passed over.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        match inner_extension(path.as_ref())?.as_str() {
+            "ndjson" | "json" => Some(Self::Jsonl),
+            "fa" | "fas" | "fna" | "faa" | "afa" => Some(Self::Fasta),
+            "htm" => Some(Self::Html),
+            "bed" => Some(Self::Regions),
+            "phy" => Some(Self::Phylip),
+            "srspair" | "needle" | "water" => Some(Self::Pair),
+            name => Self::named(name),
+        }
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|format| format.name() == name)
+    }
+}

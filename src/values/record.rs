@@ -1,0 +1,66 @@
+//! A named sequence.
+
+use std::sync::Arc;
+
+use crate::{Error, Sequence};
+
+/// A sequence with its name, from a [`Reader`](crate::Reader) or from [`Record::new`].
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Record {
+    pub(crate) name: String,
+    pub(crate) letters: Vec<u8>,
+    pub(crate) quality: Option<Vec<u8>>,
+    /// What messages call the record's file, if it has one.
+    pub(crate) file: Option<Arc<str>>,
+    /// The line of the header, counted from 1; 0 for none.
+    pub(crate) line: u64,
+}
+
+impl Record {
+    /// The letters are put in upper case. They are checked when they are compared.
+    pub fn new(name: impl Into<String>, sequence: impl Sequence) -> Self {
+        Self {
+            name: name.into(),
+            letters: sequence.letters().to_ascii_uppercase(),
+            ..Self::default()
+        }
+    }
+
+    /// The first word of the header. It may hold any characters: see [`printable`](crate::printable).
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The letters, in upper case and without gaps.
+    pub fn letters(&self) -> &[u8] {
+        &self.letters
+    }
+
+    /// One FASTQ character for each letter.
+    pub fn quality(&self) -> Option<&[u8]> {
+        self.quality.as_deref()
+    }
+
+    /// What messages call the file that the record was read from.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
+    /// Places an error at this record.
+    pub(crate) fn error(&self, cause: Error) -> Error {
+        cause.at(
+            self.file().unwrap_or(IN_MEMORY),
+            self.line,
+            Some(&self.name),
+        )
+    }
+}
+
+/// What messages call records that come from no file.
+pub(crate) const IN_MEMORY: &str = "the input";
+
+impl Sequence for Record {
+    fn letters(&self) -> &[u8] {
+        &self.letters
+    }
+}
