@@ -1,62 +1,16 @@
 //! Many pairs: how they share vectors and threads.
 
+mod compare;
 mod dedup;
+mod doublets;
 mod job;
 mod packing;
 mod pairs;
 mod plan;
+mod sketch;
+mod strands;
 #[cfg(test)]
 mod tests;
 mod worker;
 
 pub(crate) use pairs::{Batch, Detail, Outcome, Pair};
-
-use dedup::Dedup;
-use job::Width;
-use rayon::prelude::*;
-use worker::Worker;
-
-impl Batch<'_> {
-    /// Compares any list of pairs on the current rayon pool. Outcomes are in the order of `pairs`.
-    /// If the monitor cancels, there are as many, but they mean nothing.
-    pub(crate) fn compare(&self, pairs: &[Pair]) -> Vec<Outcome> {
-        let Some(dedup) = Dedup::find(self, pairs) else {
-            return self.compare_each(pairs);
-        };
-        let outcomes = self.compare_each(&dedup.distinct);
-        let cells = |pairs: &[Pair]| pairs.iter().map(|&pair| self.cells(pair)).sum::<u64>();
-        self.monitor.advance(cells(pairs) - cells(&dedup.distinct));
-        dedup
-            .places
-            .par_iter()
-            .map(|&place| outcomes[place as usize].clone())
-            .collect()
-    }
-
-    fn compare_each(&self, pairs: &[Pair]) -> Vec<Outcome> {
-        let mut outcomes = vec![Outcome::Dropped; pairs.len()];
-        let worker = Worker::new(self, pairs);
-        let mut open: Vec<u32> = (0..pairs.len() as u32)
-            .filter(|&index| worker.may_reach_cutoff(index))
-            .collect();
-        // A local score that overflows its lanes goes round again in wider ones, and at last alone.
-        let mut width = Width::narrowest(self.method);
-        while !open.is_empty() && !self.monitor.is_cancelled() {
-            let jobs = plan::jobs(self, pairs, &open, width);
-            let results: Vec<_> = jobs
-                .par_iter()
-                .with_max_len(1)
-                .map(|job| worker.work(job))
-                .collect();
-            open.clear();
-            for (index, outcome) in results.into_iter().flatten() {
-                match outcome {
-                    Some(outcome) => outcomes[index as usize] = outcome,
-                    None => open.push(index),
-                }
-            }
-            width = width.and_then(|width| width.wider(self.method));
-        }
-        outcomes
-    }
-}

@@ -18,6 +18,15 @@ pub(crate) struct Unmonitored;
 
 impl Monitor for Unmonitored {}
 
+/// For work whose progress is counted elsewhere. It can still be cancelled.
+pub(crate) struct Uncounted<'a>(pub(crate) &'a dyn Monitor);
+
+impl Monitor for Uncounted<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
+}
+
 #[cfg(test)]
 impl Monitor for std::sync::atomic::AtomicU64 {
     fn advance(&self, cells: u64) {

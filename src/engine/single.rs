@@ -15,6 +15,7 @@ mod frontier;
 mod gains;
 mod guide;
 mod hirschberg;
+pub(crate) mod losses;
 mod method;
 mod plain;
 mod relay;

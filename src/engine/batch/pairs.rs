@@ -1,7 +1,7 @@
 //! What a batch is given, and what it gives back.
 
 use crate::engine::monitor::Monitor;
-use crate::engine::single::Method;
+use crate::engine::single::{Method, Request};
 use crate::{Alignment, Score};
 
 /// The places of a query and of a target in a list of sequences.
@@ -33,6 +33,16 @@ pub(crate) enum Outcome {
     Path(Box<Alignment>),
 }
 
+impl Outcome {
+    pub(super) fn score(&self) -> Option<Score> {
+        match self {
+            Self::Dropped => None,
+            Self::Score(score) => Some(*score),
+            Self::Path(alignment) => Some(alignment.score),
+        }
+    }
+}
+
 /// Sequences, and how to compare them. Planning takes time for each of them, used or not.
 #[derive(Clone, Copy)]
 pub(crate) struct Batch<'a> {
@@ -52,6 +62,13 @@ impl<'a> Batch<'a> {
             self.sequences[pair.query as usize],
             self.sequences[pair.target as usize],
         )
+    }
+
+    /// The cutoff as an integer score.
+    pub(super) fn least_score(&self) -> i64 {
+        self.cutoff.map_or(Request::NO_CUTOFF, |cutoff| {
+            self.method.scheme.at_least(cutoff).max(Request::NO_CUTOFF)
+        })
     }
 
     pub(super) fn cells(&self, pair: Pair) -> u64 {

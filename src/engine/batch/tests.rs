@@ -2,6 +2,7 @@
 
 mod cancelling;
 mod limits;
+mod strands;
 
 use std::ops::Range;
 use std::sync::atomic::AtomicU64;
@@ -241,7 +242,7 @@ fn copies_are_aligned_once() {
     let all: Vec<Vec<u8>> = (0..30).map(|index| vec![index % 2; 9]).collect();
     let sequences = slices(&all);
     let batch = scores_of(&aligner, &sequences);
-    let dedup = super::Dedup::find(&batch, &pairs(0..30, 0..30, |i, j| i < j)).unwrap();
+    let dedup = super::dedup::Dedup::find(&batch, &pairs(0..30, 0..30, |i, j| i < j)).unwrap();
     assert_eq!(dedup.distinct.len(), 4);
 }
 

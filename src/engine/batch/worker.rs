@@ -19,6 +19,8 @@ pub(super) struct Worker<'a> {
     method: &'a Method,
     pairs: &'a [Pair],
     cutoff: i64,
+    /// A further cutoff for each pair, or none. Only pairs that go alone profit from it.
+    floors: &'a [i64],
     /// A pair with this many cells would keep the other threads waiting.
     large: u64,
     /// For each power of two of the rows' length: the cells that overflowed a byte, less those that
@@ -36,17 +38,19 @@ impl<'a> Worker<'a> {
                 .map(|&pair| batch.cells(pair) / (4 * threads))
                 .fold(0, u64::saturating_add),
         };
-        let cutoff = batch.cutoff.map_or(Request::NO_CUTOFF, |cutoff| {
-            method.scheme.at_least(cutoff).max(Request::NO_CUTOFF)
-        });
         Self {
             batch,
             method,
             pairs,
-            cutoff,
+            cutoff: batch.least_score(),
+            floors: &[],
             large,
             overflows: Default::default(),
         }
+    }
+
+    pub(super) fn with_floors(self, floors: &'a [i64]) -> Self {
+        Self { floors, ..self }
     }
 
     /// False, and counted as progress, if the lengths alone put a pair below the cutoff.
@@ -98,7 +102,8 @@ impl<'a> Worker<'a> {
         let pair = self.pairs[index as usize];
         let (query, target) = self.batch.codes(pair);
         let request = Request {
-            cutoff: self.cutoff,
+            cutoff: (self.floors.get(index as usize))
+                .map_or(self.cutoff, |&floor| floor.max(self.cutoff)),
             parallel: self.batch.cells(pair) >= self.large,
             monitor: self.batch.monitor,
         };

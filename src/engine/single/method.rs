@@ -1,5 +1,6 @@
 //! Turns a query and a target into rows and columns, and picks the kernel for them.
 
+use super::losses::Losses;
 use super::request::Request;
 use super::solve::solve;
 use super::spell;
@@ -27,6 +28,7 @@ pub(crate) struct Method {
     pub(crate) symmetric: bool,
     pub(crate) longest_sequence: usize,
     pub(crate) tuning: Tuning,
+    pub(crate) losses: Option<Losses>,
 }
 
 impl Method {
@@ -39,6 +41,7 @@ impl Method {
                 && free(FreeEnds::QUERY_END) == free(FreeEnds::TARGET_END),
             longest_sequence: scheme.longest_sequence(),
             tuning: Tuning::default(),
+            losses: Losses::new(&scheme),
             alphabet,
             measure,
             scheme,
