@@ -13,6 +13,7 @@ pub(crate) mod affine;
 pub(crate) mod bitwise;
 pub(crate) mod lanes;
 mod level;
+pub(crate) mod matching;
 mod rules;
 pub(crate) mod strip;
 mod vector;

@@ -1,6 +1,7 @@
 //! One pair: bounds, Hirschberg's split, and the choice of kernel.
 //!
-//! Unless wavefronts finish a nearly identical pair at once:
+//! [`problem`] picks the route. A nearly identical pair gets a [`draft`], which [`pinch`] cuts into
+//! small pieces and [`near`] joins again. For any other pair, and for pieces that do not suit wavefronts:
 //!
 //! 1. [`guide`] finds some good alignment quickly. Its score bounds the best one from below.
 //! 2. [`sweep`] goes down the table strip by strip, over just the columns that a path of at least
@@ -10,14 +11,19 @@
 //! [`solve`] calls the three in turn. All of them work on a [`table`], by moving a [`frontier`] down it.
 
 mod bound;
+mod calls;
 mod chain;
+mod draft;
 mod frontier;
 mod gains;
 mod guide;
 mod hirschberg;
 pub(crate) mod losses;
 mod method;
+mod near;
+mod pinch;
 mod plain;
+mod problem;
 mod relay;
 mod request;
 mod solve;

@@ -10,12 +10,24 @@ pub(crate) struct Point {
 }
 
 /// Which residues may stay unaligned at no cost.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Overhangs {
     pub(crate) first_rows: bool,
     pub(crate) last_rows: bool,
     pub(crate) first_columns: bool,
     pub(crate) last_columns: bool,
+}
+
+impl Overhangs {
+    /// With rows and columns exchanged.
+    pub(crate) fn transposed(self) -> Self {
+        Self {
+            first_rows: self.first_columns,
+            last_rows: self.last_columns,
+            first_columns: self.first_rows,
+            last_columns: self.last_rows,
+        }
+    }
 }
 
 /// The scoring and the mode in terms of rows and columns.

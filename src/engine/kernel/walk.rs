@@ -41,6 +41,21 @@ impl Path {
             moves: Vec::new(),
         }
     }
+
+    /// With rows and columns exchanged.
+    pub(crate) fn transposed(mut self) -> Self {
+        for at in [&mut self.start, &mut self.end.at] {
+            (at.row, at.column) = (at.column, at.row);
+        }
+        for (direction, _) in &mut self.moves {
+            *direction = match direction {
+                Move::Diagonal => Move::Diagonal,
+                Move::Vertical => Move::Horizontal,
+                Move::Horizontal => Move::Vertical,
+            };
+        }
+        self
+    }
 }
 
 /// A path, traced from its end up to some cell.

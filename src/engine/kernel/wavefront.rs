@@ -16,164 +16,257 @@
 //! ```
 //!
 //! `x`, `o` and `e`, divided by their greatest common divisor, are `mismatch`, `opening` and `gap`.
+//!
+//! The loss has a limit, which fixes a band of diagonals. A diagonal is not followed where the gap
+//! from it to the corner's would pass that limit (Ukkonen's cut-off).
 
-use std::collections::VecDeque;
+use std::cell::Cell;
 
 use super::level::dispatch;
-use super::vector::Backend;
+use super::matching::{common_prefix, common_suffix};
+use super::vector::{Backend, Vector};
 use super::{End, Level, Move, Path, Point, Rules};
 use crate::engine::monitor::Monitor;
-use crate::engine::scheme::gcd;
+use crate::engine::scheme::{Scheme, gcd};
 
 /// A row above every diagonal's first.
 const UNREACHED: i32 = i32::MIN / 2;
 
-/// What a front costs beside its diagonals, counted in diagonals.
-const FRONT_COST: usize = 16;
+/// The most diagonals in a vector. A front is padded to a multiple, with as many before it.
+const GROUP: usize = 16;
 
-/// The part of the budget that is spent before progress is judged: ragged starts are slow.
-const TRIAL: usize = 12;
+/// Without a known path, the band has this many diagonals on either side: one vector in all.
+const TRIED_MARGIN: usize = 7;
 
-/// For each loss: the last row that each diagonal reaches with at most that. Diagonal `k` holds the
-/// cells `(row, row + k)`. Both sequences count as continued by letters that match nothing.
-pub(crate) struct Wavefronts<'a> {
-    rules: Rules<'a>,
-    rows: &'a [u8],
-    columns: &'a [u8],
+/// The most rows that a thread keeps room for.
+const KEPT_ROWS: usize = 1 << 18;
+
+thread_local! {
+    static SPARE: Cell<Vec<i32>> = const { Cell::new(Vec::new()) };
+}
+
+/// A scoring as losses.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Penalties {
     mismatch: usize,
     opening: usize,
     gap: usize,
     /// Twice the score that one unit of loss stands for.
     unit: i64,
-    fronts: Vec<Vec<i32>>,
 }
 
-impl<'a> Wavefronts<'a> {
-    /// `None` unless the mode is global, and a match beats a mismatch and two gap residues. The
-    /// caller vouches that all matches score alike, and all mismatches.
-    pub(crate) fn new(rules: Rules<'a>, rows: &'a [u8], columns: &'a [u8]) -> Option<Self> {
-        let (scheme, free) = (rules.scheme, rules.free);
-        let (mismatch, gap) = (
-            2 * (scheme.pair(0, 0) - scheme.pair(0, 1)),
-            scheme.pair(0, 0) + 2 * scheme.extend,
-        );
-        if free.first_rows
-            || free.last_rows
-            || free.first_columns
-            || free.last_columns
-            || mismatch <= 0
-            || gap <= 0
-        {
+impl Penalties {
+    /// `None` unless a match beats a mismatch and two gap residues.
+    pub(crate) fn new(scheme: &Scheme) -> Option<Self> {
+        let mismatch = 2 * (scheme.pair(0, 0) - scheme.pair(0, 1));
+        let gap = scheme.pair(0, 0) + 2 * scheme.extend;
+        if mismatch <= 0 || gap <= 0 {
             return None;
         }
         let unit = gcd(gcd(mismatch, gap), 2 * scheme.opening());
-        let [mismatch, opening, gap] =
-            [mismatch, 2 * scheme.opening(), gap].map(|loss| usize::try_from(loss / unit).ok());
+        // Each unit of loss takes a front, so larger ones would never pay.
+        let units = |loss: i64| u16::try_from(loss / unit).ok().map(usize::from);
         Some(Self {
+            mismatch: units(mismatch)?,
+            opening: units(2 * scheme.opening())?,
+            gap: units(gap)?,
+            unit,
+        })
+    }
+}
+
+/// One pair from corner to corner. The caller vouches that all matches score alike, and all
+/// mismatches. Both sequences count as continued by letters that match nothing.
+pub(crate) struct Wavefronts<'a> {
+    rules: Rules<'a>,
+    penalties: Penalties,
+    rows: &'a [u8],
+    columns: &'a [u8],
+    /// No higher loss is looked at.
+    limit: usize,
+    /// The place in a front of diagonal 0. Diagonal `k` holds the cells `(row, row + k)`.
+    origin: usize,
+    width: usize,
+    /// `M`, `I` and `D` of no loss at all, and then of each loss from 0.
+    fronts: Vec<i32>,
+}
+
+impl<'a> Wavefronts<'a> {
+    /// `reached` is the score of some path, if one is known. If not, only a narrow band is tried.
+    pub(crate) fn new(
+        rules: Rules<'a>,
+        penalties: Penalties,
+        rows: &'a [u8],
+        columns: &'a [u8],
+        reached: Option<i64>,
+    ) -> Self {
+        let Penalties {
+            opening, gap, unit, ..
+        } = penalties;
+        let (surplus, letters) = (
+            rows.len().abs_diff(columns.len()),
+            (rows.len() + columns.len()) as i64,
+        );
+        // A path that strays `margin + 1` diagonals beyond the corners' has two gaps.
+        let straying = |margin: usize| 2 * opening + gap * (surplus + 2 * margin + 2);
+        let (limit, margin) = match reached {
+            Some(score) => {
+                let folded = score + letters * rules.scheme.extend;
+                let limit = (letters * gap as i64 - 2 * folded / unit) as usize;
+                (
+                    limit,
+                    (limit + 2 * gap).saturating_sub(straying(0)) / (2 * gap),
+                )
+            }
+            None => (straying(TRIED_MARGIN) - 1, TRIED_MARGIN),
+        };
+        Self {
             rules,
+            penalties,
             rows,
             columns,
-            mismatch: mismatch?,
-            opening: opening?,
-            gap: gap?,
-            unit,
-            fronts: Vec::new(),
+            limit,
+            origin: margin + rows.len().saturating_sub(columns.len()),
+            width: surplus + 2 * margin + 1,
+            fronts: SPARE.take(),
+        }
+    }
+
+    /// The diagonals of all fronts up to the limit.
+    pub(crate) fn work(&self) -> usize {
+        (self.limit + 2).saturating_mul(self.stride())
+    }
+
+    fn stride(&self) -> usize {
+        self.width.next_multiple_of(GROUP) + GROUP
+    }
+
+    /// The best path, with its moves if it is `traced`. `None` if beyond the limit, or cancelled.
+    pub(crate) fn best_path(
+        mut self,
+        level: Level,
+        traced: bool,
+        monitor: &dyn Monitor,
+    ) -> Option<Path> {
+        let room = 3 * self.work() + GROUP;
+        if self.fronts.len() < room {
+            self.fronts.resize(room, UNREACHED);
+        }
+        let loss = dispatch!(level, backend => self.least_loss_on(backend, monitor))?;
+        let (rows, columns) = (self.rows.len(), self.columns.len());
+        let Penalties { gap, unit, .. } = self.penalties;
+        let folded = ((rows + columns) as i64 * gap as i64 - loss as i64) * unit / 2;
+        let end = self.rules.end(folded, rows, columns);
+        Some(if traced {
+            self.trace(end, loss)
+        } else {
+            Path::without_moves(end)
         })
     }
 
-    /// The end of the best path, unless finding it is likely to take more than `budget` diagonals
-    /// or is cancelled.
-    pub(crate) fn best_end(
-        &mut self,
-        level: Level,
-        budget: usize,
-        monitor: &dyn Monitor,
-    ) -> Option<End> {
-        let loss = dispatch!(level, backend => backend.run(#[inline(always)] || self.least_loss(budget, monitor)))?;
-        let (rows, columns) = (self.rows.len(), self.columns.len());
-        let folded = ((rows + columns) as i64 * self.gap as i64 - loss as i64) * self.unit / 2;
-        Some(self.rules.end(folded, rows, columns))
+    fn least_loss_on<B: Backend>(&mut self, backend: B, monitor: &dyn Monitor) -> Option<usize> {
+        backend.run(
+            #[inline(always)]
+            || self.least_loss::<B::Of<i32>>(backend, monitor),
+        )
     }
 
     #[inline(always)]
-    fn least_loss(&mut self, budget: usize, monitor: &dyn Monitor) -> Option<usize> {
-        let corner = Point {
-            row: self.rows.len(),
-            column: self.columns.len(),
-        };
-        if corner
-            .row
-            .abs_diff(corner.column)
-            .saturating_pow(2)
-            .saturating_mul(self.gap)
-            > budget
-        {
-            return None;
-        }
-        // The fronts of paths that end in a gap, for the last `gap` losses.
-        let (mut downs, mut rights) = (VecDeque::<Vec<i32>>::new(), VecDeque::<Vec<i32>>::new());
-        let (mut spent, mut farthest) = (0, 0);
-        loop {
-            let loss = self.fronts.len();
-            let width = 2 * (loss.saturating_sub(self.opening) / self.gap) + 1;
-            let earlier = |by: usize| loss.checked_sub(by).map(|loss| &self.fronts[loss][..]);
-            let (mut down, mut right) = (vec![UNREACHED; width], vec![UNREACHED; width]);
-            if let Some(opened) = earlier(self.opening + self.gap) {
-                for from in [opened, &downs.pop_front().unwrap_or_default()] {
-                    raise(&mut down, from, -1, 1);
-                }
-                for from in [opened, &rights.pop_front().unwrap_or_default()] {
-                    raise(&mut right, from, 1, 0);
-                }
-            }
-            let mut front: Vec<i32> = down
-                .iter()
-                .zip(&right)
-                .map(|(&down, &right)| down.max(right))
-                .collect();
-            raise(&mut front, earlier(1).unwrap_or(&[0]), 0, 0);
-            raise(&mut front, earlier(self.mismatch).unwrap_or_default(), 0, 1);
-            for (row, diagonal) in front.iter_mut().zip(-(width as i32 / 2)..) {
-                let (rows, columns) = (
-                    self.rows.get(*row as usize..),
-                    self.columns.get((*row + diagonal) as usize..),
-                );
-                *row += common_prefix(rows.unwrap_or_default(), columns.unwrap_or_default()) as i32;
-                farthest = farthest.max(*row);
-            }
-            self.fronts.push(front);
-            if self.reaches(corner, Some(loss)) {
-                return Some(loss);
-            }
-            if loss >= self.opening {
-                downs.push_back(down);
-                rights.push_back(right);
-            }
-            spent += width + FRONT_COST;
-            // The work grows with the square of the way made, so the budget is released likewise.
-            let progress = (f64::from(farthest) / corner.row.max(1) as f64).min(1.0);
-            if monitor.is_cancelled()
-                || spent > budget / TRIAL + (budget as f64 * progress * progress) as usize
-            {
+    fn least_loss<V: Vector<Element = i32>>(
+        &mut self,
+        backend: V::Backend,
+        monitor: &dyn Monitor,
+    ) -> Option<usize> {
+        let Penalties {
+            mismatch,
+            opening,
+            gap,
+            ..
+        } = self.penalties;
+        let (rows, columns, origin, stride) = (self.rows, self.columns, self.origin, self.stride());
+        let (lanes, corner) = (V::LANES, origin + columns.len() - rows.len());
+        let (one, unreached) = (V::splat(backend, 1), V::splat(backend, UNREACHED.into()));
+        self.fronts[..3 * stride + GROUP].fill(UNREACHED);
+        // How far from the corner's diagonal a path may still be, and the loss it can spare beyond that.
+        let (mut radius, mut spare) = (self.limit / gap, self.limit % gap);
+        for loss in 0..=self.limit {
+            if loss % 64 == 63 && monitor.is_cancelled() {
                 return None;
             }
+            // Each front has its padding behind it, so that of the front before serves in front.
+            let (earlier, current) = self.fronts.split_at_mut(3 * stride * (loss + 1) + GROUP);
+            let (front, gaps) = current[..3 * stride].split_at_mut(stride);
+            let (down, right) = gaps.split_at_mut(stride);
+            let start = |by: usize| 3 * stride * (loss + 1).saturating_sub(by) + GROUP;
+            let (before, paired, opened, extended) =
+                (start(1), start(mismatch), start(opening + gap), start(gap));
+            let wanted = corner.saturating_sub(radius)..self.width.min(corner + radius + 1);
+            for place in (0..stride - GROUP).step_by(lanes) {
+                let earlier = &earlier[place..];
+                let downward = V::load(backend, &earlier[opened + 1..])
+                    .max(V::load(backend, &earlier[extended + stride + 1..]))
+                    + one;
+                let rightward = V::load(backend, &earlier[opened - 1..])
+                    .max(V::load(backend, &earlier[extended + 2 * stride - 1..]));
+                let (held, moved) = (
+                    V::load(backend, &earlier[before..]),
+                    downward
+                        .max(rightward)
+                        .max(V::load(backend, &earlier[paired..]) + one),
+                );
+                downward.store(&mut down[place..]);
+                rightward.store(&mut right[place..]);
+                held.max(moved).store(&mut front[place..]);
+                let mut risen = V::bits(moved.exceeds(held.max(V::splat(backend, -1))));
+                let below = |end: usize| (1 << end.saturating_sub(place).min(lanes)) - 1;
+                risen &= below(wanted.end) & !below(wanted.start);
+                while risen != 0 {
+                    let place = place + risen.trailing_zeros() as usize;
+                    let row = front[place] as usize;
+                    if let (Some(rows), Some(columns)) =
+                        (rows.get(row..), columns.get(row + place - origin..))
+                    {
+                        front[place] += common_prefix(rows, columns) as i32;
+                    }
+                    risen &= risen - 1;
+                }
+            }
+            for place in (stride - GROUP..stride).step_by(lanes) {
+                for padded in [&mut *front, &mut *down, &mut *right] {
+                    unreached.store(&mut padded[place..]);
+                }
+            }
+            if loss == 0 {
+                front[origin] = common_prefix(rows, columns) as i32;
+            }
+            if front[corner] >= rows.len() as i32 {
+                return Some(loss);
+            }
+            (radius, spare) = if spare == 0 {
+                (radius.saturating_sub(1), gap - 1)
+            } else {
+                (radius, spare - 1)
+            };
         }
+        None
     }
 
-    /// Whether some path gets to a cell with at most this loss.
-    fn reaches(&self, cell: Point, loss: Option<usize>) -> bool {
-        let Some(front) = loss.map(|loss| &self.fronts[loss]) else {
-            return false;
-        };
-        let place = (front.len() / 2 + cell.column).checked_sub(cell.row);
-        place
-            .and_then(|place| front.get(place))
-            .is_some_and(|&row| row >= cell.row as i32)
+    /// Whether some path gets to a cell with at most this loss. It may miss cells of no best path.
+    fn reaches(&self, cell: Point, loss: usize) -> bool {
+        let place = (self.origin + cell.column).wrapping_sub(cell.row);
+        place < self.width
+            && self.fronts[3 * self.stride() * (loss + 1) + GROUP + place] >= cell.row as i32
     }
 
-    /// The path to the end that [`Wavefronts::best_end`] gave, by the tie rule.
-    pub(crate) fn trace(&self, end: End) -> Path {
-        let (mut at, mut loss, mut moves) = (end.at, self.fronts.len() - 1, Vec::new());
+    /// The path to an end with this loss, by the tie rule.
+    fn trace(&self, end: End, mut loss: usize) -> Path {
+        let Penalties {
+            mismatch,
+            opening,
+            gap,
+            ..
+        } = self.penalties;
+        let (mut at, mut moves) = (end.at, Vec::with_capacity(8));
         let gaps = if self.rules.query_in_rows {
             [Move::Vertical, Move::Horizontal]
         } else {
@@ -187,19 +280,16 @@ impl<'a> Wavefronts<'a> {
                 let column = at
                     .column
                     .checked_sub(length * usize::from(direction != Move::Vertical))?;
-                self.reaches(Point { row, column }, loss.checked_sub(cost))
+                self.reaches(Point { row, column }, loss.checked_sub(cost)?)
                     .then_some((direction, length, cost, Point { row, column }))
             };
             let shortest_gap = |direction| {
-                (1..=loss / self.gap)
-                    .find_map(|length| way(direction, length, self.opening + length * self.gap))
+                let costs = (1..).map(|length| (length, opening + length * gap));
+                (costs.take_while(|&(_, cost)| cost <= loss))
+                    .find_map(|(length, cost)| way(direction, length, cost))
             };
-            let backward = self.rows[..at.row]
-                .iter()
-                .rev()
-                .zip(self.columns[..at.column].iter().rev());
-            let taken = match backward.take_while(|(a, b)| a == b).count() {
-                0 => way(Move::Diagonal, 1, self.mismatch)
+            let taken = match common_suffix(&self.rows[..at.row], &self.columns[..at.column]) {
+                0 => way(Move::Diagonal, 1, mismatch)
                     .or_else(|| gaps.into_iter().find_map(shortest_gap)),
                 matches => way(Move::Diagonal, matches, 0),
             };
@@ -218,30 +308,10 @@ impl<'a> Wavefronts<'a> {
     }
 }
 
-/// Raises each diagonal of `front` to where a move by `shift` diagonals and `rows` rows leads from
-/// a narrower front. Both have diagonal 0 in their middle.
-#[inline(always)]
-fn raise(front: &mut [i32], from: &[i32], shift: isize, rows: i32) {
-    let start = ((front.len() - from.len()) / 2).saturating_add_signed(shift);
-    for (row, before) in front[start..].iter_mut().zip(from) {
-        *row = (before + rows).max(*row);
-    }
-}
-
-/// Eight letters at a time: on a wrong diagonal the first comparison is then nearly always the last.
-#[inline(always)]
-fn common_prefix(a: &[u8], b: &[u8]) -> usize {
-    let mut length = 0;
-    while let (Some(a), Some(b)) = (a[length..].first_chunk(), b[length..].first_chunk()) {
-        match u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b) {
-            0 => length += 8,
-            different => return length + different.trailing_zeros() as usize / 8,
+impl Drop for Wavefronts<'_> {
+    fn drop(&mut self) {
+        if self.fronts.capacity() <= KEPT_ROWS {
+            SPARE.set(std::mem::take(&mut self.fronts));
         }
     }
-    length
-        + a[length..]
-            .iter()
-            .zip(&b[length..])
-            .take_while(|(a, b)| a == b)
-            .count()
 }

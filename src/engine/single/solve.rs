@@ -7,15 +7,21 @@ use crate::engine::kernel::Path;
 use crate::engine::kernel::strip::{Strips, Symbol};
 
 /// The best path, with its moves if it is `traced`. `None` if below the cutoff, or cancelled.
+/// `reached` is the score of some path, if one is known.
 pub(super) fn solve<T: Symbol, K: Strips<T>>(
     mut table: Table<T, K>,
     cutoff: i64,
+    reached: Option<i64>,
     traced: bool,
 ) -> Option<Path> {
-    let (rows, columns, mut lower_bound) = (table.rows.len(), table.columns.len(), cutoff);
+    let (rows, columns, mut lower_bound) = (
+        table.rows.len(),
+        table.columns.len(),
+        cutoff.max(reached.unwrap_or(cutoff)),
+    );
     if columns >= table.tuning.guide_strips * table.kernel.height() {
         table.tighten_bound();
-        lower_bound = cutoff.max(guide::guide_score(&table).unwrap_or(cutoff));
+        lower_bound = lower_bound.max(guide::guide_score(&table).unwrap_or(cutoff));
     }
     let mut kept = Checkpoints::new(table.tuning.memory(rows + columns));
     let mut settled = 0;

@@ -46,6 +46,9 @@ fn split<T: Eq>(a: &[T], b: &[T], runs: &mut Runs) {
     };
     let (mut equal, mut start) = (a[0] == b[0], 0);
     for (block, (a, b)) in a.chunks(64).zip(b.chunks(64)).enumerate() {
+        if equal && a == b {
+            continue;
+        }
         let mask = bit_mask(a.iter().zip(b).map(|(a, b)| a == b));
         let mut changes = (mask ^ (mask << 1 | u64::from(equal))) & u64::MAX >> (64 - a.len());
         while changes != 0 {

@@ -1,6 +1,7 @@
 //! Seeded random pairs against the plain table, at every vector level and with tiny sizes.
 
 mod cases;
+mod near;
 mod reference;
 
 pub(crate) use cases::Case;
@@ -40,6 +41,7 @@ pub(crate) fn tuning(random: &mut Rng, level: Level) -> Tuning {
         guide_strips: random.usize(..2),
         parallel_aspect: 1,
         wavefront_work: [0, 0, 2000][random.usize(..3)],
+        shortest_draft: [0, 0, usize::MAX][random.usize(..3)],
         tile: [8, 16, 128][random.usize(..3)],
     }
 }
@@ -324,10 +326,14 @@ fn wavefronts_agree_with_the_plain_table() {
             .zip([true, false].into_iter().cycle())
         {
             let (rows, columns) = super::oriented(query_in_rows, &query, &target);
-            let mut fronts = Wavefronts::new(method.rules(query_in_rows), rows, columns).unwrap();
-            let end = fronts.best_end(level, 1 << 30, &Unmonitored).unwrap();
+            // The limit is the best loss, or above it.
+            let detour = method.scheme.pair(0, 0) + 2 * method.scheme.open;
+            let reached = method.scheme.at_least(expected.score) - detour * random.i64(0..3);
+            let (rules, penalties) = (method.rules(query_in_rows), method.penalties.unwrap());
+            let fronts = Wavefronts::new(rules, penalties, rows, columns, Some(reached));
+            let path = fronts.best_path(level, true, &Unmonitored).unwrap();
             assert_eq!(
-                method.spell(&fronts.trace(end), rows, columns, query_in_rows),
+                method.spell(&path, rows, columns, query_in_rows),
                 expected,
                 "seed {seed}"
             );

@@ -19,6 +19,8 @@ pub(crate) struct Tuning {
     pub(crate) parallel_aspect: usize,
     /// The diagonals that wavefronts may take for each column before the strips take over.
     pub(crate) wavefront_work: usize,
+    /// Shorter sequences get no draft. With free ends, which wavefronts lack, a quarter of it is enough.
+    pub(crate) shortest_draft: usize,
     /// The side of a traceback tile of pairs in lanes, at the most.
     pub(crate) tile: usize,
 }
@@ -32,7 +34,8 @@ impl Default for Tuning {
             block: crate::engine::kernel::strip::MOST_COLUMNS,
             guide_strips: 4,
             parallel_aspect: 6,
-            wavefront_work: 6,
+            wavefront_work: 16,
+            shortest_draft: 320,
             tile: crate::engine::kernel::lanes::LARGEST_TILE,
         }
     }

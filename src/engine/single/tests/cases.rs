@@ -31,7 +31,7 @@ fn matrix(value: impl Fn(u8, u8) -> Option<Score>) -> Matrix {
     Matrix::from_fn("random", value)
 }
 
-fn nonlocal_mode(random: &mut Rng) -> Mode {
+pub(super) fn nonlocal_mode(random: &mut Rng) -> Mode {
     let ends = [
         FreeEnds::QUERY_START,
         FreeEnds::QUERY_END,

@@ -1,0 +1,133 @@
+//! The best path of two nearly identical sequences: the draft, with each piece of it solved again.
+
+use super::draft::{Cell, Drafter};
+use super::losses::{QUERY, TARGET};
+use super::pinch::Piece;
+use crate::engine::kernel::{End, Move, Overhangs, Path, Point};
+
+/// A piece is pinched again up to this often: it has a narrower band, and may suit the other side.
+const MOST_ROUNDS: usize = 3;
+
+/// Plain letters with so few breaks suit wavefronts as they are.
+const FEW_BREAKS: usize = 3;
+
+/// Gives the best path of some part of both sequences with these free ends, and with the query in
+/// the rows. It is told a score that some path reaches.
+pub(super) trait Solver: Fn([&[u8]; 2], Overhangs, i64) -> Option<Path> {}
+
+impl<F: Fn([&[u8]; 2], Overhangs, i64) -> Option<Path>> Solver for F {}
+
+/// What a draft has led to.
+pub(super) enum Near {
+    /// With the query in the rows.
+    Solved(Path),
+    /// No large part of the table could be left out, but a path has this score.
+    Reached(i64),
+}
+
+/// `None` if the two differ too much, or if cancelled.
+pub(super) fn near(drafter: &Drafter, solver: impl Solver) -> Option<Near> {
+    let breaks = drafter.breaks()?;
+    let whole = Piece {
+        from: [0; 2],
+        to: drafter.sequences.map(<[u8]>::len),
+        breaks: &breaks,
+        free: drafter.rules.free,
+    };
+    let score = whole.score(drafter.losses.matched);
+    let shorter = |piece: &Piece| piece.lengths()[QUERY].min(piece.lengths()[TARGET]);
+    let is_small = |piece: &Piece| shorter(piece) < shorter(&whole) / 8 * 7;
+    let Some(pieces) = whole
+        .pinch(drafter)
+        .filter(|pieces| pieces.iter().all(is_small))
+    else {
+        return Some(Near::Reached(score));
+    };
+    let mut joined = Joined {
+        drafter,
+        solver,
+        start: [0; 2],
+        at: [0; 2],
+        score,
+        moves: Vec::new(),
+    };
+    pieces.iter().try_for_each(|piece| joined.solve(piece, 1))?;
+    if !(whole.free.last_rows || whole.free.last_columns) {
+        joined.push(Move::Diagonal, whole.to[QUERY] - joined.at[QUERY]);
+        joined.at = whole.to;
+    }
+    let point = |[row, column]: Cell| Point { row, column };
+    joined.moves.reverse();
+    Some(Near::Solved(Path {
+        start: point(joined.start),
+        end: End {
+            score: joined.score,
+            at: point(joined.at),
+        },
+        moves: joined.moves,
+    }))
+}
+
+/// The best path up to the last piece that was solved. From there it follows a diagonal to the next.
+struct Joined<'a, S> {
+    drafter: &'a Drafter<'a>,
+    solver: S,
+    start: Cell,
+    at: Cell,
+    /// Of the whole path, with the draft for the rest.
+    score: i64,
+    /// From the start on.
+    moves: Vec<(Move, u32)>,
+}
+
+impl<S: Solver> Joined<'_, S> {
+    fn solve(&mut self, piece: &Piece, round: usize) -> Option<()> {
+        let is_fixed = piece.free == Overhangs::default();
+        let is_plain = piece.others(QUERY) | piece.others(TARGET) == 0;
+        if is_fixed && self.needs_no_gap(piece, is_plain) {
+            return Some(());
+        }
+        if round < MOST_ROUNDS
+            && !(is_fixed && is_plain && piece.breaks.len() <= FEW_BREAKS)
+            && let Some(parts) = piece.pinch(self.drafter)
+        {
+            return parts
+                .iter()
+                .try_for_each(|part| self.solve(part, round + 1));
+        }
+        let letters = [QUERY, TARGET]
+            .map(|side| &self.drafter.sequences[side][piece.from[side]..piece.to[side]]);
+        let drafted = piece.score(self.drafter.losses.matched);
+        let path = (self.solver)(letters, piece.free, drafted)?;
+        let cell = |at: Point| [piece.from[QUERY] + at.row, piece.from[TARGET] + at.column];
+        if piece.free.first_rows || piece.free.first_columns {
+            self.start = cell(path.start);
+        } else {
+            self.push(Move::Diagonal, piece.from[QUERY] - self.at[QUERY]);
+        }
+        for &(direction, length) in path.moves.iter().rev() {
+            self.push(direction, length as usize);
+        }
+        self.at = cell(path.end.at);
+        self.score += path.end.score - drafted;
+        Some(())
+    }
+
+    /// Whether the draft has no gap here, and loses no more than the two that any other path has.
+    /// The tie rule takes a pair of letters wherever it can, so it then follows the draft.
+    fn needs_no_gap(&self, piece: &Piece, is_plain: bool) -> bool {
+        let two_gaps =
+            2 * self.drafter.rules.scheme.open + i64::from(is_plain) * self.drafter.losses.matched;
+        let is_square = |from: Cell, to: Cell| to[QUERY] - from[QUERY] == to[TARGET] - from[TARGET];
+        piece.breaks.iter().all(|one| is_square(one.from, one.to))
+            && piece.loss(QUERY).min(piece.loss(TARGET)) <= two_gaps
+    }
+
+    fn push(&mut self, direction: Move, length: usize) {
+        match self.moves.last_mut() {
+            Some((last, count)) if *last == direction => *count += length as u32,
+            _ if length > 0 => self.moves.push((direction, length as u32)),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Nearly identical pairs, full of what could lure a best path away from the draft.
+
+use fastrand::Rng;
+
+use super::cases::{Case, Objective, nonlocal_mode};
+use super::{agree, rounds};
+use crate::engine::monitor::Unmonitored;
+use crate::{Aligner, Alphabet, Matrix, Mode};
+
+const N: u8 = 4;
+
+/// NUC.4.4, but N scores 0.
+fn with_missing_data() -> Matrix {
+    let plain = Matrix::builtin("NUC.4.4").unwrap();
+    Matrix::from_fn("", |a, b| {
+        if a == b'N' || b == b'N' {
+            Some(0.into())
+        } else {
+            plain.get(a, b)
+        }
+    })
+}
+
+fn case(seed: u64) -> Case {
+    let random = &mut Rng::with_seed(!seed);
+    let (extend, matched) = (random.i32(0..3), random.i32(0..6));
+    let gaps = ((extend + random.i32(0..12)).into(), extend.into());
+    let objective = match random.u8(..7) {
+        0 => return Case::weighted(seed),
+        1 => Objective::Edit,
+        2 => Objective::Default,
+        3 => Objective::Scores(with_missing_data(), (20.into(), 1.into())),
+        4 => Objective::Scores(with_missing_data(), gaps),
+        _ => Objective::Scores(
+            Matrix::match_mismatch(matched, matched - random.i32(1..10)),
+            gaps,
+        ),
+    };
+    let mode = nonlocal_mode(random);
+    Case::new(seed, random, Alphabet::Dna, mode, objective)
+}
+
+/// Bases with repeats, in tandem and apart.
+fn ancestor(random: &mut Rng, length: usize) -> Vec<u8> {
+    let mut codes = Vec::from_iter((0..8).map(|_| random.u8(..4)));
+    while codes.len() < length {
+        let period = random.usize(1..=codes.len()).min(1 << random.u8(..8));
+        let is_repeat = random.u8(..3) == 0;
+        for _ in 0..random.usize(..60) {
+            let is_copy = is_repeat && random.u8(..40) > 0;
+            codes.push(if is_copy {
+                codes[codes.len() - period]
+            } else {
+                random.u8(..4)
+            });
+        }
+    }
+    codes
+}
+
+/// With ragged ends, a few edits, and perhaps runs of N and other codes.
+fn descendant(random: &mut Rng, ancestor: &[u8]) -> Vec<u8> {
+    let mut codes = ancestor.to_vec();
+    let kinds = if random.bool() { 5 } else { 8 };
+    for _ in 0..random.usize(..6) {
+        let (place, most) = (random.usize(..=codes.len()), 1 << random.u8(..6));
+        let end = codes.len().min(place + random.usize(1..=most));
+        let (removed, added) = match random.u8(..kinds) {
+            0 => (place..end, Vec::new()),
+            1 => (place..place, codes[place..end].to_vec()),
+            2 => (
+                place..place,
+                Vec::from_iter((place..end).map(|_| random.u8(..4))),
+            ),
+            3 | 4 => (place..end.min(place + 1), vec![random.u8(..4)]),
+            5 => (place..end.min(place + 1), vec![random.u8(N..15)]),
+            _ => (place..end, vec![N; end - place + random.usize(..4) / 3]),
+        };
+        codes.splice(removed, added);
+    }
+    let [start, end] = [(); 2].map(|()| random.usize(..=codes.len() / 8) * random.usize(..2));
+    codes[start..codes.len() - end].to_vec()
+}
+
+#[test]
+fn nearly_identical_pairs_agree_with_the_plain_table() {
+    for seed in rounds(1000) {
+        let (mut random, mut case) = (Rng::with_seed(seed), case(seed));
+        let ancestor = ancestor(&mut random, 60 << (seed % 4));
+        let [query, target] = [(); 2].map(|()| descendant(&mut random, &ancestor));
+        agree(&mut random, &mut case, &query, &target);
+    }
+}
+
+/// The route cannot change a result, so this looks at the route itself.
+#[test]
+fn genomes_with_missing_data_and_ragged_ends_take_the_shortcut() {
+    let mut random = Rng::with_seed(1);
+    let genome = Vec::from_iter((0..20_000).map(|_| random.u8(..4)));
+    let (mut query, mut target) = (genome[40..].to_vec(), genome[..19_900].to_vec());
+    query[3000..3300].fill(N);
+    query.drain(9000..9009);
+    target[15_000..15_100].fill(N);
+    target.iter_mut().step_by(1500).for_each(|code| *code ^= 1);
+    let builder = || Aligner::builder(Alphabet::Dna);
+    for builder in [
+        builder(),
+        builder().edit_distance(),
+        builder()
+            .mode(Mode::Overlap)
+            .matrix(with_missing_data())
+            .gaps(20, 1),
+    ] {
+        let method = builder.build().unwrap().method;
+        assert!(
+            method
+                .try_near(&query, &target, true, &Unmonitored)
+                .is_some()
+        );
+    }
+}
