@@ -15,6 +15,7 @@ mod frontier;
 mod gains;
 mod guide;
 mod hirschberg;
+mod last_row;
 mod method;
 mod plain;
 mod relay;

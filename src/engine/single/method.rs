@@ -172,7 +172,7 @@ pub(crate) fn oriented<T>(query_in_rows: bool, a: T, b: T) -> (T, T) {
 }
 
 /// Whether `E` holds local scores up to `highest`, and the global ones of the guide and the split.
-fn holds_local<E: Element>(scheme: &Scheme, highest: i64) -> bool {
+pub(super) fn holds_local<E: Element>(scheme: &Scheme, highest: i64) -> bool {
     Local::fits::<E>(scheme) && Global::fits::<E>(scheme) && highest <= Local::ceiling::<E>(scheme)
 }
 
