@@ -18,6 +18,7 @@ mod frontier;
 mod gains;
 mod guide;
 mod hirschberg;
+mod last_row;
 pub(crate) mod losses;
 mod method;
 mod near;
