@@ -7,6 +7,7 @@ import io
 import itertools
 import json
 import os
+import random
 import re
 import subprocess
 from pathlib import Path
@@ -215,3 +216,54 @@ def test_documented_cases_where_emboss_is_not_optimal(
     assert list(table("align", "--text", query, target, "--preset", tool).score) == [
         best
     ]
+
+
+@pytest.mark.parametrize("options", [[], ["--circular"], ["--gap", "2"]], ids=" ".join)
+def test_bcftools_turns_the_vcf_back_into_each_sample(options, tmp_path, monkeypatch):
+    """Changes lie close together, in a sequence full of short repeats."""
+    monkeypatch.chdir(tmp_path)
+    draw = random.Random(1)
+
+    def bases(count):
+        return "".join(draw.choices("AAACGT", k=count))
+
+    def changed(base):
+        return draw.choice([bases(1), "", base + bases(draw.randint(1, 4))])
+
+    left, middle, right = bases(60), bases(800), bases(60)
+    samples = {
+        f"s{index}": left
+        + "".join(changed(base) if draw.random() < 0.06 else base for base in middle)
+        + right
+        for index in range(12)
+    }
+    Path("reference.fa").write_text(f">reference\n{left}{middle}{right}\n")
+    with open("samples.fa", "w") as file:
+        for index, (name, sample) in enumerate(samples.items()):
+            given = sample[-30:] + sample[:-30] if "--circular" in options else sample
+            file.write(f">{name}\n{reverse_complement(given) if index % 2 else given}\n")
+    seqcmp("mutations", "samples.fa", "reference.fa", *options, "-o", "calls.vcf")
+
+    def variants(*command):
+        lines = run("bcftools", *command, "calls.vcf", silent=False).splitlines()
+        return sorted(line for line in lines if not line.startswith("#"))
+
+    assert variants("norm", "-c", "e", "-f", "reference.fa") == variants("view") != []
+    run("bcftools", "view", "-Oz", "-o", "calls.vcf.gz", "calls.vcf")
+    run("bcftools", "index", "calls.vcf.gz")
+    for name, sample in samples.items():
+        command = ["consensus", "-f", "reference.fa", "-s", name, "calls.vcf.gz"]
+        rebuilt = run("bcftools", *command, silent=False)
+        assert "".join(rebuilt.splitlines()[1:]) == sample, name
+
+
+def test_samtools_agrees_with_both_parts_of_a_hit_across_the_origin(tmp_path):
+    gene = sequences(GENES)["E_coli"]
+    (tmp_path / "circle.fa").write_text(f">circle\n{gene}\n")
+    read = reverse_complement(gene[-90:-40] + "GG" + gene[-39:] + gene[:50])
+    (tmp_path / "read.fa").write_text(f">read\n{read}\n")
+    files = [tmp_path / name for name in ("read.fa", "circle.fa", "hit.sam")]
+    seqcmp("identity", *files[:2], "--circular", "-o", files[2])
+    # calmd complains on standard error of each NM that it does not find itself.
+    lines = run("samtools", "calmd", files[2], files[1]).splitlines()
+    assert [line.split("\t")[1] for line in lines if line[0] != "@"] == ["16", "2064"]

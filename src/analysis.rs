@@ -1,5 +1,7 @@
 //! Facts about hits, as numbers.
 
 pub(crate) mod distance;
+pub(crate) mod mutations;
 pub(crate) mod regions;
 mod segments;
+pub(crate) mod variants;

@@ -13,7 +13,9 @@ mod merge;
 mod messages;
 mod options;
 mod progress;
+mod questions;
 mod run;
 mod warnings;
+mod weighted;
 
 pub(crate) use command::main;

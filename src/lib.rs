@@ -31,18 +31,19 @@ mod files;
 mod values;
 
 pub use analysis::distance::Distance;
+pub use analysis::mutations::{Change, Mutation};
 pub use analysis::regions::Region;
 /// The version of `bio` whose types [`Alignment`] and [`Sequence`] work with.
 pub use bio;
 pub use comparison::aligner::{Aligner, AlignerBuilder};
-pub use comparison::controls::{Cancel, Progress, Warning};
+pub use comparison::controls::{Cancel, Pitfall, Progress, Warning};
 pub use comparison::hit::{Hit, Hits};
 pub use comparison::input::Input;
 pub use comparison::pairs::Pairs;
 pub use comparison::preset::Preset;
 pub use comparison::records::Records;
 pub use comparison::run::Run;
-pub use comparison::settings::Comparison;
+pub use comparison::settings::{Circles, Comparison, Ranking};
 pub use comparison::share::Shard;
 pub use comparison::text::{edit_distance, lcs};
 pub use comparison::workers::vector_level;

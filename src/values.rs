@@ -1,6 +1,7 @@
 //! Sequences and records, scoring, the alignment, and what can be wrong with them.
 
 pub(crate) mod alignment;
+pub(crate) mod circle;
 pub(crate) mod error;
 pub(crate) mod fraction;
 pub(crate) mod identity;

@@ -94,6 +94,18 @@ test("the table has the numbers of the TSV", async () => {
   }
 });
 
+test("a circle is shown across its origin, and a pair without overlap has no identity", async () => {
+  const circle = bases(400);
+  const records = [["map circular=true", circle], ["clone", mutated(circle.slice(150) + circle.slice(0, 150), 40)], ["blank", "NNNN"]];
+  const run = ["identity", fasta("circles.fa", records), "--quiet"];
+  const page = await report(run);
+  const columns = await page.locator("#pairs th").allTextContents();
+  assert.deepEqual(await table(page, "pairs"), tsv(run, columns.join()));
+  assert.match(await page.textContent("#heat-map"), /No overlap/);
+  await page.click("#pairs tbody td:nth-child(3)");
+  await assertShows(page, run, "map", "clone");
+});
+
 test("the table sorts, searches, and opens a row", async () => {
   const page = await report(globins);
   const scores = tsv(globins, "score").map(Number).sort((a, b) => b - a);

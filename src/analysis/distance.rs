@@ -27,6 +27,7 @@ impl Hit {
 impl Distance {
     pub(crate) fn of(self, hit: &HitView) -> Option<f64> {
         let distance = match self {
+            _ if !hit.overlaps_enough() => return None,
             _ if hit.query.letters() == hit.target.letters() => 0.0,
             Self::P => Sites::of(hit).p_distance(),
             Self::JukesCantor => Sites::of(hit).jukes_cantor(),
@@ -47,11 +48,7 @@ struct Sites {
 impl Sites {
     fn of(hit: &HitView) -> Self {
         let alphabet = hit.plan.alphabet;
-        let is_plain = |letter| match alphabet {
-            Some(Alphabet::Dna) => matches!(letter, 'A' | 'C' | 'G' | 'T' | 'U'),
-            Some(Alphabet::Protein) => !matches!(letter, 'B' | 'J' | 'Z' | 'X' | '*'),
-            None => true,
-        };
+        let is_plain = |letter| alphabet.is_none_or(|alphabet| alphabet.is_called(letter as u8));
         let plain = |kind| (hit.letter_pairs(kind)).filter(|&(a, b)| is_plain(a) && is_plain(b));
         let is_purine = |base| matches!(base, 'A' | 'G');
         let (mut different, mut transitions) = (0, 0);

@@ -56,22 +56,27 @@ impl Regions {
                 Some(penalty) => (penalty, count.segments(penalty)),
                 None => count.best_supported(dispersion(hit)),
             };
-        let region = |segment: Range<usize>| {
-            let columns = count.columns(&segment);
-            let [query, target] = [Role::Query, Role::Target].map(|role| {
-                let [start, end] = [columns.start, columns.end].map(|at| profile.edge(role, at));
-                start.min(end)..start.max(end)
-            });
-            Region {
-                query,
-                target,
-                differences: profile.differences_in(&columns),
-                slope: count.slope(&segment),
-                columns,
-            }
+        let regions = |segment: Range<usize>| {
+            let slope = count.slope(&segment);
+            profile
+                .cut_at_origin(count.columns(&segment))
+                .map(move |columns| {
+                    let [query, target] = [Role::Query, Role::Target].map(|role| {
+                        let [start, end] =
+                            [columns.start, columns.end].map(|at| profile.edge(role, at, &columns));
+                        start.min(end)..start.max(end)
+                    });
+                    Region {
+                        query,
+                        target,
+                        differences: profile.differences_in(&columns),
+                        slope,
+                        columns,
+                    }
+                })
         };
         Self {
-            list: segments.into_iter().map(region).collect(),
+            list: segments.into_iter().flat_map(regions).collect(),
             penalty,
         }
     }
@@ -95,7 +100,9 @@ fn dispersion(hit: &HitView) -> f64 {
 /// What lies before each column of an alignment, and before its end.
 pub(crate) struct Profile {
     differences: Vec<u32>,
+    /// On a circle they run on past the end.
     edges: [Vec<u32>; 2],
+    lengths: [usize; 2],
 }
 
 impl Profile {
@@ -123,6 +130,7 @@ impl Profile {
                 running(query_start, query_step, &|kind| kind != Operation::Deletion),
                 running(target.start, 1, &|kind| kind != Operation::Insertion),
             ],
+            lengths: [hit.query.len(), hit.target.len()],
         }
     }
 
@@ -134,8 +142,28 @@ impl Profile {
         (self.differences[columns.end] - self.differences[columns.start]) as usize
     }
 
-    /// Where a column's left edge lies in a sequence as it was given, from 0.
-    pub(crate) fn edge(&self, role: Role, column: usize) -> usize {
-        self.edges[role as usize][column] as usize
+    /// Some columns as they are, or as two ranges if the origin of a circle lies within them.
+    pub(crate) fn cut_at_origin(
+        &self,
+        columns: Range<usize>,
+    ) -> impl Iterator<Item = Range<usize>> + use<> {
+        let origin = |(edges, length): (&Vec<u32>, usize)| {
+            let edges = &edges[columns.start..=columns.end];
+            let (first, last) = (edges[0] as usize, edges[edges.len() - 1] as usize);
+            let is_within = first.min(last) < length && length < first.max(last);
+            is_within.then(|| edges.iter().position(|&edge| edge as usize == length))?
+        };
+        let cut = (self.edges.iter().zip(self.lengths).find_map(origin))
+            .map(|offset| columns.start + offset);
+        let after = cut.map(|cut| cut..columns.end);
+        std::iter::once(columns.start..cut.unwrap_or(columns.end)).chain(after)
+    }
+
+    /// Where a column's left edge lies in a sequence as it was given, from 0. The column lies in or
+    /// ends a `part` of the alignment that spans no origin.
+    pub(crate) fn edge(&self, role: Role, column: usize, part: &Range<usize>) -> usize {
+        let (edges, length) = (&self.edges[role as usize], self.lengths[role as usize]);
+        let is_past_origin = edges[part.start].max(edges[part.end]) as usize > length;
+        edges[column] as usize - if is_past_origin { length } else { 0 }
     }
 }

@@ -1,6 +1,6 @@
 //! What to do about the library's errors, in terms of the flags.
 
-use seqcmp::{Error, Misfit};
+use seqcmp::{Error, Misfit, Pitfall, Warning};
 
 /// The error's message, and how to avoid it if a flag can help.
 pub(super) fn explained(error: &Error) -> String {
@@ -16,23 +16,45 @@ fn remedy(error: &Error) -> &'static str {
         Error::UndefinedDistance { .. } => {
             "; use --value distance, or --format matrix, which writes NA"
         }
+        Error::NoOverlap { .. } => {
+            "; leave one out, lower --min-overlap, or use --format matrix, which writes NA"
+        }
         Error::TooManyPairs { .. } => {
             ": keep fewer with --top or --min-identity, or write --format tsv or matrix"
         }
-        Error::NotAShard => "; shards are written by align, edit or lcs with --shard I/N",
+        Error::NotAShard => "; shards are written with --shard I/N",
         Error::Unsuited(misfit) => match misfit {
             Misfit::RepeatedColumn(_) => " in --columns",
-            Misfit::Protein(_) => ": use --format paf",
+            Misfit::Protein("SAM") => ": use --format paf",
+            Misfit::Protein(_) => ": use --format tsv",
             Misfit::Text(_) => ": add --alphabet dna if it is DNA",
             Misfit::SparseMatrix => ", so it takes neither --paired nor --top",
             Misfit::RectangularPhylip => "; --format matrix takes two",
             Misfit::NoDistance => ": --value must be distance, p-distance, jukes-cantor or kimura",
-            Misfit::LongSequence(..) => "; --format pair shows any alignment",
+            Misfit::LongSequence(..) | Misfit::CircularTable => {
+                "; --format pair shows any alignment"
+            }
             Misfit::Indivisible(_) => ", so it takes no --shard",
             _ => "",
         },
         _ => "",
     }
+}
+
+pub(super) fn for_warning(warning: &Warning) -> String {
+    let remedy = match warning {
+        Warning::Misleading { pitfall, .. } => match pitfall {
+            Pitfall::MissingData => "; seqcmp identity takes them as missing data",
+            Pitfall::Reversed => "; --strand both tries both",
+            Pitfall::Rotated => "; --circular tries every rotation",
+            Pitfall::NoOverlap => ", and show NA; --min-overlap sets how much is enough",
+            _ => "",
+        },
+        Warning::Circular(_) => "; --circular tries every rotation",
+        Warning::NoHit(_) => "; --min-identity and --min-overlap set how close it must be",
+        _ => "",
+    };
+    format!("{warning}{remedy}")
 }
 
 /// How a report writes a setting.

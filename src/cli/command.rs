@@ -7,10 +7,12 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use seqcmp::vector_level;
 
 use super::failure::Failure;
-use super::{align, edit, lcs, manual, matrices, merge};
+use super::{align, edit, lcs, manual, matrices, merge, questions};
 
 const EXAMPLES: &str = "\
 Examples:
+  seqcmp identity genomes.fa                 how alike are these?
+  seqcmp mutations samples.fa reference.fa   what differs?
   seqcmp align a.fa b.fa                     align two sequences
   seqcmp align family.fa -o pairs.tsv        compare all records with each other
   seqcmp edit genes.fa -o distances.phy      a distance matrix for a tree
@@ -29,6 +31,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Identity(questions::Identity),
+    Mutations(questions::Mutations),
     Align(align::Align),
     Edit(edit::Edit),
     Lcs(lcs::Lcs),
@@ -70,6 +74,8 @@ fn run() -> Result<(), Failure> {
 impl Command {
     fn run(self) -> Result<(), Failure> {
         match self {
+            Self::Identity(identity) => identity.run(),
+            Self::Mutations(mutations) => mutations.run(),
             Self::Align(align) => align.run(),
             Self::Edit(edit) => edit.run(),
             Self::Lcs(lcs) => lcs.run(),

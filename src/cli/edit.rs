@@ -4,6 +4,7 @@ use clap::Args;
 use seqcmp::{Aligner, Alphabet, Comparison};
 
 use super::failure::Failure;
+use super::input::TwoFiles;
 use super::messages::Notes;
 use super::options::{ModeOptions, Options};
 use super::run::{Job, run};
@@ -27,6 +28,8 @@ pub(super) struct Edit {
     #[arg(long, value_name = "K", help_heading = "Filters")]
     max_distance: Option<u32>,
     #[command(flatten)]
+    files: TwoFiles,
+    #[command(flatten)]
     options: Options,
 }
 
@@ -42,6 +45,8 @@ impl Edit {
             builder.build().map(Comparison::new)
         };
         let job = Job {
+            arguments: self.files.arguments(),
+            columns: &[],
             comparison: &comparison,
             cutoff: self.max_distance.map(|edits| f64::from(edits).into()),
             made_for: self.iupac.then_some(Alphabet::Dna),

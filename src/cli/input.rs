@@ -1,9 +1,10 @@
 //! From the arguments to the library's input, and what its letters stand for.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-use seqcmp::{Alphabet, Error, Format, Input, Reader, Records};
+use clap::{Args, ValueHint};
+use seqcmp::{Alphabet, Error, Format, Input, Records};
 
 use super::failure::Failure;
 use super::messages::Notes;
@@ -15,41 +16,98 @@ const SURELY_DNA: usize = 50;
 /// What messages call typed sequences, in place of a file's name.
 const TYPED: &str = "--text";
 
-/// The two arguments, character by character.
-pub(super) fn texts(options: &Options) -> Result<Input, Failure> {
-    let [query, target] = arguments(options)?;
-    Ok(Input::texts(query, target)?)
+/// The arguments of `align`, `edit` and `lcs`.
+#[derive(Debug, Args)]
+pub(super) struct TwoFiles {
+    /// Sequence file (FASTA, FASTQ, GenBank or EMBL, compressed or not; - is standard input).
+    /// Alone, its records are compared with each other
+    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
+    queries: OsString,
+    /// A second file: every query is compared with every target
+    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
+    targets: Option<OsString>,
 }
 
-fn arguments(options: &Options) -> Result<[&str; 2], Failure> {
-    let text = |name, argument| {
-        OsStr::to_str(argument)
-            .ok_or_else(|| Failure::Data(format!("the {name} is not valid UTF-8")))
-    };
-    let target = options.targets.as_deref().unwrap_or_default();
-    Ok([text("query", &options.queries)?, text("target", target)?])
-}
-
-/// The records of the files, or of the two arguments as residues.
-pub(super) fn records(options: &Options) -> Result<Input, Failure> {
-    let files = options.files();
-    if files == [Path::new("-"); 2] {
-        return Err(Failure::usage(
-            "only one of the two files can be standard input",
-        ));
+impl TwoFiles {
+    pub(super) fn arguments(&self) -> Arguments<'_> {
+        Arguments {
+            queries: std::slice::from_ref(&self.queries),
+            targets: self.targets.as_ref(),
+        }
     }
-    check_not_forgotten(&files)?;
-    let [queries, targets] = match files[..] {
-        [file] => return all_pairs(file),
-        [queries, targets] => [Reader::open(queries)?.into(), Reader::open(targets)?.into()],
-        _ => {
-            let [query, target] = arguments(options)?;
-            [
+}
+
+/// The files of a run, or with `--text` its two sequences.
+#[derive(Clone, Copy)]
+pub(super) struct Arguments<'a> {
+    pub(super) queries: &'a [OsString],
+    pub(super) targets: Option<&'a OsString>,
+}
+
+impl Arguments<'_> {
+    pub(super) fn paths(&self) -> Vec<&Path> {
+        self.queries
+            .iter()
+            .chain(self.targets)
+            .map(Path::new)
+            .collect()
+    }
+
+    pub(super) fn check(&self, options: &Options) -> Result<(), Failure> {
+        let fault = if options.paired && self.targets.is_none() {
+            "--paired needs two files: QUERIES and TARGETS"
+        } else if options.text && self.paths().len() != 2 {
+            "--text needs two sequences: QUERIES and TARGETS"
+        } else if !options.text
+            && self
+                .paths()
+                .iter()
+                .filter(|&&path| path == Path::new("-"))
+                .count()
+                > 1
+        {
+            "only one of the files can be standard input"
+        } else {
+            return Ok(());
+        };
+        Err(Failure::usage(fault))
+    }
+
+    /// The two arguments, character by character.
+    pub(super) fn texts(&self) -> Result<Input, Failure> {
+        let [query, target] = self.typed()?;
+        Ok(Input::texts(query, target)?)
+    }
+
+    fn typed(&self) -> Result<[&str; 2], Failure> {
+        let text = |name, argument| {
+            OsStr::to_str(argument)
+                .ok_or_else(|| Failure::Data(format!("the {name} is not valid UTF-8")))
+        };
+        let target = self.targets.map(OsString::as_os_str).unwrap_or_default();
+        Ok([text("query", &self.queries[0])?, text("target", target)?])
+    }
+
+    /// The records of the files, or of the two arguments as residues.
+    pub(super) fn records(&self, options: &Options) -> Result<Input, Failure> {
+        if options.text {
+            let [query, target] = self.typed()?;
+            return pair_up(
                 Records::typed(TYPED, "query", query)?,
                 Records::typed(TYPED, "target", target)?,
-            ]
+                options,
+            );
         }
-    };
+        check_not_forgotten(&self.paths())?;
+        let queries = Records::open(self.queries)?;
+        match self.targets {
+            Some(targets) => pair_up(queries, Records::open([targets])?, options),
+            None => all_pairs(queries),
+        }
+    }
+}
+
+fn pair_up(queries: Records, targets: Records, options: &Options) -> Result<Input, Failure> {
     if options.paired {
         return Ok(Input::paired(queries, targets)?);
     }
@@ -63,8 +121,8 @@ pub(super) fn records(options: &Options) -> Result<Input, Failure> {
     })
 }
 
-fn all_pairs(file: &Path) -> Result<Input, Failure> {
-    let input = Input::all_pairs(Reader::open(file)?)?;
+fn all_pairs(records: Records) -> Result<Input, Failure> {
+    let input = Input::all_pairs(records)?;
     if input.first_records().nth(1).is_none() {
         return Err(Failure::Data(format!(
             "{} holds a single record, so there is no pair to compare: give a second file, or \
@@ -134,7 +192,7 @@ pub(super) fn alphabet(
     if made_for != Some(Alphabet::Protein) || detected.is_none() || options.both_strands() {
         return Ok(alphabet);
     }
-    if options.format() == Some(Format::Sam) {
+    if options.format(false) == Some(Format::Sam) {
         return Err(Failure::usage(
             "SAM holds nucleotides only, and this scoring is for protein: leave out the \
                  --matrix or --preset, or use --format paf",

@@ -4,6 +4,7 @@ use clap::Args;
 use seqcmp::{Aligner, Comparison, Score};
 
 use super::failure::Failure;
+use super::input::TwoFiles;
 use super::messages::Notes;
 use super::options::Options;
 use super::run::{Job, run};
@@ -22,12 +23,16 @@ pub(super) struct Lcs {
     #[arg(long, value_name = "N", help_heading = "Filters")]
     min_score: Option<Score>,
     #[command(flatten)]
+    files: TwoFiles,
+    #[command(flatten)]
     options: Options,
 }
 
 impl Lcs {
     pub(super) fn run(self) -> Result<(), Failure> {
         let job = Job {
+            arguments: self.files.arguments(),
+            columns: &[],
             comparison: &|alphabet| {
                 Aligner::builder(alphabet)
                     .lcs()

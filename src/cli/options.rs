@@ -1,19 +1,21 @@
-//! The options that `align`, `edit` and `lcs` share.
+//! The options that all comparing commands share.
 
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
-use clap::{Args, ValueEnum, ValueHint};
+use clap::{Args, ValueEnum};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use seqcmp::{
-    AlignerBuilder, Alphabet, Column, Comparison, Format, FreeEnds, Identity, Mode, Score, Shard,
-    Value, Writer,
+    AlignerBuilder, Alphabet, Circles, Column, Comparison, Format, FreeEnds, Identity, Mode,
+    Ranking, Score, Shard, Value, Writer,
 };
 
 use super::failure::Failure;
 
 const MOST_THREADS: u64 = 4096;
+
+/// A file of such a name gets TSV from `align`, `edit` and `lcs`, and always will.
+pub(super) const BY_NAME_ONLY: &[Format] = &[Format::Vcf];
 
 /// The parser of one of the library's choices by name.
 macro_rules! named {
@@ -39,26 +41,38 @@ pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
 
 #[derive(Debug, Args)]
 pub(super) struct Options {
-    /// Sequence file (FASTA, FASTQ, GenBank or EMBL, compressed or not; - is standard input).
-    /// Alone, its records are compared with each other
-    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
-    pub(super) queries: OsString,
-    /// A second file: every query is compared with every target
-    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
-    pub(super) targets: Option<OsString>,
-
     /// Compare record i of QUERIES with record i of TARGETS only
-    #[arg(long, requires = "targets", help_heading = "Input")]
+    #[arg(long, help_heading = "Input")]
     pub(super) paired: bool,
     /// The two arguments are the sequences themselves
-    #[arg(long, requires = "targets", help_heading = "Input")]
+    #[arg(long, help_heading = "Input")]
     pub(super) text: bool,
     /// What the letters stand for [default: detected]
     #[arg(long, ignore_case = true, help_heading = "Input")]
     alphabet: Option<AlphabetName>,
-    /// With both, report the better of the query and its reverse complement
-    #[arg(long, default_value = "forward", help_heading = "Input")]
-    strand: Strand,
+    /// With both, report the better of the query and its reverse complement [default: forward]
+    #[arg(long, help_heading = "Input")]
+    strand: Option<Strand>,
+    /// Take the targets as circles: the best result over all their rotations
+    #[arg(long, value_name = "WHICH", value_parser = named!(Circles), help_heading = "Input")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "targets")]
+    circular: Option<Circles>,
+    /// Take bases of a lower Phred quality for N
+    #[arg(long, value_name = "Q", value_parser = clap::value_parser!(u8).range(..=93), help_heading = "Input")]
+    min_quality: Option<u8>,
+    /// Drop a * at the end of a protein
+    #[arg(long, help_heading = "Input")]
+    drop_stop: bool,
+
+    /// Leave columns with N or another uncalled letter out of the counts
+    #[arg(long, help_heading = "Counting")]
+    skip_unknown: bool,
+    /// Give no identity to a pair of less coverage [default: 0]
+    #[arg(long, value_name = "PERCENT", value_parser = percent, help_heading = "Counting")]
+    pub(super) min_overlap: Option<Score>,
+    /// Break ties by the letters, so that no count depends on which sequence is the query
+    #[arg(long, help_heading = "Counting")]
+    any_order: bool,
 
     /// Keep pairs with at least this identity
     #[arg(long, value_name = "PERCENT", value_parser = percent, help_heading = "Filters")]
@@ -69,6 +83,9 @@ pub(super) struct Options {
     /// Keep the K best targets of each query, best first
     #[arg(long, value_name = "K", value_parser = count, help_heading = "Filters")]
     pub(super) top: Option<usize>,
+    /// What --top goes by [default: result]
+    #[arg(long, value_name = "WHAT", value_parser = named!(Ranking), help_heading = "Filters")]
+    rank_by: Option<Ranking>,
 
     /// Write to this file, whole or not at all. Its extension sets the format; .gz compresses
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
@@ -151,32 +168,68 @@ impl Options {
     }
 
     pub(super) fn both_strands(&self) -> bool {
-        self.strand == Strand::Both
+        self.strand == Some(Strand::Both)
     }
 
-    /// The sequence files.
-    pub(super) fn files(&self) -> Vec<&Path> {
-        let arguments = std::iter::once(&self.queries).chain(&self.targets);
-        arguments.filter(|_| !self.text).map(Path::new).collect()
+    /// Whether an option makes sense of residues only.
+    pub(super) fn speaks_of_residues(&self) -> bool {
+        self.alphabet.is_some()
+            || self.both_strands()
+            || self.circular.is_some()
+            || self.skip_unknown
+            || self.drop_stop
     }
 
     /// The format that the options name, if they do.
-    pub(super) fn format(&self) -> Option<Format> {
+    pub(super) fn format(&self, is_question: bool) -> Option<Format> {
         (self.format)
-            .or_else(|| Format::of_path(self.output.as_ref()?))
+            .or_else(|| {
+                Format::of_path(self.output.as_ref()?)
+                    .filter(|format| is_question || !BY_NAME_ONLY.contains(format))
+            })
             .or((!self.columns.is_empty()).then_some(Format::Tsv))
     }
 
-    /// Adds the strands and the filters.
+    /// Changes what the options speak of.
     pub(super) fn apply(&self, mut comparison: Comparison) -> Comparison {
         comparison = given(comparison, self.identity, Comparison::identity);
         comparison = given(comparison, self.min_identity, Comparison::min_identity);
         comparison = given(comparison, self.min_coverage, Comparison::min_coverage);
-        given(comparison, self.top, Comparison::top).both_strands(self.both_strands())
+        comparison = given(comparison, self.top, Comparison::top);
+        comparison = given(comparison, self.rank_by, Comparison::rank_by);
+        comparison = given(comparison, self.circular, Comparison::circles);
+        comparison = given(comparison, self.min_quality, Comparison::min_quality);
+        comparison = given(comparison, self.min_overlap, Comparison::min_overlap);
+        comparison = given(
+            comparison,
+            self.drop_stop.then_some(true),
+            Comparison::drop_stop,
+        );
+        comparison = given(
+            comparison,
+            self.skip_unknown.then_some(true),
+            Comparison::skip_unknown,
+        );
+        comparison = given(
+            comparison,
+            self.any_order.then_some(true),
+            Comparison::any_order,
+        );
+        given(
+            comparison,
+            self.strand.map(|_| self.both_strands()),
+            Comparison::both_strands,
+        )
     }
 
-    pub(super) fn writer(&self, format: Format) -> Writer {
-        let mut writer = Writer::new(format).columns(self.columns.clone());
+    /// `usual` are the command's columns, if it has its own.
+    pub(super) fn writer(&self, format: Format, usual: &[Column]) -> Writer {
+        let columns = if self.columns.is_empty() {
+            usual
+        } else {
+            &self.columns
+        };
+        let mut writer = Writer::new(format).columns(columns.to_vec());
         writer = given(writer, self.value, Writer::value);
         writer = given(writer, self.width, Writer::width);
         given(writer, self.region_penalty, Writer::region_penalty)

@@ -4,9 +4,12 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
-use seqcmp::{Alphabet, Comparison, Error, Format, Input, Measure, Output, Run, Score, Writer};
+use seqcmp::{
+    Alphabet, Column, Comparison, Error, Format, Input, Measure, Output, Run, Score, Writer,
+};
 
 use super::failure::Failure;
+use super::input::Arguments;
 use super::messages::{AboveBar, Notes};
 use super::options::{Options, given};
 use super::progress::Progress;
@@ -14,6 +17,9 @@ use super::{advice, input, warnings};
 
 /// What a subcommand adds to the shared options.
 pub(super) struct Job<'a> {
+    pub(super) arguments: Arguments<'a>,
+    /// The default columns of a command that answers a question. A measure has none of its own.
+    pub(super) columns: &'a [Column],
     pub(super) comparison: &'a dyn Fn(Alphabet) -> Result<Comparison, Error>,
     pub(super) cutoff: Option<Score>,
     /// The only molecule that the scoring is meant for, if so.
@@ -25,22 +31,30 @@ pub(super) struct Job<'a> {
 pub(super) fn run(job: &Job, options: &Options, notes: &Notes) -> Result<(), Failure> {
     // Bad usage is refused before any input is waited for.
     let any = (job.comparison)(Alphabet::Protein).or_else(|_| (job.comparison)(Alphabet::Dna))?;
-    if let Some(format) = options.format() {
+    job.arguments.check(options)?;
+    let is_question = !job.columns.is_empty();
+    if let Some(format) = options.format(is_question) {
         options.check_format(format)?;
     }
-    warnings::in_options(options, notes);
-    let mut inputs = options.files();
+    warnings::in_options(&job.arguments, options, is_question, notes);
+    let mut inputs = if options.text {
+        Vec::new()
+    } else {
+        job.arguments.paths()
+    };
     inputs.extend(job.scoring_file);
     let output = Output::create(options.output.as_deref(), &inputs)?;
 
     let is_text = job.takes_any_text(&any, options);
     let mut input = if is_text {
-        input::texts(options)?
+        job.arguments.texts()?
     } else {
-        input::records(options)?
+        job.arguments.records(options)?
     };
     let terminal = output.is_terminal() && options.shard.is_none();
-    let format = options.format().unwrap_or(default_format(&input, terminal));
+    let format = options
+        .format(is_question)
+        .unwrap_or(default_format(&input, terminal && !is_question));
     options.check_format(format)?;
     let comparison = match is_text {
         true => any,
@@ -51,7 +65,7 @@ pub(super) fn run(job: &Job, options: &Options, notes: &Notes) -> Result<(), Fai
     let run = comparison.run(input)?.pool(options.threads.pool()?);
     write(
         run,
-        &writer(options, format, terminal),
+        &writer(options.writer(format, job.columns), terminal),
         options,
         output,
         notes,
@@ -66,8 +80,8 @@ impl Job<'_> {
                 comparison.aligner().measure(),
                 Measure::Lcs | Measure::EditDistance
             )
-            && self.made_for.or(options.alphabet()).is_none()
-            && !options.both_strands()
+            && self.made_for.is_none()
+            && !options.speaks_of_residues()
     }
 }
 
@@ -80,7 +94,8 @@ fn default_format(input: &Input, terminal: bool) -> Format {
     }
 }
 
-fn writer(options: &Options, format: Format, terminal: bool) -> Writer {
+/// Tells the writer of its surroundings.
+fn writer(writer: Writer, terminal: bool) -> Writer {
     let quoted = std::env::args_os().skip(1).map(|argument| {
         let argument = argument.to_string_lossy();
         shlex::try_quote(&argument).map_or_else(|_| argument.to_string(), String::from)
@@ -88,7 +103,7 @@ fn writer(options: &Options, format: Format, terminal: bool) -> Writer {
     let command = format!("seqcmp {}", Vec::from_iter(quoted).join(" "));
     let variable = |name| std::env::var_os(name).unwrap_or_default();
     let colour = variable("NO_COLOR").is_empty() && variable("TERM") != "dumb";
-    let writer = options.writer(format).made_by(command, advice::as_flag);
+    let writer = writer.made_by(command, advice::as_flag);
     given(writer, terminal.then_some(colour), Writer::terminal)
 }
 
@@ -103,7 +118,7 @@ fn write(
     if !notes.quiet {
         let (progress, notes) = (Arc::clone(&progress), notes.clone());
         run = run.on_progress(move |now| progress.update(now));
-        run = run.on_warning(move |warning| notes.add(&warning.to_string()));
+        run = run.on_warning(move |warning| notes.add(&advice::for_warning(&warning)));
     }
     let out: Box<dyn Write> = match output.is_terminal() {
         true => Box::new(AboveBar(notes, &mut output)),

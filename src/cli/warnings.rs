@@ -4,18 +4,25 @@ use std::path::Path;
 
 use seqcmp::{Aligner, Alphabet, Comparison, Format, FreeEnds, Identity, Measure, Mode, Value};
 
+use super::input::Arguments;
 use super::messages::Notes;
-use super::options::Options;
+use super::options::{BY_NAME_ONLY, Options};
 
 /// Extensions that promise a format which seqcmp does not write.
 const FOREIGN_EXTENSIONS: &str = "7z aln bam bcf clustal cram csv doc docx eps fastq fq gb gff gff3 \
-    gif jpeg jpg maf msf newick nex nexus nwk ods parquet pdf png ps rar sto tar tgz tif tiff vcf \
+    gif jpeg jpg maf msf newick nex nexus nwk ods parquet pdf png ps rar sto tar tgz tif tiff \
     xls xlsx xml zip";
 
 /// What shows before any input is read.
-pub(super) fn in_options(options: &Options, notes: &Notes) {
+pub(super) fn in_options(
+    arguments: &Arguments,
+    options: &Options,
+    is_question: bool,
+    notes: &Notes,
+) {
     let filters = [
         ("--min-identity", options.min_identity),
+        ("--min-overlap", options.min_overlap),
         ("--min-coverage", options.min_coverage),
     ];
     for (flag, least) in filters {
@@ -24,10 +31,15 @@ pub(super) fn in_options(options: &Options, notes: &Notes) {
         }
     }
     if let (Some(path), None) = (&options.output, options.format) {
-        in_output_name(path, Format::Tsv, notes);
+        match Format::of_path(path).filter(|format| !is_question && BY_NAME_ONLY.contains(format)) {
+            Some(format) => notes.add(&format!(
+                "the file holds tab-separated pairs; for {0}, add --format {0}",
+                format.name()
+            )),
+            None => in_output_name(path, Format::Tsv, notes),
+        }
     }
-    let mut arguments = std::iter::once(&options.queries).chain(&options.targets);
-    if options.text && arguments.all(|argument| Path::new(argument).is_file()) {
+    if options.text && arguments.paths().iter().all(|path| path.is_file()) {
         notes.add("--text compares the arguments themselves, not the files of those names");
     }
 }

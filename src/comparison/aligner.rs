@@ -47,6 +47,7 @@ pub struct AlignerBuilder {
     measure: Measure,
     /// `None` for the measure's own.
     matrix: Option<Matrix>,
+    unknown_score: Option<Score>,
     gaps: (Score, Score),
 }
 
@@ -64,6 +65,15 @@ impl AlignerBuilder {
     /// Minimises the costs in `matrix` plus the gap costs.
     pub fn costs(self, matrix: Matrix) -> Self {
         self.measure(Measure::Cost, Some(matrix))
+    }
+
+    /// Gives N and X (in protein, X) this score or cost against every letter, whatever the matrix
+    /// says. At 0, an alignment runs straight through a masked stretch.
+    pub fn unknown_score(self, value: impl Into<Score>) -> Self {
+        Self {
+            unknown_score: Some(value.into()),
+            ..self
+        }
     }
 
     /// Makes a gap of `k` residues cost `open + (k - 1) * extend`.
@@ -115,6 +125,12 @@ impl AlignerBuilder {
             }
             (None, _) => Matrix::default_for(alphabet)?,
         };
+        let matrix = match (self.unknown_score, measure) {
+            (Some(value), Measure::Score | Measure::Cost) => {
+                matrix.with_wildcards(alphabet.wildcards(), value)
+            }
+            _ => matrix,
+        };
         let gaps = match measure {
             Measure::Score | Measure::Cost => self.gaps,
             Measure::EditDistance => (one, one),
@@ -158,6 +174,7 @@ impl Aligner {
             mode: Mode::Global,
             measure: Measure::Score,
             matrix: None,
+            unknown_score: None,
             gaps: DEFAULT_GAPS,
         }
     }

@@ -1,5 +1,6 @@
 //! What a caller learns of a run while it lasts, and how to stop it.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -48,6 +49,34 @@ pub enum Warning {
         /// As in the output.
         label: String,
     },
+    /// The first pair whose result may mislead in this way.
+    #[non_exhaustive]
+    Misleading {
+        /// What is amiss.
+        pitfall: Pitfall,
+        /// The name of the query.
+        query: String,
+        /// The name of the target.
+        target: String,
+    },
+    /// The first target that its file declares circular, in a run that takes none as a circle.
+    Circular(String),
+    /// A query that has no hit, in a run that [expects](crate::Comparison::expect_hits) one.
+    NoHit(String),
+}
+
+/// A way in which an optimal result can mislead.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pitfall {
+    /// Runs of N, or ragged ends, count as differences.
+    MissingData,
+    /// The two are alike on opposite strands.
+    Reversed,
+    /// The two are one circle, cut at different points.
+    Rotated,
+    /// The two [overlap](crate::Comparison::min_overlap) too little to have an identity.
+    NoOverlap,
 }
 
 impl fmt::Display for Warning {
@@ -57,6 +86,14 @@ impl fmt::Display for Warning {
             Self::Renamed { name, label } => format!(
                 "names that this format forbids or needs distinct are changed: '{name}' is written as '{label}'"
             ),
+            Self::Misleading { pitfall, query, target } => match pitfall {
+                Pitfall::MissingData => format!("unknown letters or ragged ends weigh on the result of {query} and {target}"),
+                Pitfall::Reversed => format!("{query} and {target} look alike on opposite strands"),
+                Pitfall::Rotated => format!("{query} and {target} look like circles that start at different points"),
+                Pitfall::NoOverlap => format!("some pairs overlap too little to have an identity, such as {query} and {target}"),
+            },
+            Self::Circular(name) => format!("{name} is circular, by its file, but is compared as a line"),
+            Self::NoHit(name) => format!("{name} resembles no target, and is left out"),
         }))
     }
 }
@@ -74,7 +111,7 @@ pub(crate) struct Controls {
     done: AtomicU64,
     /// 0 while it is not known.
     total: AtomicU64,
-    warned: Mutex<Vec<Warning>>,
+    warned: Mutex<HashSet<Warning>>,
 }
 
 impl Controls {
@@ -83,18 +120,31 @@ impl Controls {
         self.advance(0);
     }
 
-    /// Passes on the first warning of its kind, and each different one about the input.
-    pub(crate) fn warn(&self, warning: Warning) {
+    pub(super) fn heeds_warnings(&self) -> bool {
+        self.on_warning.is_some()
+    }
+
+    /// Passes a warning on, unless an earlier one has said as much.
+    pub(super) fn warn(&self, warning: Warning) {
         let Some(on_warning) = &self.on_warning else {
             return;
         };
-        let is_alike = |earlier: &Warning| match warning {
-            Warning::Input(_) => *earlier == warning,
-            _ => std::mem::discriminant(earlier) == std::mem::discriminant(&warning),
+        let misleading = |pitfall| Warning::Misleading {
+            pitfall,
+            query: String::new(),
+            target: String::new(),
         };
-        let mut warned = self.warned.lock().unwrap_or_else(PoisonError::into_inner);
-        if !warned.iter().any(is_alike) {
-            warned.push(warning.clone());
+        let gist = match &warning {
+            Warning::NoHit(_) => return on_warning(warning),
+            Warning::Input(_) => warning.clone(),
+            Warning::Renamed { .. } => Warning::Renamed {
+                name: String::new(),
+                label: String::new(),
+            },
+            Warning::Misleading { pitfall, .. } => misleading(*pitfall),
+            Warning::Circular(_) => misleading(Pitfall::Rotated),
+        };
+        if (self.warned.lock().unwrap_or_else(PoisonError::into_inner)).insert(gist) {
             on_warning(warning);
         }
     }

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use crate::values::circle::{wrapped, wrapped_ranges};
 use crate::{Record, Strand};
 
-/// The letters of a sequence.
+/// The letters of a sequence. Residues go on from the start after the end, as on a circle.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Letters<'a> {
     /// Upper-case ASCII.
@@ -13,7 +14,7 @@ pub(crate) enum Letters<'a> {
     Text(&'a [char]),
 }
 
-impl Letters<'_> {
+impl<'a> Letters<'a> {
     pub(crate) fn len(self) -> usize {
         match self {
             Self::Residues(letters) => letters.len(),
@@ -23,15 +24,29 @@ impl Letters<'_> {
 
     pub(crate) fn at(self, index: usize) -> char {
         match self {
-            Self::Residues(letters) => char::from(letters[index]),
+            Self::Residues(letters) => char::from(letters[wrapped(index, letters.len())]),
             Self::Text(letters) => letters[index],
+        }
+    }
+
+    /// Those before the origin and those after it. A text has none.
+    #[inline]
+    pub(crate) fn residues(self, range: Range<usize>) -> [&'a [u8]; 2] {
+        match self {
+            Self::Residues(letters) => {
+                wrapped_ranges(range, letters.len()).map(|part| &letters[part])
+            }
+            Self::Text(_) => [&[]; 2],
         }
     }
 
     /// Appends some letters as UTF-8, unescaped.
     pub(crate) fn write(self, range: Range<usize>, out: &mut Vec<u8>) {
         match self {
-            Self::Residues(letters) => out.extend_from_slice(&letters[range]),
+            Self::Residues(_) => self
+                .residues(range)
+                .iter()
+                .for_each(|part| out.extend_from_slice(part)),
             Self::Text(letters) => out.extend(String::from_iter(&letters[range]).bytes()),
         }
     }
@@ -44,6 +59,10 @@ pub(crate) struct Entry {
     /// What the run's format writes for the name, if that differs.
     pub(crate) renamed: Option<String>,
     pub(super) derived: Derived,
+    /// The letters that the run leaves out of its counts.
+    pub(super) uncounted: u32,
+    /// Whether the run takes the record as a circle.
+    pub(crate) is_circle: bool,
 }
 
 /// Another form of a record's letters.

@@ -8,7 +8,7 @@ use std::vec;
 use super::stream::{Consumer, Needs, SyncStream};
 use super::view::{Found, HitView};
 use super::window::Window;
-use crate::{Alignment, Error, Record, Role, Score, Strand};
+use crate::{Alignment, Counts, Error, Record, Role, Score, Strand};
 
 /// The result of one pair that passed the filters, with its two records.
 ///
@@ -54,19 +54,32 @@ impl Hit {
         self.found.alignment.as_deref()
     }
 
-    /// The aligned part of a record as it was given, as indices from 0.
+    /// The aligned part of a record as it was given, as indices from 0. On a circle it may run on
+    /// past the end, as the ranges of the alignment do: index `length + i` is letter `i` again.
     pub fn span(&self, role: Role) -> Option<Range<usize>> {
         Some(self.aligned()?.span(role))
     }
 
-    /// The identical columns, in percent of the [denominator](crate::Comparison::identity).
+    /// The identical columns, in percent of the [denominator](crate::Comparison::identity); `None`
+    /// also if the two [overlap](crate::Comparison::min_overlap) too little.
     pub fn identity(&self) -> Option<f64> {
-        Some(self.aligned()?.identity().percent())
+        Some(self.aligned()?.identity()?.percent())
     }
 
     /// The same, with the pairs of letters that score above zero or cost nothing.
     pub fn similarity(&self) -> Option<f64> {
-        Some(self.aligned()?.similarity().percent())
+        Some(self.aligned()?.similarity()?.percent())
+    }
+
+    /// The columns of each kind. Those [skipped as unknown](crate::Comparison::skip_unknown) are in
+    /// the length alone.
+    pub fn counts(&self) -> Option<Counts> {
+        Some(*self.aligned()?.counts())
+    }
+
+    /// Matches and mismatches, in percent of the counted letters of the sequence that has fewer.
+    pub fn coverage(&self) -> Option<f64> {
+        Some(self.aligned()?.overlap().percent())
     }
 
     fn view(&self) -> HitView<'_> {

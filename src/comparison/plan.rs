@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::pairing::Pairing;
 use super::settings::Options;
-use crate::{Aligner, Alphabet, Comparison, Error, Score};
+use crate::{Aligner, Alphabet, Circles, Comparison, Error, Score};
 
 /// What every part of a run needs to know of it.
 #[derive(Debug)]
@@ -12,6 +12,8 @@ pub(crate) struct Plan {
     pub(crate) aligner: Aligner,
     pub(crate) options: Options,
     pub(crate) pairing: Pairing,
+    /// Whether the engine may be given the target as its query.
+    pub(crate) may_exchange: bool,
     /// `None` for texts, which are compared character by character.
     pub(crate) alphabet: Option<Alphabet>,
 }
@@ -27,17 +29,24 @@ impl Plan {
             Pairing::Triangle if !comparison.is_symmetric() => Pairing::BothOrders,
             pairing => pairing,
         };
+        let is_exchangeable = comparison.is_exchangeable();
         let Comparison { aligner, options } = comparison;
+        let may_exchange = is_exchangeable
+            && !is_text
+            && (options.any_order || options.circles == Circles::Declared);
         let alphabet = (!is_text).then_some(aligner.alphabet());
         let fault = if is_text && !aligner.method.is_bit_parallel() {
             "texts have an edit distance and a common subsequence, but no other measure"
         } else if options.both_strands && alphabet != Some(Alphabet::Dna) {
             "only DNA and RNA have two strands"
+        } else if is_text && (options.circles == Circles::Targets || options.skip_unknown) {
+            "texts have neither circles nor unknown letters"
         } else {
             return Ok(Self {
                 aligner,
                 options,
                 pairing,
+                may_exchange,
                 alphabet,
             });
         };

@@ -1,10 +1,12 @@
-//! Other tools' default settings.
+//! Settings that suit a question, or that follow another tool.
 
 use crate::values::named::named_enum;
-use crate::{Aligner, AlignerBuilder, Alphabet, Comparison, Identity, Matrix, Mode};
+use crate::{
+    Aligner, AlignerBuilder, Alphabet, Circles, Comparison, Identity, Matrix, Mode, Ranking,
+};
 
 named_enum! {
-    /// Another tool's mode, scoring and identity, as a start for settings of your own.
+    /// The settings for a question, or those of another tool, as a start for settings of your own.
     ///
     /// ```
     /// use seqcmp::{Alphabet, Preset};
@@ -15,6 +17,10 @@ named_enum! {
     /// # Ok::<(), seqcmp::Error>(())
     /// ```
     pub enum Preset {
+        /// How alike are these? Overlap, better strand, unknown letters as missing data, any order
+        Identity = "identity",
+        /// What differs? As identity, with each sample against the one reference that it resembles most
+        Mutations = "mutations",
         /// EMBOSS needle: overlap, gaps 10/0.5, identity with end gaps
         Needle = "needle",
         /// EMBOSS water: local, gaps 10/0.5
@@ -25,24 +31,36 @@ named_enum! {
         Blastn = "blastn",
         /// BLAST's blastp: local, BLOSUM62, gaps 12/1
         Blastp = "blastp",
+        /// Close to SDT: as identity, over the columns without a gap
+        Sdt = "sdt",
+        /// Close to vsearch: as identity, with match 2, mismatch -4, gaps 20/2, on the forward strand
+        Vsearch = "vsearch",
     }
 }
 
 impl Preset {
-    /// The only molecule that the tool is for, if so.
+    /// The only molecule that the settings are for, if so.
     pub fn alphabet(self) -> Option<Alphabet> {
         match self {
-            Self::Blastn => Some(Alphabet::Dna),
+            Self::Blastn | Self::Vsearch => Some(Alphabet::Dna),
             Self::Blastp => Some(Alphabet::Protein),
             _ => None,
         }
     }
 
-    /// The tool's mode and scoring.
+    /// The mode and the scoring.
     pub fn aligner(self, alphabet: Alphabet) -> AlignerBuilder {
         let builder = Aligner::builder(alphabet);
+        let for_real_data = builder.clone().mode(Mode::Overlap).unknown_score(0);
         // BLAST charges both its costs for a gap's first residue, so its 5/2 is our 7/2.
         match (self, alphabet) {
+            (Self::Identity | Self::Mutations | Self::Sdt, Alphabet::Dna) => {
+                for_real_data.gaps(20, 1)
+            }
+            (Self::Identity | Self::Mutations | Self::Sdt, Alphabet::Protein) => {
+                for_real_data.gaps(12, 1)
+            }
+            (Self::Vsearch, _) => for_real_data.matrix(vsearch_matrix()).gaps(20, 2),
             (Self::Needle, _) => builder.mode(Mode::Overlap),
             (Self::Water, _) => builder.mode(Mode::Local),
             (Self::Stretcher, Alphabet::Dna) => builder.gaps(16, 4),
@@ -54,12 +72,47 @@ impl Preset {
         }
     }
 
-    /// The tool's way of counting, with any aligner.
+    /// The strands, the filters and the way of counting, with any aligner.
     pub fn comparison(self, aligner: Aligner) -> Comparison {
-        let comparison = Comparison::new(aligner);
+        let is_dna = aligner.alphabet() == Alphabet::Dna;
+        let plain = Comparison::new(aligner);
+        let for_real_data = |plain: Comparison| {
+            let counted = plain.skip_unknown(true).min_overlap(50).drop_stop(true);
+            counted.both_strands(is_dna).circles(Circles::Declared)
+        };
+        let for_identity = |plain| {
+            for_real_data(plain)
+                .any_order(true)
+                .rank_by(Ranking::Identity)
+        };
         match self {
-            Self::Needle => comparison.identity(Identity::EndGaps),
-            _ => comparison,
+            Self::Identity => for_identity(plain),
+            Self::Sdt => for_identity(plain).identity(Identity::GapFree),
+            Self::Vsearch => for_identity(plain).both_strands(false),
+            // Well above what chance gives.
+            Self::Mutations => for_real_data(plain)
+                .min_identity(if is_dna { 60 } else { 30 })
+                .top(1)
+                .expect_hits(true),
+            Self::Needle => plain.identity(Identity::EndGaps),
+            Self::Water | Self::Stretcher | Self::Blastn | Self::Blastp => plain,
         }
     }
+}
+
+/// In vsearch every ambiguity code scores 0.
+fn vsearch_matrix() -> Matrix {
+    Matrix::from_fn("match 2, mismatch -4, ambiguous 0", |a, b| {
+        let are_called = Alphabet::Dna.is_called(a) && Alphabet::Dna.is_called(b);
+        Some(
+            if !are_called {
+                0
+            } else if a == b {
+                2
+            } else {
+                -4
+            }
+            .into(),
+        )
+    })
 }

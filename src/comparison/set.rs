@@ -4,7 +4,7 @@ use super::codes::Codes;
 use super::entry::{Derived, Entry};
 use super::plan::Plan;
 use crate::values::strand::reverse_complement;
-use crate::{Error, Record};
+use crate::{Circles, Error, Record};
 
 /// Queries or targets that are held together, index by index in each form that a run needs.
 #[derive(Debug, Default)]
@@ -17,6 +17,7 @@ pub(crate) struct Set {
     pub(crate) codes: Codes,
     /// The reverse complements, if the run tries them.
     pub(crate) reversed: Codes,
+    pub(super) has_circles: bool,
 }
 
 impl Set {
@@ -24,21 +25,36 @@ impl Set {
         plan: &Plan,
         records: Vec<Record>,
         offset: usize,
-        both_strands: bool,
+        are_targets: bool,
     ) -> Result<Self, Error> {
+        let are_queries = !are_targets || plan.pairing.is_one_set();
+        let both_strands = plan.options.both_strands && (are_queries || plan.may_exchange);
         let mut set = Self {
             offset,
             entries: Vec::with_capacity(records.len()),
             ..Self::default()
         };
         set.reserve(&records, both_strands)?;
-        for record in records {
+        for mut record in records {
+            clean(plan, &mut record);
             let derived = (set.encode(plan, &record.letters, both_strands))
                 .map_err(|cause| record.error(cause))?;
+            let is_circle = match plan.options.circles {
+                Circles::None => false,
+                Circles::Declared => record.is_circular,
+                Circles::Targets => are_targets || record.is_circular,
+            };
+            let uncounted = match plan.alphabet.filter(|_| plan.options.skip_unknown) {
+                Some(alphabet) => record.letters.len() - alphabet.count_called(&record.letters),
+                None => 0,
+            };
+            set.has_circles |= is_circle;
             set.entries.push(Entry {
                 record,
                 renamed: None,
                 derived,
+                uncounted: uncounted as u32,
+                is_circle,
             });
         }
         Ok(set)
@@ -78,6 +94,22 @@ impl Set {
             reason.insert_str(0, "of the reverse complement ");
         }
         pushed.map(|()| Derived::ReverseComplement(reversed.into()))
+    }
+}
+
+/// Masks weak letters and drops a last stop, where the run asks for it.
+fn clean(plan: &Plan, record: &mut Record) {
+    let Some(alphabet) = plan.alphabet else {
+        return;
+    };
+    let lowest = b'!'.saturating_add(plan.options.min_quality);
+    if let Some(quality) = record.quality.as_ref().filter(|_| lowest > b'!') {
+        let weak =
+            (record.letters.iter_mut().zip(quality)).filter(|&(_, &quality)| quality < lowest);
+        weak.for_each(|(letter, _)| *letter = alphabet.wildcards()[0]);
+    }
+    if plan.options.drop_stop && record.letters.pop_if(|last| *last == b'*').is_some() {
+        record.quality.as_mut().map(Vec::pop);
     }
 }
 

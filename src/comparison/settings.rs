@@ -2,7 +2,8 @@
 
 use bio::alphabets::dna;
 
-use crate::{Aligner, Alphabet, FreeEnds, Identity, Score};
+use crate::values::named::named_enum;
+use crate::{Aligner, Alphabet, FreeEnds, Identity, Mode, Score};
 
 /// An [`Aligner`], with the strands to try and the hits to keep. [`Comparison::run`] starts it.
 ///
@@ -14,12 +15,42 @@ pub struct Comparison {
     pub(crate) options: Options,
 }
 
+named_enum! {
+    /// Which records are taken as circles.
+    pub enum Circles {
+        /// No record
+        None = "none",
+        /// Each record that its file declares circular
+        Declared = "declared",
+        /// Every target
+        Targets = "targets",
+    }
+}
+
+named_enum! {
+    /// What makes one hit better than another.
+    pub enum Ranking {
+        /// The score, cost, distance or length
+        Result = "result",
+        /// The identity
+        Identity = "identity",
+    }
+}
+
 /// All settings but the aligner's.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Options {
     pub(crate) paths: bool,
     pub(crate) both_strands: bool,
+    pub(crate) circles: Circles,
+    pub(crate) any_order: bool,
+    pub(crate) drop_stop: bool,
+    pub(crate) min_quality: u8,
     pub(crate) identity: Identity,
+    pub(crate) skip_unknown: bool,
+    pub(crate) min_overlap: Score,
+    pub(crate) ranking: Ranking,
+    pub(crate) expects_hits: bool,
     pub(crate) cutoff: Option<Score>,
     pub(crate) min_identity: Option<Score>,
     pub(crate) min_coverage: Option<Score>,
@@ -32,7 +63,15 @@ impl Comparison {
         let options = Options {
             paths: true,
             both_strands: false,
+            circles: Circles::None,
+            any_order: false,
+            drop_stop: false,
+            min_quality: 0,
             identity: Identity::Columns,
+            skip_unknown: false,
+            min_overlap: Score::default(),
+            ranking: Ranking::Result,
+            expects_hits: false,
             cutoff: None,
             min_identity: None,
             min_coverage: None,
@@ -62,6 +101,60 @@ impl Comparison {
     /// the forward one.
     pub fn both_strands(mut self, both: bool) -> Self {
         self.options.both_strands = both;
+        self
+    }
+
+    /// Takes some records as circles: a pair's result is then the best over all rotations of the
+    /// target. A circular query is rotated in its place if the target is no circle and the scoring
+    /// is symmetric.
+    pub fn circles(mut self, which: Circles) -> Self {
+        self.options.circles = which;
+        self
+    }
+
+    /// Lets the letters of a pair decide which of the two the tie rule takes for the query, so that
+    /// no count changes when they are exchanged. It needs a symmetric scoring and mode, and has no
+    /// effect without.
+    pub fn any_order(mut self, any: bool) -> Self {
+        self.options.any_order = any;
+        self
+    }
+
+    /// Drops a `*` at the end of a protein.
+    pub fn drop_stop(mut self, drop: bool) -> Self {
+        self.options.drop_stop = drop;
+        self
+    }
+
+    /// Takes a letter whose Phred quality is below this for N, or in protein for X.
+    pub fn min_quality(mut self, phred: u8) -> Self {
+        self.options.min_quality = phred;
+        self
+    }
+
+    /// Leaves each column that holds an uncalled letter out of all counts but the length. Called are
+    /// A, C, G, T and U, and the amino acids other than B, J, X and Z.
+    pub fn skip_unknown(mut self, skip: bool) -> Self {
+        self.options.skip_unknown = skip;
+        self
+    }
+
+    /// A hit with less [coverage](crate::Hit::coverage) than this has no identity and no distance,
+    /// and passes no filter on them.
+    pub fn min_overlap(mut self, percent: impl Into<Score>) -> Self {
+        self.options.min_overlap = percent.into();
+        self
+    }
+
+    /// Sets what [`top`](Self::top) goes by.
+    pub fn rank_by(mut self, ranking: Ranking) -> Self {
+        self.options.ranking = ranking;
+        self
+    }
+
+    /// Warns of each query that has no hit.
+    pub fn expect_hits(mut self, expect: bool) -> Self {
+        self.options.expects_hits = expect;
         self
     }
 
@@ -96,18 +189,31 @@ impl Comparison {
         self
     }
 
+    /// Whether query and target can be exchanged without a change of score.
+    pub(crate) fn is_exchangeable(&self) -> bool {
+        self.aligner.method.symmetric
+            && (!self.options.both_strands || treats_strands_alike(&self.aligner))
+    }
+
     /// Whether one order of each pair tells all that the other would.
     pub(crate) fn is_symmetric(&self) -> bool {
-        self.aligner.method.symmetric
-            && self.options.top.is_none()
-            && self.options.min_coverage.is_none()
-            && (!self.options.both_strands || treats_strands_alike(&self.aligner))
+        let (options, (open, extend)) = (&self.options, self.aligner.gaps());
+        // Opening a gap, or a free end, makes it matter which of two circles is cut.
+        let either_may_turn = options.circles == Circles::None
+            || options.any_order
+            || (open == extend && self.aligner.mode() == Mode::Global);
+        self.is_exchangeable()
+            && either_may_turn
+            && options.top.is_none()
+            && options.min_coverage.is_none()
     }
 }
 
 impl Options {
     pub(crate) fn filters_by_path(&self) -> bool {
-        self.min_identity.is_some() || self.min_coverage.is_some()
+        self.min_identity.is_some()
+            || self.min_coverage.is_some()
+            || (self.top.is_some() && self.ranking == Ranking::Identity)
     }
 
     pub(crate) fn drops_pairs(&self) -> bool {

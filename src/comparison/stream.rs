@@ -57,7 +57,7 @@ struct Shared<C> {
 pub(crate) struct Stream<C: Consumer> {
     plan: Arc<Plan>,
     shared: Arc<Shared<C>>,
-    queue: Queue<Result<C::Piece, Error>>,
+    queue: Queue<Result<(C::Piece, Vec<Warning>), Error>>,
     waiting: VecDeque<Window>,
     /// `None` once there is no more to read.
     input: Option<Input>,
@@ -67,6 +67,7 @@ pub(crate) struct Stream<C: Consumer> {
     targets: Arc<Set>,
     /// Of the chunks so far.
     cells: f64,
+    is_at_start: bool,
     has_failed: bool,
 }
 
@@ -132,6 +133,7 @@ impl<C: Consumer> Stream<C> {
             queries: Arc::default(),
             targets: Arc::default(),
             cells: 0.0,
+            is_at_start: true,
             has_failed: false,
         }
     }
@@ -174,14 +176,9 @@ impl<C: Consumer> Stream<C> {
     ) -> Result<(), Error> {
         let (is_one_set, pairing) = (self.plan.pairing.is_one_set(), self.plan.pairing);
         let offset = self.queries.offset + self.queries.codes.count();
-        self.queries = self.prepare(
-            chunk.queries,
-            offset,
-            self.plan.options.both_strands,
-            is_one_set,
-        )?;
+        self.queries = self.prepare(chunk.queries, offset, is_one_set)?;
         match chunk.targets {
-            Some(targets) => self.targets = self.prepare(targets, offset, false, true)?,
+            Some(targets) => self.targets = self.prepare(targets, offset, true)?,
             None if is_one_set => self.targets = Arc::clone(&self.queries),
             None => {}
         }
@@ -201,16 +198,15 @@ impl<C: Consumer> Stream<C> {
         Ok(())
     }
 
-    fn prepare(
-        &self,
-        held: Held,
-        offset: usize,
-        both_strands: bool,
-        are_targets: bool,
-    ) -> Result<Arc<Set>, Error> {
-        let mut set = Set::new(&self.plan, held.records, offset, both_strands)?;
+    fn prepare(&self, held: Held, offset: usize, are_targets: bool) -> Result<Arc<Set>, Error> {
+        let mut set = Set::new(&self.plan, held.records, offset, are_targets)?;
         if let Some(warning) = self.consumer().admit(&mut set.entries, are_targets)? {
             self.shared.controls.warn(warning);
+        }
+        let overlooked =
+            |entry: &&Entry| are_targets && entry.record.is_circular() && !entry.is_circle;
+        if let Some(entry) = set.entries.iter().find(overlooked) {
+            (self.shared.controls).warn(Warning::Circular(entry.record.name().into()));
         }
         Ok(Arc::new(set))
     }
@@ -230,6 +226,7 @@ impl<C: Consumer> Stream<C> {
                     queries: Arc::clone(&self.queries),
                     targets: Arc::clone(&self.targets),
                     range,
+                    is_first: std::mem::take(&mut self.is_at_start),
                     diagonal: self.has_diagonal(),
                     stretch: stretch.clone(),
                 });
@@ -278,14 +275,17 @@ impl<C: Consumer> Iterator for Stream<C> {
             let shared = Arc::clone(&self.shared);
             self.queue.push(move || {
                 let window = window?;
-                let found = select(&window, shared.detail, &shared.controls);
+                let (found, warnings) = select(&window, shared.detail, &shared.controls);
                 shared.controls.check()?;
-                shared.consumer.digest(&window, found)
+                Ok((shared.consumer.digest(&window, found)?, warnings))
             });
         }
         let piece = self.queue.pop()?;
         self.has_failed = piece.is_err();
-        Some(piece)
+        Some(piece.map(|(piece, warnings)| {
+            (warnings.into_iter()).for_each(|warning| self.shared.controls.warn(warning));
+            piece
+        }))
     }
 }
 

@@ -58,6 +58,7 @@ fn take_in(held: &Held, hasher: &mut Sha256) -> Vec<usize> {
             hasher.update((field.len() as u64).to_le_bytes());
             hasher.update(field);
         }
+        hasher.update([u8::from(record.is_circular)]);
     }
     Vec::from_iter(held.records.iter().map(|record| record.letters.len()))
 }

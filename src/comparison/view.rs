@@ -6,8 +6,9 @@ use std::ops::Range;
 use super::entry::{Entry, Letters};
 use super::plan::Plan;
 use crate::engine::batch::Pair;
+use crate::values::circle::{mirrored, wrapped};
 use crate::values::fraction::Fraction;
-use crate::{Alignment, Counts, Operation, Role, Score, Strand};
+use crate::{Alignment, Alphabet, Counts, Operation, Ranking, Role, Score, Strand};
 
 /// A hit in little memory. Its pair counts within the sets of its window.
 #[derive(Debug, Clone)]
@@ -25,6 +26,8 @@ pub(crate) struct Group<'a> {
     pub(crate) query: &'a Entry,
     /// The query's index, as its hits have it.
     pub(crate) index: usize,
+    /// Its index among all queries of the run.
+    pub(crate) number: usize,
     /// What the hits' target indices refer to.
     pub(crate) targets: &'a [Entry],
     pub(crate) found: &'a [Found],
@@ -74,8 +77,77 @@ impl<'a> HitView<'a> {
         (self.found.alignment.as_deref()).expect("whoever reads a path asks for one")
     }
 
+    /// Columns that the run skips as unknown count towards the length alone.
     pub(crate) fn counts(&self) -> &Counts {
-        self.counts.get_or_init(|| self.alignment().counts())
+        self.counts.get_or_init(|| match self.skipping() {
+            Some(alphabet) => self.count_called(alphabet),
+            None => self.alignment().counts(),
+        })
+    }
+
+    pub(crate) fn unknown_columns(&self) -> usize {
+        let counts = self.counts();
+        counts.length - counts.matches - counts.mismatches - counts.gaps
+    }
+
+    /// The alphabet, if either sequence has letters that are left out of the counts.
+    fn skipping(&self) -> Option<Alphabet> {
+        (self.plan.alphabet).filter(|_| self.query.uncounted > 0 || self.target.uncounted > 0)
+    }
+
+    fn count_called(&self, alphabet: Alphabet) -> Counts {
+        let mut counts = Counts::default();
+        let (query, target) = (self.letters(Role::Query), self.letters(Role::Target));
+        let cleaner = if self.query.uncounted < self.target.uncounted {
+            Role::Query
+        } else {
+            Role::Target
+        };
+        for (operation, length, starts) in self.placed_runs() {
+            let called = |role: Role| {
+                self.counted(role, starts[role as usize]..starts[role as usize] + length)
+            };
+            counts.length += length;
+            match operation {
+                Operation::Match => counts.matches += called(cleaner),
+                Operation::Mismatch => {
+                    let is_called =
+                        |letters: Letters, index| alphabet.is_called(letters.at(index) as u8);
+                    let both = |&step: &usize| {
+                        is_called(query, starts[0] + step) && is_called(target, starts[1] + step)
+                    };
+                    counts.mismatches += (0..length).filter(both).count();
+                }
+                gap => {
+                    let gaps = called(if gap == Operation::Insertion {
+                        Role::Query
+                    } else {
+                        Role::Target
+                    });
+                    counts.gaps += gaps;
+                    counts.gap_opens += usize::from(gaps > 0);
+                }
+            }
+        }
+        counts
+    }
+
+    /// How many of some [`Self::letters`] the run counts.
+    fn counted(&self, role: Role, range: Range<usize>) -> usize {
+        match self
+            .plan
+            .alphabet
+            .filter(|_| self.entry(role).uncounted > 0)
+        {
+            Some(alphabet) => (self.letters(role).residues(range).iter())
+                .map(|part| alphabet.count_called(part))
+                .sum(),
+            None => range.len(),
+        }
+    }
+
+    fn counted_length(&self, role: Role) -> usize {
+        self.entry(role).len() - self.entry(role).uncounted as usize
     }
 
     pub(crate) fn entry(&self, role: Role) -> &'a Entry {
@@ -107,6 +179,7 @@ impl<'a> HitView<'a> {
 
     /// Where an index of [`Self::letters`] lies in the sequence as it was given, from 1.
     pub(crate) fn place(&self, role: Role, index: usize) -> usize {
+        let index = wrapped(index, self.entry(role).len());
         if self.is_reversed(role) {
             self.query.len() - index
         } else {
@@ -114,11 +187,11 @@ impl<'a> HitView<'a> {
         }
     }
 
-    /// The aligned part of the sequence as it was given.
+    /// The aligned part of the sequence as it was given. On a circle it may run on past the end.
     pub(crate) fn span(&self, role: Role) -> Range<usize> {
         let (aligned, length) = (self.aligned(role), self.entry(role).len());
         if self.is_reversed(role) {
-            length - aligned.end..length - aligned.start
+            mirrored(&aligned, length)
         } else {
             aligned
         }
@@ -128,7 +201,33 @@ impl<'a> HitView<'a> {
     pub(crate) fn coordinates(&self, role: Role) -> [usize; 2] {
         match self.span(role) {
             span if span.is_empty() => [0, 0],
-            span => [span.start + 1, span.end],
+            span => {
+                [span.start, span.end - 1].map(|index| wrapped(index, self.entry(role).len()) + 1)
+            }
+        }
+    }
+
+    /// The sequence whose origin lies within the alignment, if any.
+    pub(crate) fn wrapping(&self) -> Option<Role> {
+        ([Role::Query, Role::Target].into_iter())
+            .find(|&role| self.aligned(role).end > self.entry(role).len())
+    }
+
+    /// Looks at the hit, or at its two parts if it spans an origin: first the one with more columns.
+    pub(crate) fn for_each_part(&self, mut look: impl FnMut(&HitView)) {
+        let Some(role) = self.wrapping() else {
+            return look(self);
+        };
+        let mut parts = self
+            .alignment()
+            .split_at_origin(role, self.entry(role).len());
+        parts.sort_by_key(|part| std::cmp::Reverse(part.counts().length));
+        for part in parts {
+            let found = Found {
+                alignment: Some(Box::new(part)),
+                ..*self.found
+            };
+            look(&HitView::new(self.plan, self.query, self.target, &found));
         }
     }
 
@@ -139,18 +238,53 @@ impl<'a> HitView<'a> {
 
     /// The denominator of identity and similarity.
     pub(crate) fn denominator(&self) -> usize {
-        let lengths = [self.query.len(), self.target.len()];
-        (self.plan.options.identity).denominator(self.counts(), lengths)
+        let roles = [Role::Query, Role::Target];
+        let outside = || {
+            roles
+                .iter()
+                .map(|&role| self.counted_length(role) - self.counted(role, self.aligned(role)))
+                .sum()
+        };
+        let shorter = self
+            .counted_length(Role::Query)
+            .min(self.counted_length(Role::Target));
+        (self.plan.options.identity).denominator(self.counts(), outside, shorter)
     }
 
-    pub(crate) fn identity(&self) -> Fraction {
-        Fraction::new(self.counts().matches, self.denominator())
+    /// The paired letters, as a part of the sequence that has fewer.
+    pub(crate) fn overlap(&self) -> Fraction {
+        let fewer = self
+            .counted_length(Role::Query)
+            .min(self.counted_length(Role::Target));
+        Fraction::new(self.counts().matches + self.counts().mismatches, fewer)
     }
 
-    pub(crate) fn similarity(&self) -> Fraction {
-        Fraction::new(self.similar_columns(), self.denominator())
+    /// Whether enough was compared for an identity or a distance.
+    pub(crate) fn overlaps_enough(&self) -> bool {
+        let options = &self.plan.options;
+        (options.min_overlap <= Score::default() || self.overlap().reaches(options.min_overlap))
+            && !(options.skip_unknown && self.counts().matches + self.counts().mismatches == 0)
     }
 
+    pub(crate) fn identity(&self) -> Option<Fraction> {
+        (self.overlaps_enough()).then(|| Fraction::new(self.counts().matches, self.denominator()))
+    }
+
+    pub(crate) fn similarity(&self) -> Option<Fraction> {
+        (self.overlaps_enough()).then(|| Fraction::new(self.similar_columns(), self.denominator()))
+    }
+
+    /// Orders the hits of a query: the better one has the higher merit.
+    pub(crate) fn merit(&self) -> i64 {
+        match self.plan.options.ranking {
+            Ranking::Identity if self.found.alignment.is_some() => {
+                self.identity().map_or(-1, Fraction::rank)
+            }
+            _ => self.plan.merit(self.found.score).millionths(),
+        }
+    }
+
+    /// The aligned part of one sequence.
     pub(crate) fn coverage(&self, role: Role) -> Fraction {
         Fraction::new(self.aligned(role).len(), self.entry(role).len())
     }
@@ -178,7 +312,10 @@ impl<'a> HitView<'a> {
 
     /// Identical columns, and those whose letters score above zero or cost nothing.
     pub(crate) fn similar_columns(&self) -> usize {
-        let different = self.letter_pairs(Operation::Mismatch);
+        let is_counted =
+            |letter| (self.skipping()).is_none_or(|alphabet| alphabet.is_called(letter as u8));
+        let different = (self.letter_pairs(Operation::Mismatch))
+            .filter(|&(a, b)| is_counted(a) && is_counted(b));
         self.counts().matches
             + different
                 .filter(|&(a, b)| self.plan.are_similar(a, b))

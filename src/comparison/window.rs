@@ -16,6 +16,8 @@ pub(crate) struct Window {
     pub(crate) targets: Arc<Set>,
     /// Of the queries.
     pub(crate) range: Range<usize>,
+    /// Whether it opens the run.
+    pub(super) is_first: bool,
     /// Whether each query also meets itself.
     pub(super) diagonal: bool,
     /// The pairs that count, in a shard.
@@ -40,6 +42,12 @@ impl Window {
         pairs
     }
 
+    /// Whether all pairs of a query are in this run, and none in another shard.
+    pub(crate) fn holds_all_of(&self, query: usize) -> bool {
+        (self.stretch.as_ref())
+            .is_none_or(|stretch| !stretch.lacks_start_of(query) && !stretch.lacks_end_of(query))
+    }
+
     pub(crate) fn view<'a>(&'a self, found: &'a Found) -> HitView<'a> {
         let [query, target] = found.pair.numbers();
         HitView::new(
@@ -58,6 +66,7 @@ impl Window {
                 plan: &self.plan,
                 query: &self.queries.entries[index],
                 index,
+                number: self.queries.offset + index,
                 targets: &self.targets.entries,
                 found: found.split_off(..own).unwrap_or_default(),
             }

@@ -36,6 +36,7 @@ mod table;
 pub(crate) mod tests;
 mod tuning;
 
+pub(crate) use chain::anchors;
 pub(crate) use method::{Method, oriented};
 pub(crate) use plain::plain_table;
 pub(crate) use request::Request;

@@ -17,6 +17,7 @@ mod opening;
 mod parser;
 pub(crate) mod reader;
 mod residues;
+mod several;
 mod source;
 mod syntax;
 #[cfg(test)]

@@ -2,7 +2,7 @@
 //!
 //! Most formats are a [`formatter`]: a header, then a body for each query that depends on that
 //! query's hits alone, then a footer. Workers write the bodies. A symmetric [`matrix`] is completed
-//! on its way out, and [`html`] and [`svg`] show a [`collection`] of all hits.
+//! on its way out, and [`html`] and [`svg`] show a [`collection`] of all hits. A [`tally`] sums the bodies up.
 
 pub(crate) mod bed;
 pub(crate) mod collection;
@@ -25,5 +25,7 @@ pub(crate) mod sam;
 pub(crate) mod style;
 pub(crate) mod svg;
 pub(crate) mod table;
+pub(crate) mod tally;
 pub(crate) mod text;
 pub(crate) mod tsv;
+pub(crate) mod vcf;

@@ -7,7 +7,7 @@ use super::shard::writer;
 use super::write::formatter::{self, Formatter};
 use super::write::matrix::Matrix;
 use super::write::style::Style;
-use super::write::{bed, fasta, html, jsonl, paf, pair, sam, svg, table, tsv};
+use super::write::{bed, fasta, html, jsonl, paf, pair, sam, svg, table, tsv, vcf};
 use crate::comparison::pairing::Pairing;
 use crate::comparison::plan::Plan;
 use crate::{Column, Error, Format, Misfit, Run, Shard, Value};
@@ -87,7 +87,7 @@ impl Writer {
             }
             _ => {
                 let formatter = self.formatter(&run.plan)?;
-                formatter::write(run, formatter, &mut out)?;
+                (self.format).finish(&mut out, |out| formatter::write(run, formatter, out))?;
             }
         }
         Ok(out.flush()?)
@@ -122,6 +122,7 @@ impl Writer {
             Format::Paf => Box::new(paf::Paf),
             Format::Fasta => Box::new(fasta::Fasta(style)),
             Format::Matrix | Format::Phylip => Box::new(self.matrix(plan)?),
+            Format::Vcf => Box::new(vcf::Vcf::new(plan)?),
             Format::Table => Box::new(table::Table),
             Format::Regions => Box::new(bed::Bed {
                 penalty: style.region_penalty,

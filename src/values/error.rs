@@ -126,6 +126,15 @@ pub enum Error {
         /// The name of the target.
         target: String,
     },
+    /// A format needs a distance of two sequences that [overlap](crate::Comparison::min_overlap) too little.
+    #[error("{query} and {target} overlap too little to have a distance")]
+    #[non_exhaustive]
+    NoOverlap {
+        /// The name of the query.
+        query: String,
+        /// The name of the target.
+        target: String,
+    },
     /// A format that shows all pairs at once has been given too many.
     #[error("html and svg take at most {limit} pairs")]
     #[non_exhaustive]
@@ -216,6 +225,9 @@ pub enum Misfit {
     /// A sequence is too long for the table: the limit, and its length.
     #[error("table shows sequences of up to {0} letters, and this one has {1}")]
     LongSequence(usize, usize),
+    /// The table was asked of a circle.
+    #[error("table shows one rotation, and this record is taken as a circle")]
+    CircularTable,
     /// A name is too long for SAM: the limit, and its length.
     #[error("SAM allows names of {0} characters, and this one takes {1}")]
     LongName(usize, usize),

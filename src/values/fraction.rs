@@ -28,6 +28,11 @@ impl Fraction {
         nearest.min(steps - u64::from(self.part < self.whole))
     }
 
+    /// An integer that orders fractions of up to two billion parts exactly.
+    pub(crate) fn rank(self) -> i64 {
+        ((u128::from(self.part) << 62) / u128::from(self.whole)) as i64
+    }
+
     pub(crate) fn to_f64(self) -> f64 {
         self.part as f64 / self.whole as f64
     }

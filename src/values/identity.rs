@@ -10,9 +10,9 @@ named_enum! {
         Columns = "columns",
         /// Aligned columns and every residue outside them (needle)
         EndGaps = "end-gaps",
-        /// Columns without a gap (SDT)
+        /// Columns without a gap
         GapFree = "gap-free",
-        /// The length of the shorter sequence (CD-HIT)
+        /// The length of the shorter sequence
         Shorter = "shorter",
         /// Columns without a gap, and one for each gap (minimap2)
         GapCompressed = "gap-compressed",
@@ -20,14 +20,19 @@ named_enum! {
 }
 
 impl Identity {
-    /// The denominator for an alignment of two sequences of these whole `lengths`.
-    pub(crate) fn denominator(self, counts: &Counts, lengths: [usize; 2]) -> usize {
+    /// The denominator, given the residues `outside` the alignment and those of the `shorter` sequence.
+    pub(crate) fn denominator(
+        self,
+        counts: &Counts,
+        outside: impl FnOnce() -> usize,
+        shorter: usize,
+    ) -> usize {
         let paired = counts.matches + counts.mismatches;
         match self {
-            Self::Columns => counts.length,
-            Self::EndGaps => lengths[0] + lengths[1] - paired,
+            Self::Columns => paired + counts.gaps,
+            Self::EndGaps => paired + counts.gaps + outside(),
             Self::GapFree => paired,
-            Self::Shorter => lengths[0].min(lengths[1]),
+            Self::Shorter => shorter,
             Self::GapCompressed => paired + counts.gap_opens,
         }
     }

@@ -105,6 +105,39 @@ impl Matrix {
         })
     }
 
+    /// The same matrix, in which each of `wildcards` has one `value` against every letter.
+    pub(crate) fn with_wildcards(&self, wildcards: &[u8], value: Score) -> Self {
+        // A letter that the matrix lacks has had its stand-in's values, which may now change.
+        let all = (b'A'..=b'Z').chain([b'*']);
+        let letters = Vec::from_iter(
+            all.filter(|letter| self.place(*letter).is_some() || wildcards.contains(letter)),
+        );
+        let pairs = (letters.iter()).flat_map(|a| letters.iter().map(move |b| (a, b)));
+        let is_wild = |letter: &u8| {
+            let stands_in = self.stand_in.filter(|_| !self.letters.contains(letter));
+            wildcards.contains(letter) || stands_in.is_some_and(|other| wildcards.contains(&other))
+        };
+        let values = pairs.map(|(a, b)| {
+            if is_wild(a) || is_wild(b) {
+                Some(value)
+            } else {
+                self.get(*a, *b)
+            }
+        });
+        let names = Vec::from_iter(
+            wildcards
+                .iter()
+                .map(|&letter| char::from(letter).to_string()),
+        );
+        Self {
+            name: format!("{}, {} at {value}", self.name, names.join(" and ")),
+            values: values.collect(),
+            letters,
+            stand_in: None,
+            sense: self.sense,
+        }
+    }
+
     /// The letters that head the rows and the columns.
     pub fn letters(&self) -> &[u8] {
         &self.letters

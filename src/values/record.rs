@@ -10,6 +10,7 @@ pub struct Record {
     pub(crate) name: String,
     pub(crate) letters: Vec<u8>,
     pub(crate) quality: Option<Vec<u8>>,
+    pub(crate) is_circular: bool,
     /// What messages call the record's file, if it has one.
     pub(crate) file: Option<Arc<str>>,
     /// The line of the header, counted from 1; 0 for none.
@@ -24,6 +25,20 @@ impl Record {
             letters: sequence.letters().to_ascii_uppercase(),
             ..Self::default()
         }
+    }
+
+    /// Declares the record a circle, or not. Runs heed it with [`Circles::Declared`](crate::Circles::Declared).
+    #[must_use]
+    pub fn circular(self, is_circular: bool) -> Self {
+        Self {
+            is_circular,
+            ..self
+        }
+    }
+
+    /// Whether the record is declared a circle: by GenBank or EMBL, or by `topology=circular` in its header.
+    pub fn is_circular(&self) -> bool {
+        self.is_circular
     }
 
     /// The first word of the header. It may hold any characters: see [`printable`](crate::printable).

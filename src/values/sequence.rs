@@ -58,6 +58,44 @@ impl Alphabet {
         self.code(letter).is_some()
     }
 
+    /// Whether an upper-case letter of this alphabet names one residue. In protein, `*` names none.
+    #[inline]
+    pub(crate) fn is_called(self, letter: u8) -> bool {
+        // Without short circuits, so that a count compiles to vector code.
+        let is_any = |letters: &[u8; 5]| {
+            letters
+                .iter()
+                .fold(false, |any, &one| any | (one == letter))
+        };
+        match self {
+            Self::Dna => is_any(b"ACGTU"),
+            Self::Protein => !is_any(b"BJXZ*"),
+        }
+    }
+
+    /// How many of some upper-case letters are [called](Self::is_called).
+    pub(crate) fn count_called(self, letters: &[u8]) -> usize {
+        let count = |letters: &[u8]| match self {
+            Self::Dna => letters
+                .iter()
+                .map(|&letter| u8::from(Self::Dna.is_called(letter)))
+                .sum::<u8>(),
+            Self::Protein => letters
+                .iter()
+                .map(|&letter| u8::from(Self::Protein.is_called(letter)))
+                .sum(),
+        };
+        letters.chunks(128).map(count).map(usize::from).sum()
+    }
+
+    /// The letters that stand for any residue. The first is the usual one.
+    pub(crate) fn wildcards(self) -> &'static [u8] {
+        match self {
+            Self::Dna => b"NX",
+            Self::Protein => b"X",
+        }
+    }
+
     /// The code of a letter of either case, if it belongs to this alphabet.
     pub(crate) fn code(self, letter: u8) -> Option<u8> {
         let letter = match (self, letter.to_ascii_uppercase()) {

@@ -1,15 +1,19 @@
 //! Tests of the `seqcmp` command, run as a user runs it.
 
 mod align;
+mod circles;
 mod classic;
 #[cfg(unix)]
 mod docs;
 mod formats;
+mod identity;
 mod input;
 mod matrices;
+mod mutations;
 mod names;
 #[cfg(unix)]
 mod output;
+mod pitfalls;
 mod report;
 mod selection;
 mod shards;

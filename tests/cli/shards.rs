@@ -121,7 +121,7 @@ fn missing_repeated_and_damaged_shards_are_named() {
         ("", "cut short"),
         (&last.replace("s7\t", "s1\t"), "altered"),
         (&last.replace("top 0", "top 1"), "altered"),
-        (&last.replace("seqcmp shard 1", "seqcmp shard 2"), "later"),
+        (&last.replace("seqcmp shard 1", "seqcmp shard 3"), "later"),
         (&scratch.output("edit set"), "not a shard"),
     ] {
         fs::write(scratch.path("bad"), content).unwrap();
@@ -189,9 +189,16 @@ fn there_may_be_more_shards_than_open_files() {
 
 /// The files in `tests/shards` stand for those that users have kept. Never write them anew.
 #[test]
-fn shards_of_format_1_still_merge() {
-    let folder = Path::new(ROOT).join("tests/shards/v1");
-    for name in ["tsv", "top", "sam", "matrix", "phylip"] {
+fn shards_of_every_format_version_still_merge() {
+    let folder = Path::new(ROOT).join("tests/shards");
+    for name in [
+        "v1/tsv",
+        "v1/top",
+        "v1/sam",
+        "v1/matrix",
+        "v1/phylip",
+        "v2/vcf",
+    ] {
         let shards = [3, 1, 2].map(|number| folder.join(format!("{name}-{number}.shard")));
         let scratch = Scratch::new();
         let run = Run::of(scratch.command("merge").args(shards));

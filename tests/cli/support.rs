@@ -109,3 +109,61 @@ pub fn random_dna(seed: u64, count: usize, longest: usize) -> String {
     };
     (0..count).map(record).collect()
 }
+
+pub fn bases(seed: u64, count: usize) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    String::from_iter((0..count).map(|_| ['A', 'C', 'G', 'T'][random.usize(..4)]))
+}
+
+pub fn reverse_complement(bases: &str) -> String {
+    String::from_utf8(seqcmp::bio::alphabets::dna::revcomp(bases.bytes())).unwrap()
+}
+
+/// A copy with another base at each of these indices.
+pub fn substituted(bases: &str, indices: impl IntoIterator<Item = usize>) -> String {
+    let mut letters = Vec::from(bases);
+    for index in indices {
+        letters[index] = b"CGTA"["ACGT".find(char::from(letters[index])).unwrap()];
+    }
+    String::from_utf8(letters).unwrap()
+}
+
+/// A copy with N in this range.
+pub fn masked(bases: &str, range: std::ops::Range<usize>) -> String {
+    [
+        &bases[..range.start],
+        &"N".repeat(range.len()),
+        &bases[range.end..],
+    ]
+    .concat()
+}
+
+pub fn rotated(bases: &str, start: usize) -> String {
+    [&bases[start..], &bases[..start]].concat()
+}
+
+pub fn fasta(records: &[(&str, &str)]) -> String {
+    String::from_iter(
+        records
+            .iter()
+            .map(|(header, letters)| format!(">{header}\n{letters}\n")),
+    )
+}
+
+impl Scratch {
+    /// Asserts that three shards merge into the bytes of the single run.
+    #[track_caller]
+    pub fn assert_shards_merge(&self, arguments: &str) {
+        for number in 1..=3 {
+            self.output(&format!(
+                "{arguments} -q --shard {number}/3 -o {number}.shard"
+            ));
+        }
+        let merged = self.output("merge 1.shard 2.shard 3.shard");
+        assert_eq!(
+            merged,
+            self.output(&format!("{arguments} -q")),
+            "{arguments}"
+        );
+    }
+}

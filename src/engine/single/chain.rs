@@ -21,7 +21,7 @@ const KMERS_UNWATCHED: usize = 1 << 16;
 const REPEATED: u32 = 0;
 
 /// Cells at the ends of shared k-mers, in rising order of row and of column. `None` if cancelled.
-pub(super) fn anchors<T: Symbol>(
+pub(crate) fn anchors<T: Symbol>(
     rows: &[T],
     columns: &[T],
     monitor: &dyn Monitor,

@@ -3,6 +3,7 @@
 use super::fault::Fault;
 use super::parser::{Parser, split_word};
 use super::text::{decode, trim_start};
+use crate::Record;
 
 pub(super) fn starts_entry(line: &[u8]) -> bool {
     line.starts_with(b"LOCUS ") || line.starts_with(b"LOCUS\t") || line.starts_with(b"ID   ")
@@ -23,8 +24,7 @@ impl Parser {
                 ));
             }
         }
-        let (name, stated_length) = parse_first_line(&decode(self.lines.whole()?));
-        self.record.name = name;
+        let stated_length = parse_first_line(&decode(self.lines.whole()?), &mut self.record);
         self.record.line = self.lines.number();
         self.read_annotation()?;
         let is_closed = self.read_flat_sequence()?;
@@ -93,14 +93,15 @@ impl Parser {
     }
 }
 
-/// The name and the stated length in `LOCUS X 12 bp ...`, `ID   X; SV 1; ...; 12 BP.` and the like.
-fn parse_first_line(line: &str) -> (String, Option<usize>) {
+/// Takes the name and the topology, and gives the stated length, in `LOCUS X 12 bp ...`, `ID   X; SV 1; ...; 12 BP.` and the like.
+fn parse_first_line(line: &str, record: &mut Record) -> Option<usize> {
     let words: Vec<&str> = line
         .split_whitespace()
         .skip(1)
         .map(|word| word.trim_end_matches([';', '.']))
         .collect();
-    let name = match words[..] {
+    record.is_circular = (words.iter().skip(1)).any(|word| word.eq_ignore_ascii_case("circular"));
+    record.name = match words[..] {
         [accession, "SV", version, ..] if version.parse::<u32>().is_ok() => {
             format!("{accession}.{version}")
         }
@@ -108,9 +109,8 @@ fn parse_first_line(line: &str) -> (String, Option<usize>) {
         [] => String::new(),
     };
     let is_unit = |word: &str| word.eq_ignore_ascii_case("bp") || word.eq_ignore_ascii_case("aa");
-    let length = words
+    words
         .windows(2)
         .rfind(|pair| is_unit(pair[1]))
-        .and_then(|pair| pair[0].parse().ok());
-    (name, length)
+        .and_then(|pair| pair[0].parse().ok())
 }

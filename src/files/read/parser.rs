@@ -43,7 +43,9 @@ impl Parser {
     /// Reads the line that starts a record of FASTA or FASTQ.
     pub(super) fn read_header(&mut self) -> Result<(), Fault> {
         let header = decode(after_mark(self.lines.whole()?));
-        self.record.name = split_word(&header).0.to_owned();
+        let (name, description) = split_word(&header);
+        self.record.name = name.to_owned();
+        self.record.is_circular = declares_circle(description);
         self.record.line = self.lines.number();
         Ok(())
     }
@@ -62,4 +64,17 @@ pub(super) fn split_word(text: &str) -> (&str, &str) {
         .find(is_space)
         .map_or(text.len(), |offset| plain + offset);
     (&text[..end], text[end..].trim_start_matches(is_space))
+}
+
+/// NCBI writes `[topology=circular]` in a header, and assemblers `circular=true`.
+fn declares_circle(description: &str) -> bool {
+    let declares = |word: &str| {
+        ["topology=circular", "circular=true"]
+            .iter()
+            .any(|mark| word.eq_ignore_ascii_case(mark))
+    };
+    description.contains('=')
+        && description
+            .split(|letter| is_space(letter) || "[];,".contains(letter))
+            .any(declares)
 }

@@ -41,7 +41,7 @@ impl Reader {
         let path = path.as_ref();
         Ok(Self {
             bare_name: source::stem(path),
-            path: (!source::is_standard_input(path) && path.is_file()).then(|| path.into()),
+            path: source::can_reopen(path).then(|| path.into()),
             ..Self::of_source(&source::label(path), Source::open(path), BUFFER_SIZE)?
         })
     }

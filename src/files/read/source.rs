@@ -84,7 +84,12 @@ impl Source {
     }
 }
 
-pub(super) fn is_standard_input(path: &Path) -> bool {
+/// Whether the same bytes can be read again, as those of a pipe cannot.
+pub(super) fn can_reopen(path: &Path) -> bool {
+    !is_standard_input(path) && path.is_file()
+}
+
+fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 

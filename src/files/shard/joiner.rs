@@ -68,7 +68,8 @@ impl Joiner {
         };
         for (index, (_, bytes)) in hits.iter().enumerate() {
             if is_sam && index != best {
-                write_as_secondary(bytes, out)?;
+                (bytes.split_inclusive(|&byte| byte == b'\n'))
+                    .try_for_each(|record| write_as_secondary(record, out))?;
             } else {
                 out.write_all(bytes)?;
             }

@@ -68,12 +68,17 @@ impl Shards {
     /// Writes the bytes that a single run would have written.
     pub fn merge(&self, mut out: impl Write) -> Result<(), Error> {
         let mut joiner = Joiner::new(&self.parts[0].header.origin);
-        for part in &self.parts {
-            let mut reader = part.open()?;
-            while let Some(block) = reader.next_block()? {
-                joiner.push(block, &mut out)?;
-            }
-        }
+        self.format()
+            .unwrap_or(Format::Tsv)
+            .finish(&mut out, |out| {
+                for part in &self.parts {
+                    let mut reader = part.open()?;
+                    while let Some(block) = reader.next_block()? {
+                        joiner.push(block, out)?;
+                    }
+                }
+                Ok(())
+            })?;
         Ok(out.flush()?)
     }
 }

@@ -8,7 +8,9 @@ use crate::files::write::style::Style;
 use crate::{Format, Shard};
 
 pub(super) const SIGNATURE: &str = "seqcmp shard ";
-pub(super) const VERSION: &str = "1";
+
+/// Version 2 adds tally lines. A shard without any is written as version 1.
+pub(super) const LATEST_VERSION: u32 = 2;
 
 /// What a shard file says of itself.
 #[derive(Debug, Clone)]
@@ -18,6 +20,13 @@ pub(crate) struct Header {
 }
 
 impl Header {
+    pub(super) fn version(&self) -> u32 {
+        let has_tally = Format::named(&self.origin.format)
+            .and_then(Format::tally)
+            .is_some();
+        1 + u32::from(has_tally)
+    }
+
     /// The fingerprint of the inputs is left empty, as they have not been read.
     pub(crate) fn new(
         shard: Shard,
@@ -47,6 +56,7 @@ fn fingerprint(plan: &Plan, format: Format, style: &Style) -> String {
         options,
         pairing,
         alphabet,
+        may_exchange: _,
     } = plan;
     let Style {
         columns,

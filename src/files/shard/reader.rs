@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use sha2::{Digest, Sha256};
 
-use super::parts::{Block, Header, Kind, Origin, SIGNATURE, VERSION};
+use super::parts::{Block, Header, Kind, LATEST_VERSION, Origin, SIGNATURE};
 use crate::Error;
 use crate::comparison::survey::checksum;
 use crate::files::compression::Compression;
@@ -103,9 +103,9 @@ impl Lines {
         if !SIGNATURE.as_bytes().starts_with(&signature) {
             return Err(Fault::Foreign);
         }
-        let version = self.line()?;
-        if version != VERSION {
-            return Err(Fault::Version(parsed(&version)?));
+        let version = parsed(&self.line()?)?;
+        if !(1..=LATEST_VERSION).contains(&version) {
+            return Err(Fault::Version(version));
         }
         Ok(Header {
             shard: self.field("shard ")?,

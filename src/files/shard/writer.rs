@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use sha2::{Digest, Sha256};
 
-use super::parts::{Block, Header, Kind, Origin, SIGNATURE, VERSION};
+use super::parts::{Block, Header, Kind, Origin, SIGNATURE};
 use crate::comparison::entry::Entry;
 use crate::comparison::stream::{Consumer, Needs};
 use crate::comparison::survey::checksum;
@@ -69,13 +69,7 @@ impl Consumer for Blocks {
     }
 
     fn digest(&self, window: &Window, found: Vec<Found>) -> Result<Vec<Block>, Error> {
-        let stretch = window
-            .stretch
-            .as_ref()
-            .expect("a shard's window has a stretch");
-        let is_cut = |group: &Group| {
-            stretch.lacks_start_of(group.index) || stretch.lacks_end_of(group.index)
-        };
+        let is_cut = |group: &Group| !window.holds_all_of(group.index);
         let (groups, mut blocks) = (Vec::from_iter(window.groups(&found)), Vec::new());
         // Only the first query and the last can be cut.
         for groups in groups.chunk_by(|a, b| !is_cut(a) && !is_cut(b)) {
@@ -88,10 +82,14 @@ impl Consumer for Blocks {
             } else if is_cut(group) && self.hits_compete {
                 let body = |found| self.formatter.bodies(&[Group { found, ..*group }]);
                 for found in group.found.chunks(1) {
-                    let merit = group.plan.merit(found[0].score).millionths();
+                    let merit = group.view(&found[0]).merit();
                     blocks.push(Kind::Hit { merit }.with(body(found)?.concat()));
                 }
-                if !stretch.lacks_end_of(group.index) {
+                if window
+                    .stretch
+                    .as_ref()
+                    .is_some_and(|stretch| !stretch.lacks_end_of(group.index))
+                {
                     blocks.push(Kind::Close.with(body(&[])?.concat()));
                 }
             } else {
@@ -120,8 +118,9 @@ impl File<'_> {
             top,
         } = &header.origin;
         let lines = format!(
-            "{SIGNATURE}{VERSION}\nshard {}\nprogram {program}\ninputs {inputs}\n\
+            "{SIGNATURE}{}\nshard {}\nprogram {program}\ninputs {inputs}\n\
              options {options}\nformat {format}\nmirror {mirror}\ntop {top}\n",
+            header.version(),
             header.shard
         );
         self.put(lines.as_bytes())

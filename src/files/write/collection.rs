@@ -12,6 +12,7 @@ use crate::comparison::stream::{Consumer, Needs};
 use crate::comparison::view::{Found, HitView};
 use crate::comparison::window::Window;
 use crate::engine::batch::Pair;
+use crate::values::fraction::Fraction;
 use crate::{Alignment, Error, Operation, Role, Run, Score, Strand};
 
 /// The most pairs that are held: a gigabyte or two.
@@ -22,7 +23,7 @@ pub(super) struct Kept {
     pub(super) pair: Pair,
     pub(super) strand: Strand,
     /// In percent.
-    pub(super) identity: f64,
+    pub(super) identity: Option<f64>,
     /// The collector's columns, each after a tab.
     pub(super) cells: Box<str>,
     /// A CIGAR with `M` for both `=` and `X`, which the letters tell apart.
@@ -55,7 +56,7 @@ impl Collector {
         let mut cells = Vec::new();
         for column in &self.0 {
             cells.push(b'\t');
-            column.write(hit, &mut cells);
+            column.write(hit, None, &mut cells);
         }
         let mut runs = (hit.alignment().runs())
             .map(|(operation, length)| match operation {
@@ -73,7 +74,7 @@ impl Collector {
         Kept {
             pair: hit.found.pair,
             strand: hit.found.strand,
-            identity: hit.identity().percent(),
+            identity: hit.identity().map(Fraction::percent),
             cells: String::from_utf8_lossy(&cells).into(),
             path: path.into(),
             score: hit.found.score,
@@ -138,6 +139,11 @@ impl Collection<'_> {
         } else {
             self.queries.len()
         }
+    }
+
+    /// Of the pairs that have one.
+    pub(super) fn identities(&self) -> impl Iterator<Item = f64> {
+        self.pairs.iter().filter_map(|kept| kept.identity)
     }
 
     pub(super) fn sequences(&self) -> impl Iterator<Item = &Entry> {

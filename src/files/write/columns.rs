@@ -1,10 +1,12 @@
 //! The columns of `tsv` and `jsonl`.
 
+use std::ops::Range;
+
 use super::number;
 use crate::comparison::plan::Plan;
 use crate::comparison::view::HitView;
 use crate::values::named::named_enum;
-use crate::{Measure, Misfit, Operation, Role};
+use crate::{Measure, Misfit, Mutation, Operation, Role};
 
 named_enum! {
     /// One thing that is known of a hit.
@@ -45,12 +47,16 @@ named_enum! {
         Mismatches = "mismatches",
         /// Columns with a gap
         Gaps = "gaps",
+        /// Columns with an uncalled letter, where those are skipped
+        Unknown = "unknown",
         /// Runs of gaps
         GapOpens = "gap_opens",
         /// Matches, in percent
         Identity = "identity",
         /// Matches and pairs that score above 0, in percent
         Similarity = "similarity",
+        /// Matches and mismatches, in percent of the sequence with fewer letters
+        Coverage = "coverage",
         /// The aligned part of the query, in percent
         Qcov = "qcov",
         /// The aligned part of the target, in percent
@@ -65,12 +71,22 @@ named_enum! {
         Qpos = "qpos",
         /// Positions of the matches in the target
         Tpos = "tpos",
+        /// The kind of a mutation; this and the next four give a row for each
+        Kind = "kind",
+        /// Its first position in the target; an insertion follows it
+        Start = "start",
+        /// Its last position in the target
+        End = "end",
+        /// The letters of the target there
+        Ref = "ref",
+        /// The letters of the query there
+        Alt = "alt",
     }
 }
 
 /// What a column's text is, which decides how a format must wrap it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum Shape {
     Number,
     /// Numbers separated by commas.
     List,
@@ -91,6 +107,9 @@ impl Column {
             if column == Self::Lcs && measure != Measure::Lcs {
                 return Err(Misfit::ForeignColumn(column.name(), "seqcmp lcs"));
             }
+            if column.is_of_mutation() && plan.alphabet.is_none() {
+                return Err(Misfit::Text(column.name()));
+            }
             if asked[..index].contains(&column) {
                 return Err(Misfit::RepeatedColumn(column.name()));
             }
@@ -107,6 +126,9 @@ impl Column {
                 Qstart, Qend, Tstart, Tend,
             ],
         };
+        if plan.options.skip_unknown && columns.contains(&Identity) {
+            columns.extend([Unknown, Coverage]);
+        }
         columns.extend(plan.options.both_strands.then_some(Strand));
         Ok(columns)
     }
@@ -139,23 +161,31 @@ impl Column {
         )
     }
 
+    pub(super) fn is_of_mutation(self) -> bool {
+        matches!(
+            self,
+            Self::Kind | Self::Start | Self::End | Self::Ref | Self::Alt
+        )
+    }
+
     pub(super) fn needs_path(self) -> bool {
         use Column::*;
         !self.is_result() && !matches!(self, Query | Target | Qlen | Tlen | Strand)
     }
 
-    pub(super) fn kind(self) -> Kind {
+    pub(super) fn shape(self) -> Shape {
         match self {
-            Self::Query | Self::Target => Kind::Label,
-            Self::Strand | Self::Cigar => Kind::Code,
-            Self::Lcs | Self::Qaln | Self::Taln => Kind::Letters,
-            Self::Qpos | Self::Tpos => Kind::List,
-            _ => Kind::Number,
+            Self::Query | Self::Target => Shape::Label,
+            Self::Strand | Self::Cigar | Self::Kind | Self::Ref | Self::Alt => Shape::Code,
+            Self::Lcs | Self::Qaln | Self::Taln => Shape::Letters,
+            Self::Qpos | Self::Tpos => Shape::List,
+            _ => Shape::Number,
         }
     }
 
+    /// The columns of a mutation need one.
     #[inline]
-    pub(super) fn write(self, hit: &HitView, out: &mut Vec<u8>) {
+    pub(super) fn write(self, hit: &HitView, mutation: Option<&Mutation>, out: &mut Vec<u8>) {
         match self {
             Self::Query => out.extend_from_slice(hit.query.label().as_bytes()),
             Self::Target => out.extend_from_slice(hit.target.label().as_bytes()),
@@ -175,8 +205,10 @@ impl Column {
             Self::Mismatches => number::integer(hit.counts().mismatches, out),
             Self::Gaps => number::integer(hit.counts().gaps, out),
             Self::GapOpens => number::integer(hit.counts().gap_opens, out),
-            Self::Identity => number::percent(hit.identity(), out),
-            Self::Similarity => number::percent(hit.similarity(), out),
+            Self::Identity => number::percent_or_missing(hit.identity(), out),
+            Self::Similarity => number::percent_or_missing(hit.similarity(), out),
+            Self::Coverage => number::percent(hit.overlap(), out),
+            Self::Unknown => number::integer(hit.unknown_columns(), out),
             Self::Qcov => number::percent(hit.coverage(Role::Query), out),
             Self::Tcov => number::percent(hit.coverage(Role::Target), out),
             Self::Cigar => hit.alignment().write_cigar(out),
@@ -184,13 +216,28 @@ impl Column {
             Self::Taln => hit.write_gapped(Role::Target, out),
             Self::Qpos => write_common_places(hit, Role::Query, out),
             Self::Tpos => write_common_places(hit, Role::Target, out),
+            Self::Kind | Self::Start | Self::End | Self::Ref | Self::Alt => {
+                self.write_of_mutation(mutation.expect("each row is a mutation"), out);
+            }
         }
+    }
+
+    fn write_of_mutation(self, mutation: &Mutation, out: &mut Vec<u8>) {
+        let Range { start, end } = mutation.range;
+        let letters = match self {
+            Self::Start => return number::integer(end.min(start + 1), out),
+            Self::End => return number::integer(end, out),
+            Self::Ref => &mutation.reference,
+            Self::Alt => &mutation.sample,
+            _ => mutation.kind.name().as_bytes(),
+        };
+        out.extend_from_slice(if letters.is_empty() { b"." } else { letters });
     }
 
     /// The unescaped text, for columns that need a closer look.
     pub(super) fn text(self, hit: &HitView) -> String {
         let mut bytes = Vec::new();
-        self.write(hit, &mut bytes);
+        self.write(hit, None, &mut bytes);
         String::from_utf8_lossy(&bytes).into_owned()
     }
 }

@@ -40,7 +40,7 @@ impl Formatter for Fasta {
 /// The name, and the part of the sequence that the record holds.
 fn title(hit: &HitView, role: Role) -> String {
     let entry = hit.entry(role);
-    let [start, end] = if hit.shows_overhangs() {
+    let [start, end] = if hit.shows_overhangs() && hit.wrapping() != Some(role) {
         [entry.len().min(1), entry.len()]
     } else {
         hit.coordinates(role)

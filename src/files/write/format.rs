@@ -1,7 +1,11 @@
 //! The formats, by name.
 
+use std::io::Write;
 use std::path::Path;
 
+use super::tally::TallyLines;
+use super::vcf::Genotypes;
+use crate::Error;
 use crate::files::compression::inner_extension;
 use crate::values::named::named_enum;
 
@@ -32,6 +36,8 @@ named_enum! {
         Svg = "svg",
         /// Stretches of even divergence, as BED on the target
         Regions = "regions",
+        /// The mutations of all queries, with a genotype for each
+        Vcf = "vcf",
     }
 }
 
@@ -47,6 +53,27 @@ impl Format {
             "srspair" | "needle" | "water" => Some(Self::Pair),
             name => Self::named(name),
         }
+    }
+
+    /// What makes the output of the formatter's bytes, if those are not the output themselves.
+    pub(crate) fn tally(self) -> Option<TallyLines> {
+        match self {
+            Self::Vcf => Some(TallyLines::new(Genotypes::default())),
+            _ => None,
+        }
+    }
+
+    /// Lets `write` write what a formatter does, and gives `out` the output.
+    pub(crate) fn finish(
+        self,
+        out: &mut dyn Write,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let Some(mut lines) = self.tally() else {
+            return write(out);
+        };
+        write(&mut lines)?;
+        Ok(lines.tally.write(out)?)
     }
 
     pub(crate) fn named(name: &str) -> Option<Self> {

@@ -46,7 +46,12 @@ pub(crate) fn report(run: Run, style: &Style) -> Result<String, Error> {
         Length,
         Matches,
     ];
-    columns.extend([Mismatches, Gaps, GapOpens, Qstart, Qend, Tstart, Tend]);
+    columns.extend([Mismatches, Gaps]);
+    if run.plan.options.skip_unknown {
+        columns.insert(1, Coverage);
+        columns.push(Unknown);
+    }
+    columns.extend([GapOpens, Qstart, Qend, Tstart, Tend]);
     columns.extend(run.plan.options.both_strands.then_some(Strand));
     show_all(run, style, columns, page)
 }

@@ -1,8 +1,8 @@
 //! JSON Lines: one object for each pair, with the columns of `tsv`.
 
-use super::columns::{Column, Kind};
+use super::columns::{Column, Shape};
 use super::formatter::Formatter;
-use super::rows::write_each;
+use super::rows::write_rows;
 use super::text;
 use crate::comparison::plan::Plan;
 use crate::comparison::stream::Needs;
@@ -44,19 +44,27 @@ impl Formatter for Jsonl {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        write_each(group, out, |hit, out| {
+        let per_mutation = self
+            .fields
+            .iter()
+            .any(|(_, column)| column.is_of_mutation());
+        write_rows(group, per_mutation, out, |hit, mutation, out| {
             for (key, column) in &self.fields {
                 out.extend_from_slice(key.as_bytes());
-                let (open, close) = match column.kind() {
-                    Kind::Number => (None, None),
-                    Kind::List => (Some(b'['), Some(b']')),
-                    Kind::Label | Kind::Code | Kind::Letters => (Some(b'"'), Some(b'"')),
+                let (open, close) = match column.shape() {
+                    Shape::Number => (None, None),
+                    Shape::List => (Some(b'['), Some(b']')),
+                    Shape::Label | Shape::Code | Shape::Letters => (Some(b'"'), Some(b'"')),
                 };
                 out.extend(open);
-                if self.any_text && column.kind() == Kind::Letters {
+                if self.any_text && column.shape() == Shape::Letters {
                     out.extend(escaped(&column.text(hit)).bytes());
+                } else if matches!(column, Column::Identity | Column::Similarity)
+                    && !hit.overlaps_enough()
+                {
+                    out.extend_from_slice(b"null");
                 } else {
-                    column.write(hit, out);
+                    column.write(hit, mutation, out);
                 }
                 out.extend(close);
             }

@@ -122,17 +122,18 @@ impl Matrix {
     fn cell(&self, hit: &HitView) -> Option<Cell> {
         let residues = hit.query.len() + hit.target.len();
         let distance = match self.value {
-            Value::Identity => return Some(hit.identity().rounded(number::PERCENT) as Cell),
-            Value::Similarity => return Some(hit.similarity().rounded(number::PERCENT) as Cell),
+            Value::Identity => return Some(hit.identity()?.rounded(number::PERCENT) as Cell),
+            Value::Similarity => return Some(hit.similarity()?.rounded(number::PERCENT) as Cell),
             Value::Score => return Some(hit.found.score.millionths()),
             Value::PDistance => Distance::P.of(hit)?,
             Value::JukesCantor => Distance::JukesCantor.of(hit)?,
             Value::Kimura => Distance::Kimura.of(hit)?,
+            _ if self.needs().paths && !hit.overlaps_enough() => return None,
             _ if hit.query.letters() == hit.target.letters() => 0.0,
             _ if self.measure == Measure::Lcs => {
                 1.0 - 2.0 * hit.found.score.to_f64() / residues as f64
             }
-            _ => 1.0 - hit.identity().to_f64(),
+            _ => 1.0 - hit.identity()?.to_f64(),
         };
         Some((distance * 1e8).round() as Cell)
     }
@@ -141,19 +142,19 @@ impl Matrix {
     fn cells(&self, group: &Group, targets: Range<usize>) -> Result<Vec<Cell>, Error> {
         let mut cells = vec![MISSING; targets.len()];
         for hit in group.hits() {
-            cells[hit.found.pair.target as usize - targets.start] =
-                self.cell(&hit).unwrap_or(MISSING);
+            match self.cell(&hit) {
+                Some(cell) => cells[hit.found.pair.target as usize - targets.start] = cell,
+                None if self.phylip => {
+                    let [query, target] = [hit.query, hit.target].map(|entry| entry.label().into());
+                    return Err(match hit.overlaps_enough() {
+                        true => Error::UndefinedDistance { query, target },
+                        false => Error::NoOverlap { query, target },
+                    });
+                }
+                None => {}
+            }
         }
-        match cells
-            .iter()
-            .position(|&cell| self.phylip && cell == MISSING)
-        {
-            Some(place) => Err(Error::UndefinedDistance {
-                query: group.query.label().into(),
-                target: group.targets[targets.start + place].label().into(),
-            }),
-            None => Ok(cells),
-        }
+        Ok(cells)
     }
 
     fn write_name(&self, entry: &Entry, out: &mut Vec<u8>) {
@@ -165,7 +166,7 @@ impl Matrix {
         for &cell in cells {
             out.push(separator(self.phylip));
             match self.value {
-                _ if cell == MISSING => out.extend_from_slice(b"NA"),
+                _ if cell == MISSING => out.extend_from_slice(number::MISSING),
                 Value::Identity | Value::Similarity => number::fixed::<3>(cell as u64, out),
                 Value::Score => number::score(Score::from_millionths(cell), out),
                 _ => number::fixed::<8>(cell as u64, out),

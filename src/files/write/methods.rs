@@ -2,7 +2,7 @@
 
 use super::style::Style;
 use crate::comparison::plan::Plan;
-use crate::{Alphabet, FreeEnds, Measure, Mode};
+use crate::{Alphabet, Circles, FreeEnds, Measure, Mode};
 
 /// Headings with their text, which is not yet escaped.
 pub(super) fn facts(plan: &Plan, style: &Style) -> impl Iterator<Item = (&'static str, String)> {
@@ -42,7 +42,12 @@ fn mode(plan: &Plan) -> String {
     } else {
         ""
     };
-    format!("Optimal alignment of {letters}, {extent}{strands}")
+    let circles = match plan.options.circles {
+        Circles::None => "",
+        Circles::Declared => ", over all rotations of a record that is declared circular",
+        Circles::Targets => ", over all rotations of the target",
+    };
+    format!("Optimal alignment of {letters}, {extent}{strands}{circles}")
 }
 
 fn scoring(plan: &Plan) -> String {
@@ -64,9 +69,17 @@ fn scoring(plan: &Plan) -> String {
 fn identity(plan: &Plan, style: &Style) -> String {
     let identity = plan.options.identity;
     let (first, rest) = identity.description().split_at(1);
-    format!(
-        "Identical columns, in percent of {}{rest}: {}",
-        first.to_lowercase(),
-        style.setting("identity", identity.name())
-    )
+    let setting = style.setting("identity", identity.name());
+    let mut words = format!(
+        "Identical columns, in percent of {}{rest}: {setting}",
+        first.to_lowercase()
+    );
+    if plan.options.skip_unknown {
+        words += ". A column with an ambiguous or unknown letter is not counted";
+    }
+    if plan.options.min_overlap > 0.into() {
+        let least = plan.options.min_overlap;
+        words += &format!(". It needs {least}% of the shorter sequence to be paired");
+    }
+    words
 }

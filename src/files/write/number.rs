@@ -50,6 +50,17 @@ pub(super) fn percent(fraction: Fraction, out: &mut Vec<u8>) {
     fixed::<3>(fraction.rounded(PERCENT), out);
 }
 
+/// What stands for a value that is not defined.
+pub(super) const MISSING: &[u8] = b"NA";
+
+#[inline]
+pub(super) fn percent_or_missing(fraction: Option<Fraction>, out: &mut Vec<u8>) {
+    match fraction {
+        Some(fraction) => percent(fraction, out),
+        None => out.extend_from_slice(MISSING),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,7 +3,7 @@
 use super::formatter::Formatter;
 use super::rows::write_each;
 use super::{number, sam, text};
-use crate::comparison::view::Group;
+use crate::comparison::view::{Group, HitView};
 use crate::{Error, Role};
 
 pub(crate) struct Paf;
@@ -15,24 +15,28 @@ impl Formatter for Paf {
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
         write_each(group, out, |hit, out| {
-            if !hit.is_placed() {
-                return;
-            }
-            let write_side = |role, out: &mut Vec<u8>| {
-                let (entry, span) = (hit.entry(role), hit.span(role));
-                out.extend_from_slice(entry.label().as_bytes());
-                number::tabbed([entry.len(), span.start, span.end], out);
-            };
-            let counts = hit.counts();
-            write_side(Role::Query, out);
-            out.extend([b'\t', hit.found.strand.symbol(), b'\t']);
-            write_side(Role::Target, out);
-            number::tabbed([counts.matches, counts.length, sam::NO_QUALITY], out);
-            sam::write_tags(hit, counts.mismatches + counts.gaps, out);
-            out.extend_from_slice(b"\tcg:Z:");
-            hit.alignment().write_cigar(out);
-            out.push(b'\n');
+            hit.for_each_part(|part| write_line(part, out));
         });
         Ok(())
     }
+}
+
+fn write_line(hit: &HitView, out: &mut Vec<u8>) {
+    if !hit.is_placed() {
+        return;
+    }
+    let write_side = |role, out: &mut Vec<u8>| {
+        let (entry, span) = (hit.entry(role), hit.span(role));
+        out.extend_from_slice(entry.label().as_bytes());
+        number::tabbed([entry.len(), span.start, span.end], out);
+    };
+    let counts = hit.alignment().counts();
+    write_side(Role::Query, out);
+    out.extend([b'\t', hit.found.strand.symbol(), b'\t']);
+    write_side(Role::Target, out);
+    number::tabbed([counts.matches, counts.length, sam::NO_QUALITY], out);
+    sam::write_tags(hit, counts.mismatches + counts.gaps, out);
+    out.extend_from_slice(b"\tcg:Z:");
+    hit.alignment().write_cigar(out);
+    out.push(b'\n');
 }

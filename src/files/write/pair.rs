@@ -137,7 +137,11 @@ fn write_summary(hit: &HitView, length: usize, out: &mut Vec<u8>) -> io::Result<
     for (title, part, whole) in [
         ("Identity:", counts.matches, hit.denominator()),
         ("Similarity:", hit.similar_columns(), hit.denominator()),
-        ("Gaps:", length - counts.matches - counts.mismatches, length),
+        (
+            "Gaps:",
+            length - counts.matches - counts.mismatches - hit.unknown_columns(),
+            length,
+        ),
     ] {
         let tenths = Fraction::new(part, whole).rounded(1000);
         let percent = format!("{:>2}.{}", tenths / 10, tenths % 10);

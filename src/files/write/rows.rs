@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::analysis::mutations;
 use crate::comparison::view::{Found, Group, HitView};
-use crate::{Identity, Operation, Role};
+use crate::{Identity, Mutation, Operation, Role};
 
 /// Hits that one worker writes at a time, where a query has more.
 const AT_A_TIME: usize = 1 << 14;
@@ -31,6 +32,22 @@ pub(super) fn write_each(
     });
     for bytes in pieces.collect::<Vec<_>>() {
         out.extend_from_slice(&bytes);
+    }
+}
+
+/// Writes a row of a table for each hit, or for each of its mutations.
+pub(super) fn write_rows(
+    group: &Group,
+    per_mutation: bool,
+    out: &mut Vec<u8>,
+    write: impl Fn(&HitView, Option<&Mutation>, &mut Vec<u8>) + Sync,
+) {
+    match group.plan.alphabet.filter(|_| per_mutation) {
+        None => write_each(group, out, |hit, out| write(hit, None, out)),
+        Some(alphabet) => write_each(group, out, |hit, out| {
+            (mutations::of(hit, alphabet).iter())
+                .for_each(|mutation| write(hit, Some(mutation), out));
+        }),
     }
 }
 
@@ -86,11 +103,16 @@ impl HitView<'_> {
             let query = query.map(|index| (Some(index), None));
             (query.chain(target.map(|index| (None, Some(index))))).take(shown)
         };
-        overhangs(0..query.start, 0..target.start)
-            .chain(self.alignment().columns())
-            .chain(overhangs(
-                query.end..self.query.len(),
-                target.end..self.target.len(),
-            ))
+        // What is left of a circle beyond its origin follows the alignment.
+        let outside = |aligned: Range<usize>, length: usize| match aligned.end > length {
+            true => (0..0, aligned.end..aligned.start + length),
+            false => (0..aligned.start, aligned.end..length),
+        };
+        let (query, target) = (
+            outside(query, self.query.len()),
+            outside(target, self.target.len()),
+        );
+        (overhangs(query.0, target.0).chain(self.alignment().columns()))
+            .chain(overhangs(query.1, target.1))
     }
 }

@@ -17,23 +17,28 @@ use crate::{Alphabet, Error, Misfit, Operation, Role, Score};
 const UNMAPPED: usize = 4;
 const REVERSE: usize = 16;
 const SECONDARY: usize = 256;
+const SUPPLEMENTARY: usize = 2048;
 
 /// The mapping quality that stands for "not available".
 pub(super) const NO_QUALITY: usize = 255;
 
 const LONGEST_NAME: usize = 254;
 const NOT_IN_QUERIES: &[u8] = b"@";
-const NOT_IN_REFERENCES: &[u8] = b"\\,\"'`()[]{}<>";
+pub(super) const NOT_IN_REFERENCES: &[u8] = b"\\,\"'`()[]{}<>";
 
 pub(crate) struct Sam(Pairing);
 
 impl Sam {
     pub(crate) fn new(plan: &Plan) -> Result<Self, Misfit> {
-        match plan.alphabet {
-            Some(Alphabet::Dna) => Ok(Self(plan.pairing)),
-            Some(_) => Err(Misfit::Protein("SAM")),
-            None => Err(Misfit::Text("SAM")),
-        }
+        check_nucleotides(plan, "SAM").map(|()| Self(plan.pairing))
+    }
+}
+
+pub(super) fn check_nucleotides(plan: &Plan, format: &'static str) -> Result<(), Misfit> {
+    match plan.alphabet {
+        Some(Alphabet::Dna) => Ok(()),
+        Some(_) => Err(Misfit::Protein(format)),
+        None => Err(Misfit::Text(format)),
     }
 }
 
@@ -88,8 +93,7 @@ impl Formatter for Sam {
             return Ok(());
         }
         let placed = group.hits().filter(HitView::is_placed);
-        let Some(primary) = placed.min_by_key(|hit| Reverse(hit.plan.merit(hit.found.score)))
-        else {
+        let Some(primary) = placed.min_by_key(|hit| Reverse(hit.merit())) else {
             out.extend_from_slice(group.query.label().as_bytes());
             number::tabbed([UNMAPPED], out);
             out.extend_from_slice(b"\t*\t0\t0\t*");
@@ -98,16 +102,20 @@ impl Formatter for Sam {
             return Ok(());
         };
         write_each(group, out, |hit, out| {
-            if hit.is_placed() {
-                write_record(hit, hit.found.pair == primary.found.pair, out);
-            }
+            let mut flag = SECONDARY * usize::from(hit.found.pair != primary.found.pair);
+            hit.for_each_part(|part| {
+                if part.is_placed() {
+                    write_record(part, flag, out);
+                    flag |= SUPPLEMENTARY;
+                }
+            });
         });
         Ok(())
     }
 }
 
 /// The name with each byte that SAM forbids as `%` and two hex digits, if that differs.
-fn encoded(name: &str, forbidden: &[u8]) -> Option<String> {
+pub(super) fn encoded(name: &str, forbidden: &[u8]) -> Option<String> {
     let is_allowed = |(index, byte): (usize, u8)| {
         byte.is_ascii_graphic()
             && !forbidden.contains(&byte)
@@ -126,9 +134,8 @@ fn encoded(name: &str, forbidden: &[u8]) -> Option<String> {
     Some(name.bytes().enumerate().map(written).collect())
 }
 
-fn write_record(hit: &HitView, primary: bool, out: &mut Vec<u8>) {
-    let flag =
-        SECONDARY * usize::from(!primary) + REVERSE * usize::from(hit.is_reversed(Role::Query));
+fn write_record(hit: &HitView, flag: usize, out: &mut Vec<u8>) {
+    let flag = flag + REVERSE * usize::from(hit.is_reversed(Role::Query));
     out.extend_from_slice(hit.query.label().as_bytes());
     number::tabbed([flag], out);
     out.push(b'\t');
@@ -156,7 +163,8 @@ fn write_record(hit: &HitView, primary: bool, out: &mut Vec<u8>) {
     // To samtools an unknown base differs even from itself.
     let unknown =
         (hit.letter_pairs(Operation::Match)).filter(|(base, _)| matches!(base, 'N' | 'X'));
-    let differences = hit.counts().mismatches + hit.counts().gaps + unknown.count();
+    let counts = hit.alignment().counts();
+    let differences = counts.mismatches + counts.gaps + unknown.count();
     write_tags(hit, differences, out);
     out.push(b'\n');
 }

@@ -27,6 +27,9 @@ impl Formatter for Table {
     }
 
     fn refusal(&self, entry: &Entry) -> Option<Misfit> {
+        if entry.is_circle {
+            return Some(Misfit::CircularTable);
+        }
         (entry.len() > LONGEST_SEQUENCE)
             .then_some(Misfit::LongSequence(LONGEST_SEQUENCE, entry.len()))
     }

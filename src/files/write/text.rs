@@ -45,20 +45,34 @@ pub(super) fn word(name: &str, reserved: &[char]) -> Option<String> {
 /// Stands for the empty name where a format needs one.
 pub(super) const UNNAMED: &str = "unnamed";
 
-/// Numbers repeated labels (`x`, `x_2`, `x_3`), except where `is_same` as the first of that label.
+/// Numbers repeated labels, except where `is_same` as the first of that label.
 pub(super) fn make_unique(entries: &mut [Entry], is_same: impl Fn(&Entry, &Entry) -> bool) {
-    let mut taken: HashSet<String> = entries.iter().map(|entry| entry.label().into()).collect();
-    let mut seen = HashMap::new();
-    for index in 0..entries.len() {
-        let label = entries[index].label().to_owned();
-        let (first, number) = seen.entry(label.clone()).or_insert((index, 1));
-        if *first == index || is_same(&entries[*first], &entries[index]) {
-            continue;
-        }
-        entries[index].renamed = std::iter::repeat_with(|| {
-            *number += 1;
-            format!("{label}_{number}")
-        })
-        .find(|numbered| taken.insert(numbered.clone()));
+    let labels = Vec::from_iter(entries.iter().map(Entry::label));
+    let numbered = numbered_repeats(&labels, |first, later| {
+        is_same(&entries[first], &entries[later])
+    });
+    for (entry, numbered) in entries.iter_mut().zip(numbered) {
+        entry.renamed = numbered.or(entry.renamed.take());
     }
+}
+
+/// A new name for each repeat: `x`, `x_2`, `x_3`. `is_same` takes the index of the first and of the repeat.
+pub(super) fn numbered_repeats(
+    names: &[&str],
+    is_same: impl Fn(usize, usize) -> bool,
+) -> Vec<Option<String>> {
+    let mut taken: HashSet<String> = names.iter().map(|&name| name.into()).collect();
+    let mut seen = HashMap::new();
+    let numbered = |(index, name): (usize, &&str)| {
+        let (first, number) = seen.entry(name.to_string()).or_insert((index, 1));
+        if *first == index || is_same(*first, index) {
+            return None;
+        }
+        let mut candidates = std::iter::repeat_with(|| {
+            *number += 1;
+            format!("{name}_{number}")
+        });
+        candidates.find(|numbered| taken.insert(numbered.clone()))
+    };
+    names.iter().enumerate().map(numbered).collect()
 }

@@ -1,8 +1,8 @@
 //! Tab-separated rows under one header line.
 
-use super::columns::{Column, Kind};
+use super::columns::{Column, Shape};
 use super::formatter::Formatter;
-use super::rows::write_each;
+use super::rows::write_rows;
 use super::text;
 use crate::comparison::entry::Entry;
 use crate::comparison::plan::Plan;
@@ -43,12 +43,13 @@ impl Formatter for Tsv {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        write_each(group, out, |hit, out| {
+        let per_mutation = self.columns.iter().any(|column| column.is_of_mutation());
+        write_rows(group, per_mutation, out, |hit, mutation, out| {
             for &column in &self.columns {
-                if self.any_text && column.kind() == Kind::Letters {
+                if self.any_text && column.shape() == Shape::Letters {
                     out.extend(typed_cell(column, column.text(hit)).bytes());
                 } else {
-                    column.write(hit, out);
+                    column.write(hit, mutation, out);
                 }
                 out.push(b'\t');
             }

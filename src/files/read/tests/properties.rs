@@ -65,6 +65,7 @@ fn records_survive_any_way_of_saving_and_any_buffer_size() {
                 quality: quality.map(Into::into),
                 file: Some("f".into()),
                 line,
+                is_circular: false,
             });
         }
         text.truncate(text.len() - rng.usize(..2));

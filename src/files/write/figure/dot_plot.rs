@@ -1,5 +1,7 @@
 //! The words that two sequences share, with the path of their alignment.
 
+use std::ops::Range;
+
 use super::axis::{Plot, Scale, position_title};
 use super::canvas::{BLUE, Figure, INK, ORANGE, line, short};
 use super::words::Words;
@@ -21,7 +23,11 @@ pub(in crate::files::write) fn dot_plot(hit: &HitView, profile: &Profile) -> Fig
     let mut figure = plot.figure("Dot plot with the optimal path", [&titles[0], &titles[1]]);
     figure.rectangle(plot.area, &format!(r##"fill="#fff" stroke="{INK}""##));
     figure.stroke(
-        &line(path(hit, profile, &plot)),
+        &String::from_iter(
+            profile
+                .cut_at_origin(0..profile.columns())
+                .map(|part| line(path(hit, profile, &part, &plot))),
+        ),
         ORANGE,
         6.0,
         r#"stroke-linejoin="round""#,
@@ -57,10 +63,12 @@ pub(in crate::files::write) fn dot_plot(hit: &HitView, profile: &Profile) -> Fig
     figure
 }
 
-/// The corners of the path that lie a pixel or more apart.
-fn path(hit: &HitView, profile: &Profile, plot: &Plot) -> Vec<[f64; 2]> {
-    let corner = |column| {
-        let [x, y] = [Role::Target, Role::Query].map(|role| profile.edge(role, column) as f64);
+/// The corners of a `part` of the path that lie a pixel or more apart.
+fn path(hit: &HitView, profile: &Profile, part: &Range<usize>, plot: &Plot) -> Vec<[f64; 2]> {
+    let corner = |column: usize| {
+        let column = column.clamp(part.start, part.end);
+        let [x, y] =
+            [Role::Target, Role::Query].map(|role| profile.edge(role, column, part) as f64);
         plot.point(x, y)
     };
     let (mut corners, mut column) = (vec![corner(0)], 0);

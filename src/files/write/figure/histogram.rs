@@ -8,7 +8,7 @@ use crate::files::write::markup::counted;
 const MOST_BARS: f64 = 60.0;
 
 pub(in crate::files::write) fn histogram(run: &Collection) -> Figure {
-    let identities = || run.pairs.iter().map(|kept| kept.identity);
+    let identities = || run.identities();
     let x = Scale::percentages(identities());
     let wanted = (4.0 * (run.pairs.len() as f64).sqrt()).clamp(20.0, MOST_BARS);
     let bars_to_a_tick = (x.step / round_step((x.high - x.low) / wanted)).ceil();
@@ -23,7 +23,7 @@ pub(in crate::files::write) fn histogram(run: &Collection) -> Figure {
     figure.text(
         [plot.area.right(), 16.0],
         Anchor::End,
-        &counted(run.pairs.len(), "pair"),
+        &counted(identities().count(), "pair"),
     );
     let width = plot.area.width / bars;
     for (bar, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {

@@ -8,7 +8,7 @@ use crate::analysis::regions::{Profile, Regions};
 use crate::comparison::view::HitView;
 use crate::files::write::markup::grouped;
 
-/// About how many windows lie side by role in the plot.
+/// About how many windows lie side by side in the plot.
 const WINDOWS: f64 = 160.0;
 const NARROWEST_WINDOW: usize = 20;
 /// How many points of the curve lie within one window.
@@ -25,34 +25,54 @@ pub(in crate::files::write) fn identity_plot(
         .min(columns);
     let last_start = columns - window;
     let starts = (0..last_start).step_by((window / OVERLAP).max(1));
-    let curve = Vec::from_iter(
-        (starts.chain((columns > 0).then_some(last_start))).map(|start| {
+    let starts = starts.chain((columns > 0).then_some(last_start));
+    let curves = Vec::from_iter(profile.cut_at_origin(0..columns).map(|part| {
+        let own = (starts.clone()).filter(|start| part.contains(&(start + window / 2)));
+        Vec::from_iter(own.map(|start| {
             let differences = profile.differences_in(&(start..start + window));
-            let centre = profile.edge(Role::Target, start + window / 2);
+            let centre = profile.edge(Role::Target, start + window / 2, &part);
             (
                 centre as f64,
                 100.0 - 100.0 * differences as f64 / window as f64,
             )
-        }),
-    );
+        }))
+    }));
     let levels = regions
         .list
         .iter()
         .map(|region| 100.0 - 100.0 * region.divergence());
 
-    let span = hit.span(Role::Target);
-    let identities = curve.iter().map(|point| point.1).chain(levels.clone());
+    let span = match hit.wrapping() {
+        Some(Role::Target) => 0..hit.target.len(),
+        _ => hit.span(Role::Target),
+    };
+    let identities = curves
+        .iter()
+        .flatten()
+        .map(|point| point.1)
+        .chain(levels.clone());
     let y = Scale::percentages(identities.chain([100.0]));
     let plot = Plot::new([540.0, SIDE], Scale::whole_numbers(span.start, span.end), y);
     let titles = [&position_title(hit, Role::Target), "Identical columns (%)"];
     let mut figure = plot.figure("Identity along the alignment", titles);
 
-    let points = curve.iter().map(|&(x, y)| plot.point(x, y));
-    figure.stroke(&line(points), BLUE, 1.1, r#"stroke-linejoin="round""#);
+    let drawn = |curve: &Vec<_>| line(curve.iter().map(|&(x, y)| plot.point(x, y)));
+    figure.stroke(
+        &String::from_iter(curves.iter().map(drawn)),
+        BLUE,
+        1.1,
+        r#"stroke-linejoin="round""#,
+    );
     let steps = Vec::from_iter(regions.list.iter().zip(levels).map(|(region, level)| {
         [region.target.start, region.target.end].map(|x| plot.point(x as f64, level))
     }));
-    figure.stroke(&line(steps.concat()), VERMILION, 0.7, "");
+    let joined = steps.chunk_by(|left, right| left[1][0] <= right[0][0]);
+    figure.stroke(
+        &String::from_iter(joined.map(|steps| line(steps.concat()))),
+        VERMILION,
+        0.7,
+        "",
+    );
     figure.stroke(
         &String::from_iter(steps.into_iter().map(line)),
         VERMILION,

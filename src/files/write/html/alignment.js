@@ -20,8 +20,9 @@ export class Alignment {
     let column = 0;
     for (const [, count, kind] of path.matchAll(/(\d+)([MID])/g)) {
       for (const end = column + Number(count); column < end; column++) {
-        this.indices[0][column] = kind === "D" ? GAP : query++;
-        this.indices[1][column] = kind === "I" ? GAP : target++;
+        // On a circle, the letters go on from the start.
+        this.indices[0][column] = kind === "D" ? GAP : query++ % letters[0].length;
+        this.indices[1][column] = kind === "I" ? GAP : target++ % letters[1].length;
       }
     }
   }
@@ -75,7 +76,11 @@ export class Alignment {
    * @param {number} position
    */
   columnAt(position) {
-    const column = this.indices[1].findIndex((index) => index !== GAP && index + 1 >= position);
-    return column < 0 ? this.length - 1 : column;
+    let [nearest, least] = [this.length - 1, Infinity];
+    for (const [column, index] of this.indices[1].entries()) {
+      const distance = Math.abs(index + 1 - Math.ceil(position));
+      if (index !== GAP && distance < least) [nearest, least] = [column, distance];
+    }
+    return nearest;
   }
 }

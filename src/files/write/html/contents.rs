@@ -157,7 +157,8 @@ impl Contents {
 /// Every sequence's best pair by identity, then every sequence's second best, and so on.
 fn ranked<'a>(run: &'a Collection) -> Vec<&'a Kept> {
     let mut pairs = Vec::from_iter(run.pairs.iter().map(|kept| (0, kept)));
-    pairs.par_sort_by(|a, b| b.1.identity.total_cmp(&a.1.identity));
+    let identity = |kept: &Kept| kept.identity.unwrap_or(-1.0);
+    pairs.par_sort_by(|a, b| identity(b.1).total_cmp(&identity(a.1)));
     let mut better = vec![0_usize; run.sequences().count()];
     for (rank, kept) in &mut pairs {
         let [query, target] = run.numbers(kept);

@@ -14,7 +14,8 @@ function lookUp(query, target) {
   const [first, second] = run.isMirrored && target < query ? [target, query] : [query, target];
   const pair = pairs.findIndex((sequences) => sequences[0] === first && sequences[1] === second);
   const names = `${run.names[query]} and ${run.names[target]}`;
-  if (pair >= 0) return { pair, text: `${names}: ${cell(pair, "identity")}% identity` };
+  const identity = pair < 0 ? null : cell(pair, "identity");
+  if (identity) return { pair, text: `${names}: ${identity === "NA" ? "too little overlap" : `${identity}% identity`}` };
   if (query === target) return { pair, text: `${run.names[query]} with itself` };
   const reasons = [run.isFiltered && "dropped by a filter", run.isCut && "left out of this page (see the note above)"];
   return { pair, text: `${names}: ${reasons.filter(Boolean).join(", or ")}` };

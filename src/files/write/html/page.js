@@ -10,6 +10,7 @@ import { Viewer } from "./viewer.js";
 /** The columns that sum up a pair, where the run has them. */
 const TITLES = {
   identity: "Identity",
+  coverage: "Coverage",
   similarity: "Similarity",
   score: "Score",
   cost: "Cost",
@@ -19,6 +20,7 @@ const TITLES = {
   matches: "Matches",
   mismatches: "Mismatches",
   gaps: "Gap columns",
+  unknown: "Unknown columns",
   gap_opens: "Gap opens",
   strand: "Strand",
 };
@@ -43,7 +45,7 @@ function wantedPair() {
 function summary(pair) {
   const numbers = Object.entries(TITLES).map(([column, title]) => {
     const text = cell(pair, column);
-    if (column === "identity" || column === "similarity") return [title, `${text}%`];
+    if (["identity", "coverage", "similarity"].includes(column)) return [title, text.replace(/\d$/, "$&%")];
     return [title, text.replace(/\d+/, (whole) => grouped(Number(whole)))];
   });
   const spans = ["Query", "Target"].map((title, side) => {

@@ -30,21 +30,31 @@ pub(super) fn title(run: &Collection) -> String {
 }
 
 pub(super) fn summary(run: &Collection) -> String {
-    let mut identities = Vec::from_iter(run.pairs.iter().map(|kept| kept.identity));
+    let mut identities = Vec::from_iter(run.identities());
     identities.sort_unstable_by(f64::total_cmp);
     let Some(last) = identities.len().checked_sub(1) else {
-        return "No pair passed the filters.".into();
+        return match run.pairs.len() {
+            0 => "No pair passed the filters.".into(),
+            _ => "No pair overlaps enough to have an identity.".into(),
+        };
     };
     let median = identities[last / 2].midpoint(identities[last.div_ceil(2)]);
     let [least, median, most] = [identities[0], median, identities[last]].map(|at| percent(at, 2));
+    let undefined = match run.pairs.len() - identities.len() {
+        0 => String::new(),
+        count => format!(
+            " It is not defined for {} with too little overlap.",
+            counted(count, "pair")
+        ),
+    };
     let passed = if run.plan.options.drops_pairs() {
         " passed the filters"
     } else {
         ""
     };
     format!(
-        "{}{passed}. Identity runs from {least}% to {most}%, with a median of {median}%.",
-        counted(last + 1, "pair")
+        "{}{passed}. Identity runs from {least}% to {most}%, with a median of {median}%.{undefined}",
+        counted(run.pairs.len(), "pair")
     )
 }
 

@@ -23,7 +23,8 @@ function tableFields() {
   });
   const numbers = run.columns.map((title) => {
     const text = (/** @type {number} */ pair) => cell(pair, title);
-    return { title, text, key: (/** @type {number} */ pair) => Number(text(pair) + (title === "strand" ? "1" : "")) };
+    const number = (/** @type {number} */ pair) => Number(text(pair) + (title === "strand" ? "1" : ""));
+    return { title, text, key: (/** @type {number} */ pair) => (text(pair) === "NA" ? -1 : number(pair)) };
   });
   const held = (/** @type {number} */ pair) => Number(pair < withAlignment) + Number(pair < withPlots);
   const text = (/** @type {number} */ pair) => ["numbers only", "no plots", "all"][held(pair)];

@@ -21,7 +21,9 @@ pub(in crate::files::write) struct HeatMap<'a> {
     pub(super) rows: Heading<'a>,
     pub(super) columns: Heading<'a>,
     pub(super) is_square: bool,
-    /// Row by row, as drawn. `None` is a pair that a filter dropped.
+    /// What the legend calls a cell without a value.
+    pub(super) blank: &'static str,
+    /// Row by row, as drawn. `None` is a pair that a filter dropped, or that has no identity.
     pub(super) cells: Vec<Option<f32>>,
 }
 
@@ -47,9 +49,9 @@ impl<'a> HeatMap<'a> {
         for kept in &run.pairs {
             let row = rows.partition_point(|&index| index < kept.pair.query as usize);
             let column = columns.partition_point(|&index| index < kept.pair.target as usize);
-            cells[row * width + column] = Some(kept.identity as f32);
+            cells[row * width + column] = kept.identity.map(|identity| identity as f32);
             if run.plan.pairing == Pairing::Triangle {
-                cells[column * width + row] = Some(kept.identity as f32);
+                cells[column * width + row] = kept.identity.map(|identity| identity as f32);
             }
         }
         if is_square {
@@ -74,6 +76,11 @@ impl<'a> HeatMap<'a> {
             rows: Heading::new(row_tree, &rows, run.queries),
             columns: Heading::new(column_tree, &columns, run.targets),
             is_square,
+            blank: if run.plan.options.drops_pairs() {
+                "Filtered out"
+            } else {
+                "No overlap"
+            },
         })
     }
 

@@ -136,7 +136,12 @@ impl HeatMap<'_> {
         ];
         let mut figure = Figure::new("Heat map of identities, ordered by clustering", size);
         let scale = Scale::percentages(self.cells.iter().flatten().map(|&cell| f64::from(cell)));
-        draw_legend(&mut figure, area.left, scale, has_gaps);
+        draw_legend(
+            &mut figure,
+            area.left,
+            scale,
+            has_gaps.then_some(self.blank),
+        );
         if self.cells.len() > MOST_SHAPES {
             self.draw_image(&mut figure, area, scale);
         } else {
@@ -279,7 +284,7 @@ impl HeatMap<'_> {
     }
 }
 
-fn draw_legend(figure: &mut Figure, left: f64, scale: Scale, has_gaps: bool) {
+fn draw_legend(figure: &mut Figure, left: f64, scale: Scale, blank: Option<&str>) {
     const STRIPES: u8 = 55;
     let (top, height, width) = (24.0, 11.0, LEGEND_WIDTH / f64::from(STRIPES));
     figure.text([left, 13.0], Anchor::Start, "Identity (%)");
@@ -297,13 +302,9 @@ fn draw_legend(figure: &mut Figure, left: f64, scale: Scale, has_gaps: bool) {
         }
     });
     figure.stroke(&marks, INK, 0.7, "");
-    if has_gaps {
+    if let Some(blank) = blank {
         let x = left + LEGEND_WIDTH + 24.0;
         figure.rectangle(Area::new([x, top], [height; 2]), &fill(SHADES));
-        figure.text(
-            [x + height + 5.0, top + height / 2.0],
-            Anchor::Start,
-            "Filtered out",
-        );
+        figure.text([x + height + 5.0, top + height / 2.0], Anchor::Start, blank);
     }
 }
