@@ -1,6 +1,7 @@
 //! Computes optimal alignments of encoded sequences. Nothing here is public.
 
 pub(crate) mod batch;
+pub(crate) mod filter;
 pub(crate) mod increasing;
 pub(crate) mod kernel;
 pub(crate) mod monitor;

@@ -12,10 +12,10 @@
 pub(crate) mod affine;
 pub(crate) mod bitwise;
 pub(crate) mod lanes;
-mod level;
+pub(super) mod level;
 mod rules;
 pub(crate) mod strip;
-mod vector;
+pub(super) mod vector;
 mod walk;
 pub(crate) mod wavefront;
 

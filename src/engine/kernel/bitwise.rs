@@ -16,15 +16,15 @@ use super::vector::Vector;
 /// The vertical differences of 64 rows, one bit each.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Down<T> {
-    pub(super) vp: T,
-    pub(super) vm: T,
+    pub(crate) vp: T,
+    pub(crate) vm: T,
 }
 
 /// The horizontal differences of 64 rows. The word below reads the top bit only.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Across<T> {
-    pub(super) not_hp: T,
-    pub(super) hm: T,
+    pub(crate) not_hp: T,
+    pub(crate) hm: T,
 }
 
 pub(crate) trait BitRecurrence: Copy + Send + Sync + 'static {

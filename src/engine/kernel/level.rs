@@ -42,7 +42,7 @@ macro_rules! dispatch {
         }
     };
 }
-pub(super) use dispatch;
+pub(crate) use dispatch;
 
 /// The names that `SEQCMP_SIMD` takes, each with the widest vector it allows, in bytes.
 const CAPS: [(&str, usize); 5] = [

@@ -1,0 +1,47 @@
+//! The classes of length that occur among the targets. A query probes only these.
+
+use super::partition::Partition;
+
+/// In rising order.
+pub(super) struct Classes(Vec<usize>);
+
+impl Classes {
+    pub(super) fn new(partition: &Partition, targets: &[&[u8]]) -> Self {
+        // A bit for each short class spares sorting a million of them.
+        let (mut short, mut classes) = (0_u64, Vec::new());
+        for codes in targets {
+            match partition.class(codes.len()) {
+                class @ ..64 => short |= 1 << class,
+                class => classes.push(class),
+            }
+        }
+        classes.extend((0..64).filter(|class| short >> class & 1 == 1));
+        classes.sort_unstable();
+        classes.dedup();
+        Self(classes)
+    }
+
+    /// Those that can hold a neighbour of a query of this length, each with the most bits in which
+    /// its signature then differs.
+    #[inline(always)]
+    pub(super) fn near(
+        &self,
+        partition: &Partition,
+        length: usize,
+    ) -> impl Iterator<Item = (usize, u32)> {
+        let edits = partition.edits();
+        let (lowest, highest) = (
+            partition.class(length.saturating_sub(edits)),
+            partition.class(length + edits),
+        );
+        let classes = self.0[self.0.partition_point(|&class| class < lowest)..].iter();
+        classes
+            .take_while(move |&&class| class <= highest)
+            .map(move |&class| {
+                let gaps = partition
+                    .only_length(class)
+                    .map_or(0, |other| other.abs_diff(length));
+                (class, (2 * edits - gaps) as u32)
+            })
+    }
+}

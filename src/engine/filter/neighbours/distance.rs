@@ -1,0 +1,172 @@
+//! Edit distances of candidates. The query makes the rows.
+
+use crate::engine::kernel::bitwise::{Across, BitRecurrence, Down, Edit};
+use crate::engine::kernel::vector::{Backend, One, Scalar, Vector};
+use crate::values::sequence::CODES;
+
+const MOST_LANES: usize = 8;
+
+/// For each code, the rows of a word that have it.
+type Masks = [u64; CODES];
+
+/// Queries that fit one word, a pair to a lane.
+#[derive(Default)]
+pub(super) struct Short {
+    masks: Vec<Masks>,
+    heights: Vec<usize>,
+    /// Column by column and lane by lane: the rows that match.
+    equal: Vec<[u64; MOST_LANES]>,
+}
+
+impl Short {
+    pub(super) const LONGEST: usize = 64;
+
+    #[inline(always)]
+    pub(super) fn set<'a>(&mut self, queries: impl ExactSizeIterator<Item = &'a [u8]>) {
+        self.heights.clear();
+        self.masks.clear();
+        self.masks.resize(queries.len(), [0; CODES]);
+        for (masks, codes) in self.masks.iter_mut().zip(queries) {
+            mark(masks, codes);
+            self.heights.push(codes.len());
+        }
+    }
+
+    /// The distances of a vector of pairs, each a query's number and a target.
+    #[inline(always)]
+    pub(super) fn distances<'a, B: Backend>(
+        &mut self,
+        backend: B,
+        pairs: impl Iterator<Item = (usize, &'a [u8])>,
+    ) -> [u32; MOST_LANES] {
+        let (mut widths, mut exist, mut widest) = ([0; MOST_LANES], [0; MOST_LANES], 0);
+        for (lane, (query, target)) in (0..MOST_LANES).zip(pairs) {
+            if self.equal.len() < target.len() {
+                self.equal.resize(target.len(), [0; MOST_LANES]);
+            }
+            let masks = &self.masks[query];
+            for (equal, &code) in self.equal.iter_mut().zip(target) {
+                equal[lane] = masks[usize::from(code) % CODES];
+            }
+            (widths[lane], exist[lane]) = (target.len() as u64, first_rows(self.heights[query]));
+            widest = widest.max(target.len());
+        }
+        let (widths, exist) = (
+            B::Of::<u64>::load(backend, &widths),
+            Vector::load(backend, &exist),
+        );
+        let mut rows = left_edge(backend);
+        let mut last = rows;
+        for (column, equal) in (1..).zip(&self.equal[..widest]) {
+            Edit::word(
+                B::Of::<u64>::load(backend, equal),
+                &mut rows,
+                &mut top_edge(backend),
+            );
+            let ends = widths.equals(Vector::splat(backend, column));
+            last.vp = Vector::select(ends, rows.vp, last.vp);
+            last.vm = Vector::select(ends, rows.vm, last.vm);
+        }
+        let (corners, mut distances) = (below(widths, last, exist), [0; MOST_LANES]);
+        for (distance, &corner) in distances.iter_mut().zip(corners.lanes()) {
+            *distance = corner as u32;
+        }
+        distances
+    }
+}
+
+/// One query of any length, against one target after another.
+#[derive(Default)]
+pub(super) struct Banded {
+    height: usize,
+    masks: Vec<Masks>,
+    /// The differences along the last row of the word above.
+    carries: Vec<Across<One<u64>>>,
+}
+
+impl Banded {
+    #[inline(always)]
+    pub(super) fn set(&mut self, query: &[u8]) {
+        self.height = query.len();
+        self.masks.clear();
+        self.masks.resize(query.len().div_ceil(64), [0; CODES]);
+        for (masks, codes) in self.masks.iter_mut().zip(query.chunks(64)) {
+            mark(masks, codes);
+        }
+    }
+
+    /// The distance, if it is at most `limit`. Computes only the diagonals that such a path can
+    /// reach (Ukkonen 1985).
+    #[inline(always)]
+    pub(super) fn distance(&mut self, target: &[u8], limit: usize) -> Option<usize> {
+        let (height, width) = (self.height, target.len());
+        let margin = limit.checked_sub(height.abs_diff(width))? / 2;
+        let to_left = margin + height.saturating_sub(width);
+        let to_right = margin + width.saturating_sub(height);
+        // The distance in the last cell computed, and that cell's column.
+        let (mut distance, mut end) = (0, 0);
+        self.carries.clear();
+        for (top, masks) in (0_usize..).step_by(64).zip(&self.masks) {
+            let bottom = height.min(top + 64);
+            let columns = top.saturating_sub(to_left)..width.min(bottom + to_right);
+            self.carries.resize(columns.end, top_edge(Scalar));
+            let mut rows = left_edge(Scalar);
+            for (&code, carry) in target[columns.clone()]
+                .iter()
+                .zip(&mut self.carries[columns.start..])
+            {
+                Edit::word(
+                    One::load(Scalar, &masks[usize::from(code) % CODES..]),
+                    &mut rows,
+                    carry,
+                );
+            }
+            let above = One::splat(Scalar, (distance + columns.end - end) as i64);
+            let exist = One::load(Scalar, &[first_rows(bottom - top)]);
+            (distance, end) = (below(above, rows, exist).lanes()[0] as usize, columns.end);
+            // No path ends better than the cell where this row meets the corner's diagonal.
+            if let Some(column) = (bottom + width).checked_sub(height) {
+                let steps = self.carries[column..].iter();
+                let folded = steps.map(|step| ((step.not_hp >> 63) + (step.hm >> 63)).lanes()[0]);
+                if distance + folded.sum::<u64>() as usize > limit + (end - column) {
+                    return None;
+                }
+            }
+        }
+        Some(distance + width - end)
+    }
+}
+
+#[inline(always)]
+fn mark(masks: &mut Masks, codes: &[u8]) {
+    for (row, &code) in codes.iter().enumerate() {
+        masks[usize::from(code) % CODES] |= 1 << row;
+    }
+}
+
+#[inline(always)]
+fn first_rows(count: usize) -> u64 {
+    !u64::MAX.unbounded_shl(count as u32)
+}
+
+/// The distance below the rows that `exist`, from that `above` them.
+#[inline(always)]
+fn below<V: Vector<Element = u64>>(above: V, rows: Down<V>, exist: V) -> V {
+    above + (rows.vp & exist).count_ones() - (rows.vm & exist).count_ones()
+}
+
+#[inline(always)]
+fn left_edge<B: Backend>(backend: B) -> Down<B::Of<u64>> {
+    Down {
+        vp: Vector::splat(backend, -1),
+        vm: Vector::splat(backend, 0),
+    }
+}
+
+#[inline(always)]
+fn top_edge<B: Backend>(backend: B) -> Across<B::Of<u64>> {
+    Across {
+        not_hp: Vector::splat(backend, 0),
+        hm: Vector::splat(backend, 0),
+    }
+}

@@ -1,0 +1,223 @@
+//! The search for the neighbours of some queries.
+//!
+//! A query reads a few scattered places, each named by the one before, and would mostly wait for
+//! memory. So a group of queries takes each step together, and a short loop touches all that the
+//! next step will read: those cache misses overlap.
+
+use std::hint::black_box;
+use std::ops::Range;
+
+use super::distance::{Banded, Short};
+use super::index::{Neighbours, STEP};
+use super::partition::Prefixes;
+use crate::engine::kernel::Level;
+use crate::engine::kernel::level::dispatch;
+use crate::engine::kernel::vector::{Backend, Vector};
+
+const GROUP: usize = 16;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Query<'a> {
+    pub(crate) codes: &'a [u8],
+    /// The targets to search.
+    pub(crate) among: Range<usize>,
+}
+
+/// A target within the limit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Neighbour {
+    /// The query's place in the list that was searched.
+    pub(crate) query: u32,
+    pub(crate) target: u32,
+    pub(crate) distance: u32,
+}
+
+/// One thread's buffers.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    prefixes: Prefixes,
+    probes: Vec<Probe>,
+    /// Buckets, probe by probe.
+    buckets: Vec<Range<usize>>,
+    /// Their distances are still to be found, and their queries are counted within the group.
+    candidates: Vec<Neighbour>,
+    /// One bit a target: whether it is among a query's candidates.
+    seen: Vec<u64>,
+    short: Short,
+    banded: Banded,
+}
+
+struct Probe {
+    hash: u32,
+    /// The most bits in which a neighbour's signature differs.
+    flips: u32,
+}
+
+impl Neighbours {
+    /// Appends the neighbours of each query in turn, by rising target. Short queries are much
+    /// faster by the dozen than one at a time.
+    pub(crate) fn find(
+        &self,
+        queries: &[Query],
+        scratch: &mut Scratch,
+        found: &mut Vec<Neighbour>,
+    ) {
+        scratch.seen.resize(self.targets.len().div_ceil(64), 0);
+        dispatch!(self.level, backend => backend.run(#[inline(always)] || {
+            for (first, group) in (0..).step_by(GROUP).zip(queries.chunks(GROUP)) {
+                let ends = self.probe(group, scratch);
+                for (index, query) in group.iter().enumerate() {
+                    let probes = ends[index]..ends[index + 1];
+                    self.scan(backend, (index as u32, query), probes, scratch);
+                }
+                self.verify(backend, (first, group), scratch, found);
+            }
+        }));
+    }
+
+    /// Finds the buckets, and returns where each query's begin and end.
+    #[inline(always)]
+    fn probe(&self, group: &[Query], scratch: &mut Scratch) -> [usize; GROUP + 1] {
+        let mut ends = [0; GROUP + 1];
+        scratch.probes.clear();
+        for (query, end) in group.iter().zip(&mut ends[1..]) {
+            scratch.prefixes.set(query.codes);
+            for (class, flips) in self.classes.near(&self.partition, query.codes.len()) {
+                self.partition.probe(&mut scratch.prefixes, class, |hash| {
+                    scratch.probes.push(Probe { hash, flips });
+                });
+            }
+            *end = scratch.probes.len();
+        }
+        scratch.buckets.clear();
+        let buckets = scratch
+            .probes
+            .iter()
+            .map(|probe| self.buckets.get(probe.hash));
+        scratch.buckets.extend(buckets);
+        let touch = |bucket: &Range<usize>| {
+            let start = bucket.end.saturating_sub(STEP).max(bucket.start);
+            self.entries[start] ^ self.entries[start + STEP / 2] ^ self.entries[start + STEP - 1]
+        };
+        black_box(
+            scratch
+                .buckets
+                .iter()
+                .fold(0, |bits, bucket| bits ^ touch(bucket)),
+        );
+        ends
+    }
+
+    /// Collects the targets whose signature is near enough, each once.
+    #[inline(always)]
+    fn scan<B: Backend>(
+        &self,
+        backend: B,
+        (number, query): (u32, &Query),
+        probes: Range<usize>,
+        scratch: &mut Scratch,
+    ) {
+        let (bits, first_candidate) = (self.signer.bits(), scratch.candidates.len());
+        let signature = B::Of::<u64>::splat(backend, self.signer.sign(query.codes) as i64);
+        let in_signature = B::Of::<u64>::splat(backend, ((1_u64 << bits) - 1) as i64);
+        let [lowest, beyond] = [query.among.start, query.among.end]
+            .map(|target| (target.min(self.targets.len()) as u64) << bits);
+        let first_wanted = B::Of::<u64>::splat(backend, lowest as i64);
+        let wanted = B::Of::<u64>::splat(backend, beyond.saturating_sub(lowest) as i64);
+        for (probe, bucket) in scratch.probes[probes.clone()]
+            .iter()
+            .zip(&scratch.buckets[probes])
+        {
+            let too_many = B::Of::<u64>::splat(backend, i64::from(probe.flips) + 1);
+            // From the end, since one file against itself wants the targets after the query.
+            let mut end = bucket.end;
+            loop {
+                let start = end.saturating_sub(STEP).max(bucket.start);
+                let entries = &self.entries[start..][..STEP];
+                let mut near = 0;
+                for lane in (0..STEP).step_by(B::Of::<u64>::LANES) {
+                    let entries = B::Of::<u64>::load(backend, &entries[lane..]);
+                    let flipped = ((entries ^ signature) & in_signature).count_ones();
+                    let is_wanted = B::Of::<u64>::bits(wanted.exceeds(entries - first_wanted));
+                    near |= (B::Of::<u64>::bits(too_many.exceeds(flipped)) & is_wanted) << lane;
+                }
+                near &= (1 << (end - start)) - 1;
+                while near != 0 {
+                    let target = (entries[near.trailing_zeros() as usize] >> bits) as u32;
+                    near &= near - 1;
+                    let (seen, bit) = (&mut scratch.seen[target as usize / 64], 1 << (target % 64));
+                    if *seen & bit == 0 {
+                        *seen |= bit;
+                        scratch.candidates.push(Neighbour {
+                            query: number,
+                            target,
+                            distance: 0,
+                        });
+                    }
+                }
+                if (start == bucket.start) | (entries[0] < lowest) {
+                    break;
+                }
+                end = start;
+            }
+        }
+        for candidate in &scratch.candidates[first_candidate..] {
+            scratch.seen[candidate.target as usize / 64] = 0;
+        }
+    }
+
+    /// Appends the candidates that are neighbours.
+    #[inline(always)]
+    fn verify<B: Backend>(
+        &self,
+        backend: B,
+        (first, group): (u32, &[Query]),
+        scratch: &mut Scratch,
+        found: &mut Vec<Neighbour>,
+    ) {
+        let (edits, candidates) = (self.partition.edits(), &mut scratch.candidates);
+        let codes = |candidate: &Neighbour| self.targets.get(candidate.target as usize);
+        let letters = candidates
+            .iter()
+            .filter_map(|candidate| codes(candidate).first());
+        black_box(letters.fold(0, |bits, code| bits ^ code));
+        if group
+            .iter()
+            .all(|query| query.codes.len() <= Short::LONGEST)
+        {
+            scratch.short.set(group.iter().map(|query| query.codes));
+            for lanes in candidates.chunks_mut(B::Of::<u64>::LANES) {
+                let pairs = lanes
+                    .iter()
+                    .map(|candidate| (candidate.query as usize, codes(candidate)));
+                let distances = scratch.short.distances(backend, pairs);
+                for (candidate, distance) in lanes.iter_mut().zip(distances) {
+                    candidate.distance = distance;
+                }
+            }
+        } else {
+            for of_query in candidates.chunk_by_mut(|a, b| a.query == b.query) {
+                scratch.banded.set(group[of_query[0].query as usize].codes);
+                for candidate in of_query {
+                    let distance = scratch.banded.distance(codes(candidate), edits);
+                    candidate.distance = distance.unwrap_or(edits + 1) as u32;
+                }
+            }
+        }
+        // No branch here: it would be taken at random.
+        let mut kept = 0;
+        for index in 0..candidates.len() {
+            let candidate = candidates[index];
+            candidates[kept] = Neighbour {
+                query: first + candidate.query,
+                ..candidate
+            };
+            kept += usize::from(candidate.distance as usize <= edits);
+        }
+        for of_query in candidates[..kept].chunk_by_mut(|a, b| a.query == b.query) {
+            of_query.sort_unstable_by_key(|neighbour| neighbour.target);
+        }
+        found.extend_from_slice(&candidates[..kept]);
+        candidates.clear();
+    }
+}
