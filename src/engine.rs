@@ -2,6 +2,7 @@
 
 pub(crate) mod batch;
 pub(crate) mod circle;
+pub(crate) mod filter;
 pub(crate) mod increasing;
 pub(crate) mod kernel;
 pub(crate) mod monitor;

@@ -12,11 +12,11 @@
 pub(crate) mod affine;
 pub(crate) mod bitwise;
 pub(crate) mod lanes;
-mod level;
+pub(super) mod level;
 pub(crate) mod matching;
 mod rules;
 pub(crate) mod strip;
-mod vector;
+pub(super) mod vector;
 mod walk;
 pub(crate) mod wavefront;
 
