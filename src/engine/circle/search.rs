@@ -96,7 +96,7 @@ impl<'a> Search<'a> {
     }
 
     /// `None` if below the cutoff, or cancelled.
-    pub(super) fn score(&self, method: &Method, target: &[u8], cutoff: i64) -> Option<i64> {
+    fn score(&self, method: &Method, target: &[u8], cutoff: i64) -> Option<i64> {
         let score = method.try_score(self.query, target, self.request(cutoff))?;
         Some(method.scheme.at_least(score))
     }
@@ -105,6 +105,19 @@ impl<'a> Search<'a> {
     pub(super) fn limit(&mut self, local: i64) {
         self.local_ceiling = self.local_ceiling.min(local);
         self.ceiling = self.ceiling.min(local);
+    }
+
+    /// The most that a gap at each end costs, if the two have this many letters.
+    pub(super) fn gaps(&self, letters: usize) -> i64 {
+        let scheme = &self.methods.given.scheme;
+        2 * scheme.opening() + scheme.extend * letters as i64
+    }
+
+    /// False if the window of some rotations rules them out. Two gaps make the path of any of them
+    /// a path through it.
+    pub(super) fn window_may_win(&self, method: &Method, (first, last): (usize, usize)) -> bool {
+        let cutoff = self.needed(first) - self.gaps(last - first);
+        (self.score(method, self.ring.window(first, last), cutoff)).is_some()
     }
 
     /// The most that a path gains from this many letters at the two ends of its rotation.

@@ -73,8 +73,13 @@ fn overlap(search: &mut Search, guess: Guess, in_lanes: Option<&Outcome>) {
     if !search.is_open(0) {
         return;
     }
-    // One local table dismisses the wrong strand, and settles a query with a clean end.
-    let (query, length) = (search.query, search.ring.len());
+    // Against a high score of the other strand a loose bound will do, and its cells are narrower.
+    let (query, length, last) = (search.query, search.ring.len(), search.ring.period - 1);
+    let is_outclassed = search.best.is_none() && search.needed(0) > 2 * search.gaps(last);
+    if is_outclassed && !search.window_may_win(methods.given, (0, last)) {
+        return;
+    }
+    // One local table bounds every rotation, and settles a query with a clean end.
     let target = search.ring.window(0, unrolled::overhang(search));
     let request = search.request(search.needed(0));
     let Some(local) = methods.local.try_align(query, target, request) else {
