@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::engine::kernel::words;
 use crate::engine::monitor::Unmonitored;
 use crate::{Aligner, AlignerBuilder, Alphabet, Operation, Score};
 
@@ -27,7 +28,8 @@ fn with_defaults(objective: fn(AlignerBuilder) -> AlignerBuilder) -> Aligner {
 /// assert_eq!(seqcmp::edit_distance(b"SNOWY", b"SUNNY"), 3);
 /// ```
 pub fn edit_distance(a: &[u8], b: &[u8]) -> usize {
-    (EDIT.method.score_symbols(a, b).millionths() / Score::ONE) as usize
+    words::edit_distance(a, b)
+        .unwrap_or_else(|| (EDIT.method.score_symbols(a, b).millionths() / Score::ONE) as usize)
 }
 
 /// A longest common subsequence of `a` and `b`.

@@ -9,6 +9,7 @@ mod pairs;
 mod plan;
 mod sketch;
 mod strands;
+mod stretches;
 #[cfg(test)]
 mod tests;
 mod worker;

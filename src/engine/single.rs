@@ -26,6 +26,7 @@ mod plain;
 mod problem;
 mod relay;
 mod request;
+mod short;
 mod solve;
 mod spell;
 mod sweep;

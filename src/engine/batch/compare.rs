@@ -25,19 +25,38 @@ impl Batch<'_> {
             return Vec::new();
         }
         let Some(dedup) = Dedup::find(self, pairs) else {
-            return self.compare_each(pairs, floors);
+            return self.compare_distinct(pairs, floors);
         };
         let mut lowest = vec![i64::MAX; dedup.distinct.len().min(floors.len())];
         for (&place, &floor) in dedup.places.iter().zip(floors) {
             lowest[place as usize] = floor.min(lowest[place as usize]);
         }
-        let outcomes = self.compare_each(&dedup.distinct, &lowest);
+        let outcomes = self.compare_distinct(&dedup.distinct, &lowest);
         let cells = |pairs: &[Pair]| pairs.iter().map(|&pair| self.cells(pair)).sum::<u64>();
         self.monitor.advance(cells(pairs) - cells(&dedup.distinct));
         dedup
             .places
             .par_iter()
             .map(|&place| outcomes[place as usize].clone())
+            .collect()
+    }
+
+    fn compare_distinct(&self, pairs: &[Pair], floors: &[i64]) -> Vec<Outcome> {
+        let is_cut = |pair: &Pair| self.span(*pair).is_some();
+        if !pairs.iter().any(is_cut) {
+            return self.compare_each(pairs, floors);
+        }
+        let (cut, whole): (Vec<Pair>, Vec<Pair>) = pairs.iter().partition(|pair| is_cut(pair));
+        let floors = pairs.iter().zip(floors).filter(|(pair, _)| !is_cut(pair));
+        let floors = Vec::from_iter(floors.map(|(_, &floor)| floor));
+        let mut outcomes = [
+            self.compare_each(&whole, &floors),
+            self.compare_in_stretches(&cut, |batch, pairs| batch.compare_each(pairs, &[])),
+        ]
+        .map(Vec::into_iter);
+        pairs
+            .iter()
+            .filter_map(|pair| outcomes[usize::from(is_cut(pair))].next())
             .collect()
     }
 

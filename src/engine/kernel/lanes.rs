@@ -24,7 +24,6 @@ mod layout;
 mod packet;
 mod pass;
 mod ring;
-mod scratch;
 mod traceback;
 
 pub(crate) use bitwise::bit_scores;

@@ -182,6 +182,14 @@ impl Walker {
         }
     }
 
+    /// As [`Walker::finish`], for a walk from an end whose score was not known and was given as 0.
+    pub(crate) fn finish_unscored(mut self, rules: &Rules) -> Path {
+        let on_edge = rules.edge(rules.free.first_rows).rise(self.at.row)
+            + rules.edge(rules.free.first_columns).rise(self.at.column);
+        self.end.score = on_edge - rules.fold(self.at) - self.score;
+        self.finish(rules)
+    }
+
     /// Adds the gap along the edge of the table, unless it is a free overhang.
     pub(crate) fn finish(mut self, rules: &Rules) -> Path {
         debug_assert!(self.is_done(rules));

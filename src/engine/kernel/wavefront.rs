@@ -148,20 +148,51 @@ impl<'a> Wavefronts<'a> {
         traced: bool,
         monitor: &dyn Monitor,
     ) -> Option<Path> {
+        let loss = match self.ungapped_loss() {
+            // Any other path has two gaps, and the tie rule takes a pair of letters wherever it can.
+            Some(loss) if loss <= 2 * (self.penalties.opening + self.penalties.gap) => {
+                let length = self.rows.len() as u32;
+                return Some(Path {
+                    start: Point::default(),
+                    end: self.end(loss),
+                    moves: Vec::from_iter(
+                        (traced && length > 0).then_some((Move::Diagonal, length)),
+                    ),
+                });
+            }
+            loss => loss,
+        };
+        self.limit = self.limit.min(loss.unwrap_or(usize::MAX));
         let room = 3 * self.work() + GROUP;
         if self.fronts.len() < room {
             self.fronts.resize(room, UNREACHED);
         }
         let loss = dispatch!(level, backend => self.least_loss_on(backend, monitor))?;
-        let (rows, columns) = (self.rows.len(), self.columns.len());
-        let Penalties { gap, unit, .. } = self.penalties;
-        let folded = ((rows + columns) as i64 * gap as i64 - loss as i64) * unit / 2;
-        let end = self.rules.end(folded, rows, columns);
+        let end = self.end(loss);
         Some(if traced {
             self.trace(end, loss)
         } else {
             Path::without_moves(end)
         })
+    }
+
+    /// The loss of pairing the letters one by one, if they are as many, and few.
+    fn ungapped_loss(&self) -> Option<usize> {
+        let (rows, columns) = (self.rows, self.columns);
+        let mismatches = || {
+            rows.iter()
+                .zip(columns)
+                .fold(0_u8, |count, (a, b)| count + u8::from(a != b))
+        };
+        (rows.len() == columns.len() && rows.len() <= u8::MAX.into())
+            .then(|| usize::from(mismatches()) * self.penalties.mismatch)
+    }
+
+    fn end(&self, loss: usize) -> End {
+        let (rows, columns) = (self.rows.len(), self.columns.len());
+        let Penalties { gap, unit, .. } = self.penalties;
+        let folded = ((rows + columns) as i64 * gap as i64 - loss as i64) * unit / 2;
+        self.rules.end(folded, rows, columns)
     }
 
     fn least_loss_on<B: Backend>(&mut self, backend: B, monitor: &dyn Monitor) -> Option<usize> {

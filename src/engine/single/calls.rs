@@ -5,8 +5,9 @@ use super::problem::Problem;
 use super::request::Request;
 use super::symbols::{self, Numbered};
 use crate::engine::kernel::strip::Symbol;
+use crate::engine::kernel::words;
 use crate::engine::monitor::Monitor;
-use crate::{Alignment, Score};
+use crate::{Alignment, Measure, Mode, Score};
 
 impl Method {
     pub(crate) fn align(&self, query: &[u8], target: &[u8]) -> Alignment {
@@ -32,8 +33,34 @@ impl Method {
 
     /// `None` if the pair is below the cutoff, or cancelled.
     pub(crate) fn try_score(&self, query: &[u8], target: &[u8], request: Request) -> Option<Score> {
-        let path = Problem::new(self, query, target, request).best_path(false)?;
-        Some(self.scheme.to_score(path.end.score))
+        let score = match self.short_score(query, target) {
+            Some(score) => {
+                request
+                    .monitor
+                    .advance(query.len() as u64 * target.len() as u64);
+                score
+            }
+            None => {
+                Problem::new(self, query, target, request)
+                    .best_path(false)?
+                    .end
+                    .score
+            }
+        };
+        (score >= request.cutoff).then(|| self.scheme.to_score(score))
+    }
+
+    /// `None` unless the pair suits a kernel that needs no sweep.
+    fn short_score(&self, query: &[u8], target: &[u8]) -> Option<i64> {
+        if self.measure == Measure::EditDistance
+            && self.mode == Mode::Global
+            && self.is_bit_parallel()
+        {
+            return words::edit_distance(query, target).map(|distance| -(distance as i64));
+        }
+        let is_pruned = query.len().min(target.len()) >= self.tuning.shortest_pruned;
+        let tables = self.local_tables.as_ref().filter(|_| !is_pruned)?;
+        tables.score(self.tuning.level, &self.scheme, query, target)
     }
 
     /// The score, with the alignment if it is `traced`, of a pair that is so nearly identical that

@@ -32,6 +32,16 @@ pub(super) fn trace<T: Symbol, K: Strips<T>>(
     Some(walker.finish(table.rules()))
 }
 
+/// The path to the corner of a table of one strip, which needs no sweep before. `None` if cancelled.
+pub(super) fn trace_strip<T: Symbol, K: Strips<T>>(table: &Table<T, K>) -> Option<Path> {
+    let mut walker = Walker::new(End {
+        score: 0,
+        at: table.corner(),
+    });
+    walk_strip(table, top_row(table), &mut walker, &mut K::Trace::default())?;
+    Some(walker.finish_unscored(table.rules()))
+}
+
 /// Walks up to the row of `top`, or to the start of the path.
 fn trace_to<T: Symbol, K: Strips<T>>(
     table: &Table<T, K>,

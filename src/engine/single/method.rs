@@ -1,6 +1,7 @@
 //! The settings that decide a pair's result, and what follows from them alone.
 
 use super::losses::Losses;
+use super::short::LocalTables;
 use super::spell;
 use super::tuning::Tuning;
 use crate::engine::kernel::strip::Symbol;
@@ -23,6 +24,7 @@ pub(crate) struct Method {
     pub(crate) tuning: Tuning,
     pub(crate) losses: Option<Losses>,
     pub(super) penalties: Option<Penalties>,
+    pub(super) local_tables: Option<LocalTables>,
 }
 
 impl Method {
@@ -36,12 +38,21 @@ impl Method {
             longest_sequence: scheme.longest_sequence(),
             tuning: Tuning::default(),
             losses: Losses::new(&scheme),
+            local_tables: (mode == Mode::Local).then(|| LocalTables::new([&scheme, &transposed])),
             penalties: Penalties::new(&scheme),
             alphabet,
             measure,
             scheme,
             transposed,
             mode,
+        }
+    }
+
+    /// The same scoring and tuning in another mode.
+    pub(crate) fn in_mode(&self, mode: Mode) -> Self {
+        Self {
+            tuning: self.tuning,
+            ..Self::new(self.alphabet, self.measure, self.scheme.clone(), mode)
         }
     }
 

@@ -19,6 +19,12 @@ pub(super) fn solve<T: Symbol, K: Strips<T>>(
         table.columns.len(),
         cutoff.max(reached.unwrap_or(cutoff)),
     );
+    let free = table.rules().free;
+    if traced && rows <= table.kernel.height() && !(free.last_rows || free.last_columns) {
+        let path = hirschberg::trace_strip(&table)?;
+        table.monitor.advance(rows as u64 * columns as u64);
+        return (path.end.score >= cutoff).then_some(path);
+    }
     if columns >= table.tuning.guide_strips * table.kernel.height() {
         table.tighten_bound();
         lower_bound = lower_bound.max(guide::guide_score(&table).unwrap_or(cutoff));

@@ -42,6 +42,8 @@ pub(crate) fn tuning(random: &mut Rng, level: Level) -> Tuning {
         parallel_aspect: 1,
         wavefront_work: [0, 0, 2000][random.usize(..3)],
         shortest_draft: [0, 0, usize::MAX][random.usize(..3)],
+        shortest_pruned: [0, usize::MAX][random.usize(..2)],
+        longest_uncut: [24, 1 << 15][random.usize(..2)],
         tile: [8, 16, 128][random.usize(..3)],
     }
 }
@@ -338,5 +340,50 @@ fn wavefronts_agree_with_the_plain_table() {
                 "seed {seed}"
             );
         }
+    }
+}
+
+#[test]
+fn short_texts_agree_with_the_plain_table() {
+    let objective = Objective::Edit;
+    let case = Case::new(
+        0,
+        &mut Rng::with_seed(0),
+        Alphabet::Protein,
+        Mode::Global,
+        objective,
+    );
+    for seed in rounds(400) {
+        let mut random = Rng::with_seed(seed);
+        let query = case.sequence(&mut random, 260);
+        let target = case.partner(&mut random, &query, 260);
+        // Any bytes, some of which share one half.
+        let [query, target] = [query, target].map(|codes| {
+            Vec::from_iter(codes.iter().map(|code| code.wrapping_mul(40) ^ (code >> 3)))
+        });
+        let pair = |a, b| case.reference.pair(0, (a != b).into());
+        let expected = reference::align(&query, &target, pair, &case.reference).score;
+        assert_eq!(
+            expected.to_i64(),
+            Some(crate::edit_distance(&query, &target) as i64),
+            "seed {seed}"
+        );
+    }
+}
+
+/// Beside a long gap whole spans of bit-parallel strips are saturated, up to the next edit's wake.
+#[test]
+fn edit_and_lcs_pairs_with_long_gaps_agree_with_the_plain_table() {
+    for seed in rounds(12) {
+        let (mut random, mut case) = (Rng::with_seed(seed), Case::bitwise(seed));
+        let mut letters = |length| Vec::from_iter((0..length).map(|_| random.u8(..4)));
+        let (shared, first, last) = (letters(2200), letters(700), letters(800));
+        let mut pair = [
+            [&first[..], &shared].concat(),
+            [&shared[..], &last[..seed as usize % 2 * 800]].concat(),
+        ];
+        (0..random.usize(..4)).for_each(|_| pair[0][random.usize(..2900)] ^= 1);
+        random.shuffle(&mut pair);
+        agree(&mut random, &mut case, &pair[0], &pair[1]);
     }
 }

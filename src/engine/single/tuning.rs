@@ -21,6 +21,10 @@ pub(crate) struct Tuning {
     pub(crate) wavefront_work: usize,
     /// Shorter sequences get no draft. With free ends, which wavefronts lack, a quarter of it is enough.
     pub(crate) shortest_draft: usize,
+    /// From this length on, a local score gains more from pruning than from the striped layout.
+    pub(crate) shortest_pruned: usize,
+    /// A longer target is cut into stretches for short queries, of at least an eighth of this.
+    pub(crate) longest_uncut: usize,
     /// The side of a traceback tile of pairs in lanes, at the most.
     pub(crate) tile: usize,
 }
@@ -36,6 +40,8 @@ impl Default for Tuning {
             parallel_aspect: 6,
             wavefront_work: 16,
             shortest_draft: 320,
+            shortest_pruned: 4096,
+            longest_uncut: 1 << 15,
             tile: crate::engine::kernel::lanes::LARGEST_TILE,
         }
     }

@@ -3,8 +3,8 @@
 
 use super::layout::Slot;
 use super::packet::{PASS, Packet};
-use super::scratch::Scratch;
 use crate::engine::kernel::affine::Choices;
+use crate::engine::kernel::scratch::Scratch;
 use crate::engine::kernel::{Choice, End, Path, Point, Rules, Walker};
 
 pub(super) struct Ring {

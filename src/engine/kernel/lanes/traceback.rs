@@ -7,8 +7,8 @@
 use super::forward::Checkpoints;
 use super::packet::{Item, LARGEST_TILE, PASS};
 use super::pass::{CHOICES, RowSet, Sweep};
-use super::scratch::Scratch;
 use crate::engine::kernel::affine::{Choices, Link, Recurrence};
+use crate::engine::kernel::scratch::Scratch;
 use crate::engine::kernel::vector::{Backend, Element, MOST_LANES, Vector};
 use crate::engine::kernel::{End, Path, Point, Rules, Walker};
 use crate::values::sequence::CODES;

@@ -172,6 +172,12 @@ impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
         let (skew, width) = (V::LANES - 1, self.columns.len());
         for first in steps.clone().step_by(SPAN) {
             let last = steps.end.min(first + SPAN);
+            if CARE == STEADY
+                && let Some(delta) = self.saturated::<R>(first..last)
+            {
+                self.cells[first - skew..first].fill(delta);
+                continue;
+            }
             let [not_hp, hm, planes @ ..] = &mut self.spread[..] else {
                 unreachable!()
             };
@@ -205,6 +211,36 @@ impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
                 *cell = ((not_hp >> 63) + if R::HAS_MINUS { hm >> 63 } else { 0 }) as u8;
             }
         }
+    }
+
+    /// The delta along the top, if every delta into these steps is the highest in one direction and 0
+    /// in the other. No pair of letters beats a gap then, so all cells hand on what they get.
+    #[inline(always)]
+    fn saturated<R: BitRecurrence>(&self, steps: Range<usize>) -> Option<u8> {
+        let (delta, zero) = (self.cells[steps.start], V::splat(self.backend, 0));
+        let (across, down) = if delta == 0 {
+            (zero, !zero)
+        } else {
+            (!zero, zero)
+        };
+        let mut stray = self.below.not_hp ^ across;
+        if R::HAS_MINUS {
+            stray = stray | (self.below.hm ^ across);
+        }
+        stray = stray >> 63;
+        for rows in &self.rows {
+            stray = stray | (rows.vp ^ across);
+            if R::HAS_MINUS {
+                stray = stray | (rows.vm ^ down);
+            }
+        }
+        let extreme = u8::from(delta > 0) * (1 + u8::from(R::HAS_MINUS));
+        (V::bits(stray.exceeds(zero)) == 0
+            && self.cells[steps]
+                .iter()
+                .fold(0, |stray, cell| stray | (cell ^ extreme))
+                == 0)
+            .then_some(extreme)
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! Large buffers that a thread keeps from one packet to the next.
+//! Large buffers that a thread keeps from one call to the next.
 //!
 //! Fresh ones would have to be cleared, and their pages faulted in. Worse, the holes that they
 //! leave among a batch's many small results would double its peak memory.
