@@ -16,6 +16,9 @@ use crate::{FreeEnds, Mode, Score};
 /// A stretch is this many spans long, so that little is computed twice.
 const SPANS: usize = 12;
 
+/// Shorter stretches are taken where the lanes would else have fewer pairs than this.
+const FEWEST_PAIRS: usize = 256;
+
 /// The pairs of a query and a stretch that are planned at a time.
 const MOST_PAIRS: usize = 1 << 16;
 
@@ -59,9 +62,15 @@ impl Batch<'_> {
             .filter_map(|&pair| self.span(pair))
             .max()
             .unwrap_or(0);
+        let (uncut, letters) = (
+            self.method.tuning.longest_uncut,
+            pairs.iter().map(|&pair| self.codes(pair).1.len()),
+        );
+        let step = (SPANS * span)
+            .clamp(uncut / 8, uncut)
+            .min(letters.sum::<usize>() / FEWEST_PAIRS);
         // With its span before it, a stretch still fits a lane.
-        let uncut = self.method.tuning.longest_uncut;
-        let step = (SPANS * span).clamp(uncut / 8, uncut).min(LONGEST - span);
+        let step = step.clamp(span, LONGEST - span);
         let count = |pair: &Pair| self.codes(*pair).1.len().div_ceil(step);
         let stretches = |&pair: &Pair| {
             let length = self.codes(pair).1.len();
@@ -104,8 +113,10 @@ impl Batch<'_> {
                 Some((_, score)) => paths.next().unwrap_or(Outcome::Score(score)),
                 None => Outcome::Dropped,
             }));
-            self.monitor
-                .advance(pairs.iter().map(|&pair| self.cells(pair)).sum());
+            if !self.monitor.is_cancelled() {
+                self.monitor
+                    .advance(pairs.iter().map(|&pair| self.cells(pair)).sum());
+            }
         }
         outcomes
     }

@@ -1,6 +1,6 @@
 //! Exact matches: how far two sequences agree, and where a seed occurs.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use super::Level;
 use super::level::dispatch;
@@ -76,29 +76,28 @@ pub(crate) fn find(
     skipped: Option<usize>,
 ) -> Option<usize> {
     let starts = starts.start..starts.end.min((text.len() + 1).saturating_sub(seed.len()));
-    let check = |start: usize| match Some(start) != skipped
-        && common_prefix(seed, &text[start..]) == seed.len()
-    {
-        true => ControlFlow::Break(start),
-        false => ControlFlow::Continue(()),
-    };
-    dispatch!(level, backend => backend.run(#[inline(always)] || candidates(backend, seed, text, starts, check)))
-        .break_value()
+    let skipped = skipped.unwrap_or(usize::MAX);
+    dispatch!(level, backend => backend.run(#[inline(always)] || find_on(backend, seed, text, starts, skipped)))
 }
 
-/// Calls `check` in turn for each of `starts` that the first letters of `seed` do not rule out.
 #[inline(always)]
-fn candidates<B: Backend>(
+fn find_on<B: Backend>(
     backend: B,
     seed: &[u8],
     text: &[u8],
     mut starts: Range<usize>,
-    check: impl Fn(usize) -> ControlFlow<usize>,
-) -> ControlFlow<usize> {
+    skipped: usize,
+) -> Option<usize> {
     let (lanes, zero) = (B::Of::<u8>::LANES, B::Of::<u8>::splat(backend, 0));
+    let holds_seed = |start: usize| {
+        seed.iter()
+            .zip(&text[start..])
+            .skip(SHORTEST_SEED)
+            .all(|(a, b)| a == b)
+    };
     let span = lanes + SHORTEST_SEED - 1;
     let Some(last) = text.len().checked_sub(span) else {
-        return starts.try_for_each(check);
+        return starts.find(|&start| start != skipped && text[start..].starts_with(seed));
     };
     let mut letters = [zero; SHORTEST_SEED];
     for (letters, &code) in letters.iter_mut().zip(&seed[..SHORTEST_SEED]) {
@@ -112,14 +111,16 @@ fn candidates<B: Backend>(
             different = different | (B::Of::<u8>::load(backend, &window[offset..]) ^ letters);
         }
         let mut found = B::Of::<u8>::bits(different.equals(zero));
+        found &=
+            !(u64::from(skipped.wrapping_sub(first) < lanes) << (skipped.wrapping_sub(first) % 64));
         while found != 0 {
             let start = first + found.trailing_zeros() as usize;
-            if starts.contains(&start) {
-                check(start)?;
+            if starts.contains(&start) && holds_seed(start) {
+                return Some(start);
             }
             found &= found - 1;
         }
         starts.start += lanes;
     }
-    ControlFlow::Continue(())
+    None
 }

@@ -32,14 +32,16 @@ use crate::engine::scheme::{Scheme, gcd};
 /// A row above every diagonal's first.
 const UNREACHED: i32 = i32::MIN / 2;
 
-/// The most diagonals in a vector. A front is padded to a multiple, with as many before it.
+/// The most diagonals in a vector. A front is padded to a multiple.
 const GROUP: usize = 16;
+
+const PLACES: [i32; GROUP] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /// Without a known path, the band has this many diagonals on either side: one vector in all.
 const TRIED_MARGIN: usize = 7;
 
 /// The most rows that a thread keeps room for.
-const KEPT_ROWS: usize = 1 << 18;
+const KEPT_ROWS: usize = 1 << 20;
 
 thread_local! {
     static SPARE: Cell<Vec<i32>> = const { Cell::new(Vec::new()) };
@@ -87,7 +89,8 @@ pub(crate) struct Wavefronts<'a> {
     /// The place in a front of diagonal 0. Diagonal `k` holds the cells `(row, row + k)`.
     origin: usize,
     width: usize,
-    /// `M`, `I` and `D` of no loss at all, and then of each loss from 0.
+    /// `M`, `I` and `D` of no loss at all, and then of each loss from 0. Diagonals that the next few
+    /// losses cannot get to are left as the last pair had them.
     fronts: Vec<i32>,
 }
 
@@ -132,13 +135,21 @@ impl<'a> Wavefronts<'a> {
         }
     }
 
-    /// The diagonals of all fronts up to the limit.
+    /// About how many diagonals are computed, in all fronts up to the limit.
     pub(crate) fn work(&self) -> usize {
-        (self.limit + 2).saturating_mul(self.stride())
+        let beyond_surplus = self.width - self.rows.len().abs_diff(self.columns.len());
+        self.limit.saturating_mul(beyond_surplus + GROUP)
+    }
+
+    /// The rows that those fronts have room for.
+    pub(crate) fn room(&self) -> usize {
+        (self.limit + 2)
+            .saturating_mul(3 * self.stride())
+            .saturating_add(GROUP)
     }
 
     fn stride(&self) -> usize {
-        self.width.next_multiple_of(GROUP) + GROUP
+        (self.width + 1).next_multiple_of(GROUP)
     }
 
     /// The best path, with its moves if it is `traced`. `None` if beyond the limit, or cancelled.
@@ -163,7 +174,7 @@ impl<'a> Wavefronts<'a> {
             loss => loss,
         };
         self.limit = self.limit.min(loss.unwrap_or(usize::MAX));
-        let room = 3 * self.work() + GROUP;
+        let room = self.room();
         if self.fronts.len() < room {
             self.fronts.resize(room, UNREACHED);
         }
@@ -215,42 +226,64 @@ impl<'a> Wavefronts<'a> {
             ..
         } = self.penalties;
         let (rows, columns, origin, stride) = (self.rows, self.columns, self.origin, self.stride());
-        let (lanes, corner) = (V::LANES, origin + columns.len() - rows.len());
         let (one, unreached) = (V::splat(backend, 1), V::splat(backend, UNREACHED.into()));
+        let corner = origin + columns.len() - rows.len();
+        // A front is read for so many losses, in which the diagonals spread by up to `ahead`.
+        let ahead = mismatch.max(opening + gap).div_ceil(gap) + 1;
+        // How far a path can be from the first diagonal, and from the corner's; and the loss at which each changes.
+        let (mut spread, mut wider_at) = (0, opening + gap);
+        let (mut radius, mut narrower_at) = (self.limit / gap, self.limit % gap + 1);
         self.fronts[..3 * stride + GROUP].fill(UNREACHED);
-        // How far from the corner's diagonal a path may still be, and the loss it can spare beyond that.
-        let (mut radius, mut spare) = (self.limit / gap, self.limit % gap);
         for loss in 0..=self.limit {
             if loss % 64 == 63 && monitor.is_cancelled() {
                 return None;
             }
-            // Each front has its padding behind it, so that of the front before serves in front.
+            if loss == wider_at {
+                (spread, wider_at) = (spread + 1, wider_at + gap);
+            }
+            if loss == narrower_at {
+                (radius, narrower_at) = (radius - 1, narrower_at + gap);
+            }
+            let within = |spread: usize| {
+                let end = (origin + spread).min(corner + radius) + 1;
+                origin
+                    .saturating_sub(spread)
+                    .max(corner.saturating_sub(radius))..end.min(self.width)
+            };
+            let (live, written) = (within(spread), within(spread + ahead));
+
             let (earlier, current) = self.fronts.split_at_mut(3 * stride * (loss + 1) + GROUP);
             let (front, gaps) = current[..3 * stride].split_at_mut(stride);
             let (down, right) = gaps.split_at_mut(stride);
             let start = |by: usize| 3 * stride * (loss + 1).saturating_sub(by) + GROUP;
             let (before, paired, opened, extended) =
                 (start(1), start(mismatch), start(opening + gap), start(gap));
-            let wanted = corner.saturating_sub(radius)..self.width.min(corner + radius + 1);
-            for place in (0..stride - GROUP).step_by(lanes) {
+            // The diagonals on either side of the band. The one before each part ends the part before.
+            (down[stride - 1], right[stride - 1]) = (UNREACHED, UNREACHED);
+            (front[self.width], down[self.width]) = (UNREACHED, UNREACHED);
+            let mut place = written.start / V::LANES * V::LANES;
+            while place < written.end {
                 let earlier = &earlier[place..];
+                let places = V::load(backend, &PLACES) + V::splat(backend, place as i64);
+                let is_live = one.exceeds(
+                    (V::splat(backend, live.start as i64) - places)
+                        .max(places + one - V::splat(backend, live.end as i64)),
+                );
                 let downward = V::load(backend, &earlier[opened + 1..])
                     .max(V::load(backend, &earlier[extended + stride + 1..]))
                     + one;
                 let rightward = V::load(backend, &earlier[opened - 1..])
                     .max(V::load(backend, &earlier[extended + 2 * stride - 1..]));
-                let (held, moved) = (
-                    V::load(backend, &earlier[before..]),
-                    downward
-                        .max(rightward)
-                        .max(V::load(backend, &earlier[paired..]) + one),
-                );
-                downward.store(&mut down[place..]);
-                rightward.store(&mut right[place..]);
-                held.max(moved).store(&mut front[place..]);
-                let mut risen = V::bits(moved.exceeds(held.max(V::splat(backend, -1))));
-                let below = |end: usize| (1 << end.saturating_sub(place).min(lanes)) - 1;
-                risen &= below(wanted.end) & !below(wanted.start);
+                let held = V::load(backend, &earlier[before..]);
+                let moved = downward
+                    .max(rightward)
+                    .max(V::load(backend, &earlier[paired..]) + one);
+                let reached = V::select(is_live, held.max(moved), unreached);
+                V::select(is_live, downward, unreached).store(&mut down[place..]);
+                V::select(is_live, rightward, unreached).store(&mut right[place..]);
+                reached.store(&mut front[place..]);
+                let mut risen =
+                    V::bits(reached.exceeds(held.max(V::splat(backend, -1)))) & V::bits(is_live);
                 while risen != 0 {
                     let place = place + risen.trailing_zeros() as usize;
                     let row = front[place] as usize;
@@ -261,31 +294,26 @@ impl<'a> Wavefronts<'a> {
                     }
                     risen &= risen - 1;
                 }
-            }
-            for place in (stride - GROUP..stride).step_by(lanes) {
-                for padded in [&mut *front, &mut *down, &mut *right] {
-                    unreached.store(&mut padded[place..]);
-                }
+                place += V::LANES;
             }
             if loss == 0 {
                 front[origin] = common_prefix(rows, columns) as i32;
             }
-            if front[corner] >= rows.len() as i32 {
+            if live.contains(&corner) && front[corner] >= rows.len() as i32 {
                 return Some(loss);
             }
-            (radius, spare) = if spare == 0 {
-                (radius.saturating_sub(1), gap - 1)
-            } else {
-                (radius, spare - 1)
-            };
         }
         None
     }
 
     /// Whether some path gets to a cell with at most this loss. It may miss cells of no best path.
     fn reaches(&self, cell: Point, loss: usize) -> bool {
+        let Penalties { opening, gap, .. } = self.penalties;
         let place = (self.origin + cell.column).wrapping_sub(cell.row);
+        let corner = self.origin + self.columns.len() - self.rows.len();
         place < self.width
+            && place.abs_diff(self.origin) * gap <= loss.saturating_sub(opening)
+            && place.abs_diff(corner) * gap + loss <= self.limit
             && self.fronts[3 * self.stride() * (loss + 1) + GROUP + place] >= cell.row as i32
     }
 
@@ -298,6 +326,8 @@ impl<'a> Wavefronts<'a> {
             ..
         } = self.penalties;
         let (mut at, mut moves) = (end.at, Vec::with_capacity(8));
+        // Where opening is free, a gap is as good in single steps.
+        let longest = if opening == 0 { 1 } else { self.width };
         let gaps = if self.rules.query_in_rows {
             [Move::Vertical, Move::Horizontal]
         } else {
@@ -315,7 +345,7 @@ impl<'a> Wavefronts<'a> {
                     .then_some((direction, length, cost, Point { row, column }))
             };
             let shortest_gap = |direction| {
-                let costs = (1..).map(|length| (length, opening + length * gap));
+                let costs = (1..=longest).map(|length| (length, opening + length * gap));
                 (costs.take_while(|&(_, cost)| cost <= loss))
                     .find_map(|(length, cost)| way(direction, length, cost))
             };

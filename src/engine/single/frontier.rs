@@ -84,15 +84,8 @@ pub(super) fn score_at<T: Symbol, K: Strips<T>>(
                 column,
             })
     } else {
-        frontier.base + rise(table, &frontier.cells[..offset])
+        frontier.base + table.kernel.rise(&frontier.cells[..offset])
     }
-}
-
-fn rise<T: Symbol, K: Strips<T>>(table: &Table<T, K>, cells: &[K::Cell]) -> i64 {
-    cells
-        .iter()
-        .map(|&cell| table.kernel.cell_value(cell))
-        .sum()
 }
 
 /// Cuts the frontier into bins, each given by its first and last column and an upper bound on the
@@ -109,7 +102,7 @@ pub(super) fn bins<T: Symbol, K: Strips<T>>(
         score = if table.rules().local {
             score_at(table, frontier, last)
         } else {
-            score + rise(table, cells)
+            score + table.kernel.rise(cells)
         };
         Bin {
             first: std::mem::replace(&mut first, last),

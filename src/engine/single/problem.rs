@@ -161,8 +161,8 @@ impl Problem<'_, u8> {
             .penalties
             .filter(|_| self.rules.free == Overhangs::default())?;
         let fronts = Wavefronts::new(self.rules, penalties, self.rows, self.columns, self.reached);
-        let room = tuning.memory(2 * length) / size_of::<[i32; 3]>();
-        let suits = fronts.work() <= room.min((length + SET_UP) * tuning.wavefront_work)
+        let suits = fronts.room() <= tuning.memory(2 * length) / size_of::<i32>()
+            && fronts.work() < (length + SET_UP) * tuning.wavefront_work
             && (method.is_bit_parallel() || method.scheme.is_uniform_on(self.rows, self.columns));
         suits.then(|| fronts.best_path(tuning.level, traced, self.request.monitor))?
     }

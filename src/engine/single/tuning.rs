@@ -23,7 +23,7 @@ pub(crate) struct Tuning {
     pub(crate) shortest_draft: usize,
     /// From this length on, a local score gains more from pruning than from the striped layout.
     pub(crate) shortest_pruned: usize,
-    /// A longer target is cut into stretches for short queries, of at least an eighth of this.
+    /// A longer target is cut into stretches for short queries.
     pub(crate) longest_uncut: usize,
     /// The side of a traceback tile of pairs in lanes, at the most.
     pub(crate) tile: usize,

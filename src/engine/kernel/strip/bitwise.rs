@@ -73,7 +73,7 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
         } = rectangle;
         let mut used_bits = 0b11;
         for letters in [rows, columns] {
-            used_bits |= letters.iter().fold(0, |bits, &letter| bits | letter.into());
+            used_bits |= letters.iter().copied().reduce(T::max).map_or(0, T::into);
         }
         let mut planes = Vec::new();
         for bit in 0..u32::BITS - used_bits.leading_zeros() {
@@ -366,6 +366,18 @@ impl<T: Symbol, R: BitRecurrence> Strips<T> for BitStrips<'_, R> {
     #[inline]
     fn cell_value(&self, cell: u8) -> i64 {
         cell.into()
+    }
+
+    #[inline]
+    fn rise(&self, cells: &[u8]) -> i64 {
+        // The product gathers the sum of eight deltas in its top byte.
+        let sum = |cells: &[u8; 8]| u64::from_le_bytes(*cells).wrapping_mul(u64::MAX / 255) >> 56;
+        let (eights, rest) = cells.as_chunks();
+        eights
+            .iter()
+            .map(sum)
+            .chain(rest.iter().map(|&cell| cell.into()))
+            .sum::<u64>() as i64
     }
 
     fn side_value(&self, side: &Self::Side, row: usize) -> i64 {

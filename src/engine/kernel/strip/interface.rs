@@ -38,6 +38,11 @@ pub(crate) trait Strips<T: Symbol>: Sync {
     /// The delta of the folded score into this column. In local mode: the score left of it.
     fn cell_value(&self, cell: Self::Cell) -> i64;
 
+    /// The sum of [`Strips::cell_value`].
+    fn rise(&self, cells: &[Self::Cell]) -> i64 {
+        cells.iter().map(|&cell| self.cell_value(cell)).sum()
+    }
+
     /// The delta of the folded score into this row. In local mode: its score.
     fn side_value(&self, side: &Self::Side, row: usize) -> i64;
 
