@@ -3,7 +3,7 @@
 //! The kernels know rows and columns, not queries and targets. Each recurrence stands once, in
 //! [`affine`] or [`bitwise`], and runs in two layouts: [`strip`] spreads one pair over the lanes
 //! of a vector, and [`lanes`] gives each lane a pair of its own. [`wavefront`] is a shortcut for
-//! sequences that hardly differ; [`striped`] and [`words`] give the score of one short pair.
+//! sequences that hardly differ; [`striped`] and [`words`] serve one short pair.
 //!
 //! Global scores are *folded*: cell `(i, j)` holds its score plus `(i + j) * extend`. Extending a
 //! gap is then free, opening one costs `open - extend`, and a pair of letters gains `2 * extend`.

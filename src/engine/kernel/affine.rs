@@ -54,6 +54,15 @@ impl<V: Vector> Constants<V> {
         }
     }
 
+    /// With these, [`Local::cell`] computes folded global scores, as long as none is negative.
+    #[inline(always)]
+    pub(super) fn folded(backend: V::Backend, scheme: &Scheme) -> Self {
+        Self {
+            extend: V::splat(backend, 0),
+            ..Self::new::<Global>(backend, scheme)
+        }
+    }
+
     /// The link that an edge of the table hands inward, where its folded score changes by `delta`.
     #[inline(always)]
     pub(super) fn edge<R: Recurrence>(&self, delta: V) -> Link<V> {

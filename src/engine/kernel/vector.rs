@@ -104,6 +104,8 @@ pub(crate) trait Vector:
     fn bits(mask: Self::Mask) -> u64;
     /// Moves every lane down by one; the last takes the first lane of `next`.
     fn slide(self, next: Self) -> Self;
+    /// For each lane, the highest of `lowest` and the lanes above it. `lowest` is one value.
+    fn highest_above(self, lowest: Self) -> Self;
     fn count_ones(self) -> Self;
     /// Shifts each lane left by its own amount.
     fn shift_left_by(self, amounts: Self) -> Self;
@@ -204,6 +206,20 @@ impl<E: Element, S: Simd> Vector for Wide<E, S> {
     }
 
     #[inline(always)]
+    fn highest_above(self, Self(lowest): Self) -> Self {
+        let mut highest = self.0.slide::<1>(lowest).max(self.0.slide::<2>(lowest));
+        macro_rules! doubling {
+            ($($lanes:literal),*) => {$(
+                if $lanes < Self::LANES {
+                    highest = highest.max(highest.slide::<$lanes>(lowest));
+                }
+            )*};
+        }
+        doubling!(2, 4, 8, 16, 32);
+        Self(highest)
+    }
+
+    #[inline(always)]
     fn count_ones(self) -> Self {
         Self(self.0.count_ones())
     }
@@ -295,6 +311,11 @@ impl<E: Element> Vector for One<E> {
     #[inline(always)]
     fn slide(self, next: Self) -> Self {
         next
+    }
+
+    #[inline(always)]
+    fn highest_above(self, lowest: Self) -> Self {
+        lowest
     }
 
     #[inline(always)]

@@ -42,6 +42,29 @@ impl Path {
         }
     }
 
+    /// Adds to the moves, and joins neighbours that are alike.
+    #[inline]
+    pub(crate) fn push(&mut self, direction: Move, length: usize) {
+        match self.moves.last_mut() {
+            Some((last, count)) if *last == direction => *count += length as u32,
+            _ if length > 0 => self.moves.push((direction, length as u32)),
+            _ => {}
+        }
+    }
+
+    /// For a path that is traced up to an edge: adds the gap along that, unless it is a free overhang.
+    pub(super) fn start_on_edge(mut self, rules: &Rules) -> Self {
+        if !rules.free.first_rows {
+            let length = std::mem::take(&mut self.start.row);
+            self.push(Move::Vertical, length);
+        }
+        if !rules.free.first_columns {
+            let length = std::mem::take(&mut self.start.column);
+            self.push(Move::Horizontal, length);
+        }
+        self
+    }
+
     /// With rows and columns exchanged.
     pub(crate) fn transposed(mut self) -> Self {
         for at in [&mut self.start, &mut self.end.at] {
@@ -193,18 +216,12 @@ impl Walker {
     /// Adds the gap along the edge of the table, unless it is a free overhang.
     pub(crate) fn finish(mut self, rules: &Rules) -> Path {
         debug_assert!(self.is_done(rules));
-        let mut start = self.at;
-        if start.row > 0 && !rules.free.first_rows {
-            self.record(Move::Vertical, std::mem::take(&mut start.row));
-        }
-        if start.column > 0 && !rules.free.first_columns {
-            self.record(Move::Horizontal, std::mem::take(&mut start.column));
-        }
         self.flush();
-        Path {
-            start,
+        let path = Path {
+            start: self.at,
             end: self.end,
             moves: self.moves,
-        }
+        };
+        path.start_on_edge(rules)
     }
 }

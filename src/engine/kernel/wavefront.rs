@@ -325,7 +325,7 @@ impl<'a> Wavefronts<'a> {
             gap,
             ..
         } = self.penalties;
-        let (mut at, mut moves) = (end.at, Vec::with_capacity(8));
+        let (mut at, mut path) = (end.at, Path::without_moves(end));
         // Where opening is free, a gap is as good in single steps.
         let longest = if opening == 0 { 1 } else { self.width };
         let gaps = if self.rules.query_in_rows {
@@ -356,16 +356,9 @@ impl<'a> Wavefronts<'a> {
             };
             let (direction, length, cost, before) = taken.expect("a path leads to this cell");
             (at, loss) = (before, loss - cost);
-            match moves.last_mut() {
-                Some((last, count)) if *last == direction => *count += length as u32,
-                _ => moves.push((direction, length as u32)),
-            }
+            path.push(direction, length);
         }
-        Path {
-            start: at,
-            end,
-            moves,
-        }
+        Path { start: at, ..path }
     }
 }
 

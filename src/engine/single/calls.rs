@@ -58,9 +58,10 @@ impl Method {
         {
             return words::edit_distance(query, target).map(|distance| -(distance as i64));
         }
-        let is_pruned = query.len().min(target.len()) >= self.tuning.shortest_pruned;
-        let tables = self.local_tables.as_ref().filter(|_| !is_pruned)?;
-        tables.score(self.tuning.level, &self.scheme, query, target)
+        if query.len().min(target.len()) >= self.tuning.shortest_pruned {
+            return None;
+        }
+        (self.short).local_score(self.tuning.level, &self.scheme, query, target)
     }
 
     /// The score, with the alignment if it is `traced`, of a pair that is so nearly identical that

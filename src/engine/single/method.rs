@@ -1,7 +1,7 @@
 //! The settings that decide a pair's result, and what follows from them alone.
 
 use super::losses::Losses;
-use super::short::LocalTables;
+use super::short::Short;
 use super::spell;
 use super::tuning::Tuning;
 use crate::engine::kernel::strip::Symbol;
@@ -24,7 +24,7 @@ pub(crate) struct Method {
     pub(crate) tuning: Tuning,
     pub(crate) losses: Option<Losses>,
     pub(super) penalties: Option<Penalties>,
-    pub(super) local_tables: Option<LocalTables>,
+    pub(super) short: Short,
 }
 
 impl Method {
@@ -38,7 +38,7 @@ impl Method {
             longest_sequence: scheme.longest_sequence(),
             tuning: Tuning::default(),
             losses: Losses::new(&scheme),
-            local_tables: (mode == Mode::Local).then(|| LocalTables::new([&scheme, &transposed])),
+            short: Short::new([&scheme, &transposed], mode == Mode::Local),
             penalties: Penalties::new(&scheme),
             alphabet,
             measure,

@@ -46,38 +46,28 @@ pub(super) fn near(drafter: &Drafter, solver: impl Solver) -> Option<Near> {
     let mut joined = Joined {
         drafter,
         solver,
-        start: [0; 2],
-        at: [0; 2],
-        score,
-        moves: Vec::new(),
+        path: Path::without_moves(End {
+            score,
+            at: Point::default(),
+        }),
     };
     pieces.iter().try_for_each(|piece| joined.solve(piece, 1))?;
+    let mut path = joined.path;
     if !(whole.free.last_rows || whole.free.last_columns) {
-        joined.push(Move::Diagonal, whole.to[QUERY] - joined.at[QUERY]);
-        joined.at = whole.to;
+        let [row, column] = whole.to;
+        path.push(Move::Diagonal, row - path.end.at.row);
+        path.end.at = Point { row, column };
     }
-    let point = |[row, column]: Cell| Point { row, column };
-    joined.moves.reverse();
-    Some(Near::Solved(Path {
-        start: point(joined.start),
-        end: End {
-            score: joined.score,
-            at: point(joined.at),
-        },
-        moves: joined.moves,
-    }))
+    path.moves.reverse();
+    Some(Near::Solved(path))
 }
 
 /// The best path up to the last piece that was solved. From there it follows a diagonal to the next.
 struct Joined<'a, S> {
     drafter: &'a Drafter<'a>,
     solver: S,
-    start: Cell,
-    at: Cell,
-    /// Of the whole path, with the draft for the rest.
-    score: i64,
-    /// From the start on.
-    moves: Vec<(Move, u32)>,
+    /// Its moves run from the start on, and its score counts the draft for the rest.
+    path: Path,
 }
 
 impl<S: Solver> Joined<'_, S> {
@@ -99,17 +89,21 @@ impl<S: Solver> Joined<'_, S> {
             .map(|side| &self.drafter.sequences[side][piece.from[side]..piece.to[side]]);
         let drafted = piece.score(self.drafter.losses.matched);
         let path = (self.solver)(letters, piece.free, drafted)?;
-        let cell = |at: Point| [piece.from[QUERY] + at.row, piece.from[TARGET] + at.column];
+        let cell = |at: Point| Point {
+            row: piece.from[QUERY] + at.row,
+            column: piece.from[TARGET] + at.column,
+        };
         if piece.free.first_rows || piece.free.first_columns {
-            self.start = cell(path.start);
+            self.path.start = cell(path.start);
         } else {
-            self.push(Move::Diagonal, piece.from[QUERY] - self.at[QUERY]);
+            self.path
+                .push(Move::Diagonal, piece.from[QUERY] - self.path.end.at.row);
         }
         for &(direction, length) in path.moves.iter().rev() {
-            self.push(direction, length as usize);
+            self.path.push(direction, length as usize);
         }
-        self.at = cell(path.end.at);
-        self.score += path.end.score - drafted;
+        self.path.end.at = cell(path.end.at);
+        self.path.end.score += path.end.score - drafted;
         Some(())
     }
 
@@ -121,13 +115,5 @@ impl<S: Solver> Joined<'_, S> {
         let is_square = |from: Cell, to: Cell| to[QUERY] - from[QUERY] == to[TARGET] - from[TARGET];
         piece.breaks.iter().all(|one| is_square(one.from, one.to))
             && piece.loss(QUERY).min(piece.loss(TARGET)) <= two_gaps
-    }
-
-    fn push(&mut self, direction: Move, length: usize) {
-        match self.moves.last_mut() {
-            Some((last, count)) if *last == direction => *count += length as u32,
-            _ if length > 0 => self.moves.push((direction, length as u32)),
-            _ => {}
-        }
     }
 }

@@ -171,7 +171,20 @@ impl Problem<'_, u8> {
         if self.method.is_bit_parallel() {
             return self.bitwise(traced);
         }
-        let scheme = &self.method.scheme;
+        let (scheme, tuning) = (&self.method.scheme, &self.method.tuning);
+        let cells = self.rows.len() as u64 * self.columns.len() as u64;
+        if cells <= tuning.most_kept_cells
+            && let Some(path) = self.method.short.best_path(
+                tuning.level,
+                &self.rules,
+                self.rows,
+                self.columns,
+                traced,
+            )
+        {
+            self.request.monitor.advance(cells);
+            return (path.end.score >= self.request.cutoff).then_some(path);
+        }
         if self.rules.local {
             let highest = scheme.best_pair * self.columns.len() as i64;
             if holds_local::<i16>(scheme, highest) {

@@ -44,6 +44,7 @@ pub(crate) fn tuning(random: &mut Rng, level: Level) -> Tuning {
         shortest_draft: [0, 0, usize::MAX][random.usize(..3)],
         shortest_pruned: [0, usize::MAX][random.usize(..2)],
         longest_uncut: [24, 1 << 15][random.usize(..2)],
+        most_kept_cells: [0, 0, 1 << 18][random.usize(..3)],
         tile: [8, 16, 128][random.usize(..3)],
     }
 }

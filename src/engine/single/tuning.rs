@@ -23,6 +23,8 @@ pub(crate) struct Tuning {
     pub(crate) shortest_draft: usize,
     /// From this length on, a local score gains more from pruning than from the striped layout.
     pub(crate) shortest_pruned: usize,
+    /// A table of up to this many cells is kept whole.
+    pub(crate) most_kept_cells: u64,
     /// A longer target is cut into stretches for short queries.
     pub(crate) longest_uncut: usize,
     /// The side of a traceback tile of pairs in lanes, at the most.
@@ -40,6 +42,7 @@ impl Default for Tuning {
             parallel_aspect: 6,
             wavefront_work: 16,
             shortest_draft: 320,
+            most_kept_cells: 1 << 18,
             shortest_pruned: 4096,
             longest_uncut: 1 << 15,
             tile: crate::engine::kernel::lanes::LARGEST_TILE,
