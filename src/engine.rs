@@ -6,4 +6,5 @@ pub(crate) mod increasing;
 pub(crate) mod kernel;
 pub(crate) mod monitor;
 pub(crate) mod scheme;
+pub(crate) mod short;
 pub(crate) mod single;

@@ -1,4 +1,4 @@
-//! Edit distance and longest common subsequence, 64 rows of one column at a time.
+//! Edit distance and longest common subsequence, a word of rows of one column at a time.
 //!
 //! The names are Myers' (1999): `v` and `h` for the vertical and the horizontal difference between
 //! neighbouring distances, `p` and `m` for plus and minus one. The distance `D[i][j]` is `i + j`
@@ -11,16 +11,27 @@
 //!
 //! Where neither is set, the delta is 1. `hp` is held negated, which saves the recurrences a negation.
 
-use super::vector::Vector;
+use super::vector::{Element, Vector};
 
-/// The vertical differences of 64 rows, one bit each.
+/// An unsigned integer that holds a bit for each of as many rows. Short sequences take narrow ones.
+pub(crate) trait Word: Element {
+    /// The place of the last row's bit.
+    const TOP: u32 = 8 * size_of::<Self>() as u32 - 1;
+}
+
+impl Word for u8 {}
+impl Word for u16 {}
+impl Word for u32 {}
+impl Word for u64 {}
+
+/// The vertical differences of the rows of a word, one bit each.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Down<T> {
     pub(super) vp: T,
     pub(super) vm: T,
 }
 
-/// The horizontal differences of 64 rows. The word below reads the top bit only.
+/// The horizontal differences of the rows of a word. The word below reads the top bit only.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Across<T> {
     pub(super) not_hp: T,
@@ -35,7 +46,7 @@ pub(crate) trait BitRecurrence: Copy + Send + Sync + 'static {
     ///
     /// Returns the rows where an optimal path ends in a pair of letters. A gap is optimal where
     /// `vp` or `hp` is set.
-    fn word<V: Vector<Element = u64>>(eq: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V;
+    fn word<V: Vector<Element: Word>>(eq: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V;
 }
 
 /// Myers' recurrence (1999) in Hyyrö's form (2003). Eleven operations a word with AVX-512.
@@ -57,16 +68,16 @@ impl BitRecurrence for Edit {
     const HAS_MINUS: bool = true;
 
     #[inline(always)]
-    fn word<V: Vector<Element = u64>>(eq: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V {
-        let x = eq | rows.vm | carry.hm >> 63;
+    fn word<V: Vector<Element: Word>>(eq: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V {
+        let x = eq | rows.vm | carry.hm >> V::Element::TOP;
         let d0 = (((x & rows.vp) + rows.vp) ^ rows.vp) | x;
         let across = Across {
             not_hp: (d0 | rows.vp) & !rows.vm,
             hm: d0 & rows.vp,
         };
         let shifted = Across {
-            not_hp: across.not_hp << 1 | carry.not_hp >> 63,
-            hm: across.hm << 1 | carry.hm >> 63,
+            not_hp: across.not_hp << 1 | carry.not_hp >> V::Element::TOP,
+            hm: across.hm << 1 | carry.hm >> V::Element::TOP,
         };
         *rows = Down {
             vp: shifted.hm | (shifted.not_hp & !d0),
@@ -96,9 +107,9 @@ impl BitRecurrence for Lcs {
     const HAS_MINUS: bool = false;
 
     #[inline(always)]
-    fn word<V: Vector<Element = u64>>(eq: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V {
+    fn word<V: Vector<Element: Word>>(eq: V, rows: &mut Down<V>, carry: &mut Across<V>) -> V {
         let u = rows.vp & eq;
-        let sum = rows.vp + u + (carry.not_hp >> 63);
+        let sum = rows.vp + u + (carry.not_hp >> V::Element::TOP);
         carry.not_hp = u | (rows.vp & !sum);
         rows.vp = sum | (rows.vp & !eq);
         eq

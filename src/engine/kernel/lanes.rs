@@ -23,12 +23,14 @@ mod forward;
 mod layout;
 mod packet;
 mod pass;
+mod patterns;
 mod ring;
 mod scratch;
 mod traceback;
 
 pub(crate) use bitwise::bit_scores;
 pub(crate) use packet::{Item, LARGEST_TILE, LONGEST, MOST_ROWS, PASS, Packet};
+pub(crate) use patterns::Patterns;
 
 use super::affine::Recurrence;
 use super::level::dispatch;

@@ -41,7 +41,7 @@ macro_rules! elements {
         }
     )*};
 }
-elements!(i8, i16, i32, i64, u8, u64);
+elements!(i8, i16, i32, i64, u8, u16, u32, u64);
 
 /// Up to 64 flags as the bits of a word, the first lowest. Both loops compile to vector code.
 #[inline(always)]
