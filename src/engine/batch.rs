@@ -1,5 +1,6 @@
 //! Many pairs: how they share vectors and threads.
 
+mod bounds;
 mod compare;
 mod dedup;
 mod doublets;

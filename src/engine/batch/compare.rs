@@ -47,6 +47,7 @@ impl Batch<'_> {
         let mut open: Vec<u32> = (0..pairs.len() as u32)
             .filter(|&index| worker.may_reach_cutoff(index))
             .collect();
+        self.drop_bounded(pairs, &mut open);
         self.settle_near(&worker, &mut open, &mut outcomes);
         // A local score that overflows its lanes goes round again in wider ones, and at last alone.
         let mut width = Width::narrowest(self.method);

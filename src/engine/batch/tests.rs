@@ -1,5 +1,6 @@
 //! Seeded random batches against the plain table, at every vector level.
 
+mod bounds;
 mod cancelling;
 mod limits;
 mod strands;

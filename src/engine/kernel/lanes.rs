@@ -18,6 +18,7 @@
 //! pass 0, lane 1 gives the result for `CAT`; in pass 1 it starts again from the table's left edge.
 
 mod bitwise;
+mod bound;
 mod ends;
 mod forward;
 mod layout;
@@ -29,6 +30,7 @@ mod scratch;
 mod traceback;
 
 pub(crate) use bitwise::bit_scores;
+pub(crate) use bound::SharedGaps;
 pub(crate) use packet::{Item, LARGEST_TILE, LONGEST, MOST_ROWS, PASS, Packet};
 pub(crate) use patterns::Patterns;
 

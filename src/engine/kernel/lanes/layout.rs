@@ -38,15 +38,20 @@ pub(super) struct Layout<E> {
 impl<E: Element> Layout<E> {
     /// Gives each item in turn to the lane that is free first.
     pub(super) fn new(items: &[Item], lanes: usize) -> Self {
+        Self::in_passes_of::<PASS>(items, lanes)
+    }
+
+    /// The same for passes of any number of columns.
+    pub(super) fn in_passes_of<const COLUMNS: usize>(items: &[Item], lanes: usize) -> Self {
         let rows = items.iter().map(|item| item.rows.len()).max().unwrap_or(0);
         let mut free: BinaryHeap<_> = (0..lanes).map(|lane| Reverse((0, lane))).collect();
         let mut slots = Vec::with_capacity(items.len());
         for item in items {
             let Reverse((end_pass, lane)) = &mut *free.peek_mut().expect("a vector has lanes");
-            *end_pass += item.columns.len().div_ceil(PASS);
+            *end_pass += item.columns.len().div_ceil(COLUMNS);
             let origin = Point {
                 row: rows - item.rows.len(),
-                column: *end_pass * PASS - item.columns.len(),
+                column: *end_pass * COLUMNS - item.columns.len(),
             };
             slots.push(Slot {
                 lane: *lane,
@@ -55,7 +60,7 @@ impl<E: Element> Layout<E> {
             });
         }
         let passes = slots.iter().map(|slot| slot.end_pass).max().unwrap_or(0);
-        let mut letters = vec![E::narrow(PADDING.into()); passes * PASS * lanes];
+        let mut letters = vec![E::narrow(PADDING.into()); passes * COLUMNS * lanes];
         for (item, slot) in items.iter().zip(&slots) {
             let mark = if item.query_in_rows { QUERY_IN_ROWS } else { 0 };
             scatter(
