@@ -18,16 +18,20 @@
 //! pass 0, lane 1 gives the result for `CAT`; in pass 1 it starts again from the table's left edge.
 
 mod bitwise;
+mod bound;
 mod ends;
 mod forward;
 mod layout;
 mod packet;
 mod pass;
+mod patterns;
 mod ring;
 mod traceback;
 
 pub(crate) use bitwise::bit_scores;
+pub(crate) use bound::SharedGaps;
 pub(crate) use packet::{Item, LARGEST_TILE, LONGEST, MOST_ROWS, PASS, Packet};
+pub(crate) use patterns::Patterns;
 
 use super::affine::Recurrence;
 use super::level::dispatch;
