@@ -1,14 +1,18 @@
 //! Settings in, hits out: the one driver of the engine.
 //!
-//! An [`input`] gives *chunks* of records. Each becomes a [`set`], whose queries are cut into
-//! *windows* by the [`pairing`]. The [`stream`] has several windows under way at once; in each,
-//! [`selection`] asks the engine for what the [`settings`] need, and keeps the [`hit`]s.
+//! The [`feed`] takes *chunks* of records from the [`input`], and makes a [`set`] of each. The
+//! [`cutter`] divides its queries into *windows*; with a threshold, a [`sieve`] leaves them few
+//! pairs. The [`stream`] has several windows under way at once. In each, [`selection`] asks the
+//! engine for what the [`settings`] need, and hands what it has found to a [`consumer`].
 
 pub(crate) mod aligner;
 pub(crate) mod codes;
+pub(crate) mod consumer;
 pub(crate) mod controls;
+pub(crate) mod cutter;
 pub(crate) mod detector;
 pub(crate) mod entry;
+pub(crate) mod feed;
 pub(crate) mod hit;
 pub(crate) mod input;
 pub(crate) mod operands;
@@ -23,9 +27,13 @@ pub(crate) mod selection;
 pub(crate) mod set;
 pub(crate) mod settings;
 pub(crate) mod share;
+pub(crate) mod short;
+mod sieve;
 pub(crate) mod stream;
 pub(crate) mod survey;
 pub(crate) mod text;
+pub(crate) mod top;
 pub(crate) mod view;
 pub(crate) mod window;
+pub(crate) mod winners;
 pub(crate) mod workers;

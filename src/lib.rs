@@ -30,6 +30,7 @@ mod engine;
 mod files;
 mod values;
 
+pub use analysis::clusters::Clusters;
 pub use analysis::distance::Distance;
 pub use analysis::mutations::{Change, Mutation};
 pub use analysis::regions::Region;

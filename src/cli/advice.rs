@@ -34,6 +34,8 @@ fn remedy(error: &Error) -> &'static str {
             Misfit::LongSequence(..) | Misfit::CircularTable => {
                 "; --format pair shows any alignment"
             }
+            Misfit::ClustersOfTwoSets => ": give one file",
+            Misfit::NoThreshold => ", such as --min-identity, --max-distance or --min-score",
             Misfit::Indivisible(_) => ", so it takes no --shard",
             _ => "",
         },

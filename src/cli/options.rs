@@ -15,7 +15,7 @@ use super::failure::Failure;
 const MOST_THREADS: u64 = 4096;
 
 /// A file of such a name gets TSV from `align`, `edit` and `lcs`, and always will.
-pub(super) const BY_NAME_ONLY: &[Format] = &[Format::Vcf];
+pub(super) const BY_NAME_ONLY: &[Format] = &[Format::Vcf, Format::Clusters];
 
 /// The parser of one of the library's choices by name.
 macro_rules! named {

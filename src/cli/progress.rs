@@ -47,16 +47,20 @@ impl Progress {
     }
 
     fn watch(&self, notes: &Notes, finished: &Receiver<()>) {
-        let (start, mut judged) = (Instant::now(), false);
+        let (mut paced_from, mut judged) = (Instant::now(), false);
         while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
             let (done, total) = (self.done.load(Relaxed), self.total.load(Relaxed));
+            if (done, total) == (0, 0) {
+                // An index is being built, which says nothing of the pace.
+                paced_from = Instant::now();
+            }
             if io::stderr().is_terminal() {
                 let bar = notes.bar.get_or_init(ProgressBar::no_length);
-                show(bar, start.elapsed(), done, total);
+                show(bar, paced_from.elapsed(), done, total);
             }
-            if !judged && done > 0 && start.elapsed() >= TRIAL {
+            if !judged && done > 0 && paced_from.elapsed() >= TRIAL {
                 judged = true;
-                if let Some(notice) = long_job_notice(start.elapsed(), done, total) {
+                if let Some(notice) = long_job_notice(paced_from.elapsed(), done, total) {
                     notes.add(&notice);
                 }
             }

@@ -4,6 +4,7 @@ use crate::engine::scheme::Scheme;
 use crate::engine::single::Method;
 use crate::values::matrix::Sense;
 use crate::values::sequence::bases_of;
+use crate::values::sequence::codes_of_bases;
 use crate::{Alignment, Alphabet, Error, Matrix, Measure, Mode, Role, Score, Sequence};
 
 /// Open and extend, as in EMBOSS.
@@ -237,11 +238,18 @@ impl Aligner {
             return Err(Error::TooLong { length, limit });
         }
         let start = codes.len();
-        codes.extend(
-            letters
-                .iter()
-                .map(|&letter| self.codes[usize::from(letter)]),
-        );
+        let look_up = |letter: u8| self.codes[usize::from(letter)];
+        let mut rest = letters;
+        if self.alphabet() == Alphabet::Dna && b"ACGT".map(look_up) == [0, 1, 2, 3] {
+            let blocks;
+            (blocks, rest) = letters.as_chunks();
+            for block in blocks {
+                codes.extend_from_slice(
+                    &codes_of_bases(block).unwrap_or_else(|| block.map(look_up)),
+                );
+            }
+        }
+        codes.extend(rest.iter().copied().map(look_up));
         let Some(index) = memchr::memchr(REFUSED, &codes[start..]) else {
             return Ok(());
         };

@@ -1,5 +1,7 @@
 //! Sequences as the engine takes them.
 
+use std::ops::Range;
+
 use crate::{Aligner, Error};
 
 /// The codes of many sequences, end to end.
@@ -39,8 +41,18 @@ impl Codes {
         &self.all[self.starts[index]..self.starts[index + 1]]
     }
 
-    /// For each sequence, and for the end, the residues before it.
-    pub(super) fn starts(&self) -> &[usize] {
-        &self.starts
+    pub(super) fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        self.starts
+            .windows(2)
+            .map(|ends| &self.all[ends[0]..ends[1]])
+    }
+
+    /// The summed length of some sequences.
+    pub(super) fn residues(&self, indices: &Range<usize>) -> usize {
+        if indices.is_empty() {
+            0
+        } else {
+            self.starts[indices.end] - self.starts[indices.start]
+        }
     }
 }

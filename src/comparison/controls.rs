@@ -120,6 +120,11 @@ impl Controls {
         self.advance(0);
     }
 
+    pub(super) fn expect_more(&self, cells: u64) {
+        self.total.fetch_add(cells, Relaxed);
+        self.advance(0);
+    }
+
     pub(super) fn heeds_warnings(&self) -> bool {
         self.on_warning.is_some()
     }

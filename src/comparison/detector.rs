@@ -171,7 +171,7 @@ mod tests {
         let mut detector = Detector::default();
         for (line, letters) in (1..).zip(sequences) {
             let record = Record {
-                name: format!("s{line}"),
+                name: format!("s{line}").into(),
                 letters: letters.as_bytes().into(),
                 line,
                 ..Record::default()

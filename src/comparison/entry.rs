@@ -75,9 +75,20 @@ pub(super) enum Derived {
 }
 
 impl Entry {
+    /// As it was read. A [`Set`](super::set::Set) fills in the rest.
+    pub(super) fn new(record: Record) -> Self {
+        Self {
+            record,
+            renamed: None,
+            derived: Derived::Nothing,
+            uncounted: 0,
+            is_circle: false,
+        }
+    }
+
     /// The name, ready for the run's format.
     pub(crate) fn label(&self) -> &str {
-        self.renamed.as_ref().unwrap_or(&self.record.name)
+        self.renamed.as_deref().unwrap_or(&self.record.name)
     }
 
     pub(crate) fn letters(&self) -> Letters<'_> {

@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::vec;
 
-use super::stream::{Consumer, Needs, SyncStream};
+use super::consumer::{Consumer, Needs};
+use super::stream::SyncStream;
 use super::view::{Found, HitView};
 use super::window::Window;
 use crate::{Alignment, Counts, Error, Record, Role, Score, Strand};

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::detector::Detector;
+use super::entry::Entry;
 use super::pairing::Pairing;
 use super::records::Source;
 use super::set::{has_room, no_room};
@@ -10,6 +11,9 @@ use crate::{Alphabet, Error, Record, Records};
 
 /// About how much of a streamed file is held at once: enough to fill every vector lane.
 const CHUNK_BYTES: usize = 8 << 20;
+
+/// Later chunks of pairs by position hold no more than this, so that short reads stay in cache.
+const CHUNK_PAIRS: usize = 1024;
 
 /// About what a record takes beside its letters, so that tiny ones fill a chunk too.
 const RECORD_BYTES: usize = 200;
@@ -47,7 +51,7 @@ pub(super) struct Chunk {
 /// Records in memory.
 #[derive(Default)]
 pub(super) struct Held {
-    pub(super) records: Vec<Record>,
+    pub(super) entries: Vec<Entry>,
     /// About how much memory they take.
     bytes: usize,
 }
@@ -97,11 +101,14 @@ impl Input {
             detector: None,
             guess: None,
         };
-        input.read(if pairing.is_one_set() {
-            usize::MAX
-        } else {
-            CHUNK_BYTES
-        })?;
+        input.read(
+            if pairing.is_one_set() {
+                usize::MAX
+            } else {
+                CHUNK_BYTES
+            },
+            usize::MAX,
+        )?;
         if let Some(targets) = &mut input.targets
             && pairing == Pairing::Cross
         {
@@ -131,7 +138,7 @@ impl Input {
 
     /// Makes the first chunk the only one.
     pub(super) fn read_all(&mut self) -> Result<(), Error> {
-        self.read(usize::MAX)
+        self.read(usize::MAX, usize::MAX)
     }
 
     pub(super) fn first_chunk(&mut self) -> Chunk {
@@ -139,12 +146,19 @@ impl Input {
     }
 
     pub(super) fn next_chunk(&mut self) -> Result<Option<Chunk>, Error> {
-        self.read(CHUNK_BYTES)?;
-        Ok(Some(self.first_chunk()).filter(|chunk| !chunk.queries.records.is_empty()))
+        self.read(
+            CHUNK_BYTES,
+            if self.pairing == Pairing::Zip {
+                CHUNK_PAIRS
+            } else {
+                usize::MAX
+            },
+        )?;
+        Ok(Some(self.first_chunk()).filter(|chunk| !chunk.queries.entries.is_empty()))
     }
 
-    /// Adds queries to the chunk, with their targets if they are paired, until it has this size.
-    fn read(&mut self, bytes: usize) -> Result<(), Error> {
+    /// Adds queries to the chunk, with their targets if they are paired, until it has this size or `count`.
+    fn read(&mut self, bytes: usize, count: usize) -> Result<(), Error> {
         let Chunk { queries, targets } = &mut self.chunk;
         let mut paired = (self.targets.as_mut())
             .filter(|_| self.pairing == Pairing::Zip)
@@ -155,7 +169,9 @@ impl Input {
         };
         let mut target_bytes = 0;
         // Two at the least, so that a single pair is known for one.
-        while !self.has_ended && (queries.bytes + target_bytes < bytes || queries.records.len() < 2)
+        while !self.has_ended
+            && (queries.bytes + target_bytes < bytes || queries.entries.len() < 2)
+            && queries.entries.len() < count
         {
             let query = self.queries.next().transpose()?;
             if let Some((source, held)) = &mut paired {
@@ -227,25 +243,30 @@ impl fmt::Debug for Input {
 
 impl Chunk {
     fn records(&self) -> impl Iterator<Item = &Record> {
-        let targets = self.targets.iter().flat_map(|targets| &targets.records);
-        self.queries.records.iter().chain(targets)
+        self.queries
+            .records()
+            .chain(self.targets.iter().flat_map(Held::records))
     }
 }
 
 impl Held {
+    pub(super) fn records(&self) -> impl Iterator<Item = &Record> {
+        self.entries.iter().map(|entry| &entry.record)
+    }
+
     /// Takes one more record, unless there would be no room for the codes of them all.
     fn push(&mut self, record: Record) -> Result<(), Error> {
         let before = self.bytes;
         self.bytes += RECORD_BYTES + record.name.len() + record.letters.len();
         let is_due = self.bytes / (2 * CHUNK_BYTES) > before / (2 * CHUNK_BYTES);
-        if self.records.len() == MOST_RECORDS {
+        if self.entries.len() == MOST_RECORDS {
             let fault = format!("more than {MOST_RECORDS} records would have to be held at once");
             return Err(record.error(Error::TooLarge(fault)));
         }
         if is_due && !has_room(self.bytes.saturating_mul(2)) {
-            return Err(record.error(no_room(self.records.len())));
+            return Err(record.error(no_room(self.entries.len())));
         }
-        self.records.push(record);
+        self.entries.push(Entry::new(record));
         Ok(())
     }
 }

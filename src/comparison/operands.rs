@@ -1,6 +1,7 @@
 //! Hands a window's pairs to the engine, and takes its answers back: strands, circles, and which of
 //! the two sequences the engine takes for the query.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::codes::Codes;
@@ -13,17 +14,24 @@ use crate::engine::circle;
 use crate::engine::monitor::Monitor;
 use crate::{Alignment, Role, Score, Strand};
 
-/// The sequences of a window in one list, as the engine takes them.
 pub(super) struct Operands<'a> {
     window: &'a Window,
     monitor: &'a dyn Monitor,
+    /// The targets that the pairs have, in order, if those are few of all.
+    few_targets: Option<Vec<u32>>,
+    /// Made when the engine is first asked.
+    list: OnceCell<List<'a>>,
+}
+
+/// The sequences of a window in one list, as the engine takes them.
+struct List<'a> {
     sequences: Vec<&'a [u8]>,
     /// By role and strand: what to add to a sequence's index to get its place in the list.
     offsets: [[u32; 2]; 2],
 }
 
-impl<'a> Operands<'a> {
-    pub(super) fn new(window: &'a Window, monitor: &'a dyn Monitor) -> Self {
+impl<'a> List<'a> {
+    fn new(window: &'a Window, few_targets: Option<&[u32]>) -> Self {
         let Window {
             plan,
             queries,
@@ -37,40 +45,95 @@ impl<'a> Operands<'a> {
             _ => 0..targets.codes.count(),
         };
         let mut sequences = Vec::new();
-        let mut add = |codes: &'a Codes, indices: &Range<usize>, is_needed: bool| {
+        let mut add = |codes: &'a Codes,
+                       (indices, listed): (&Range<usize>, Option<&[u32]>),
+                       is_needed: bool| {
             let offset = (sequences.len() as u32).wrapping_sub(indices.start as u32);
-            if is_needed {
-                sequences.extend(indices.clone().map(|index| codes.get(index)));
+            match listed {
+                _ if !is_needed => {}
+                Some(listed) => {
+                    sequences.extend(listed.iter().map(|&index| codes.get(index as usize)))
+                }
+                None => sequences.extend(indices.clone().map(|index| codes.get(index))),
             }
             offset
         };
-        let (is_one_set, both_strands) = (plan.pairing.is_one_set(), plan.options.both_strands);
+        let are_targets = plan.pairing.is_one_set() && few_targets.is_none();
+        let both_strands = plan.options.both_strands;
         let target = [
-            add(&targets.codes, &of_targets, true),
+            add(&targets.codes, (&of_targets, few_targets), true),
             add(
                 &targets.reversed,
-                &of_targets,
+                (&of_targets, few_targets),
                 both_strands && plan.may_exchange,
             ),
         ];
         let query = [
-            if is_one_set {
+            if are_targets {
                 target[0]
             } else {
-                add(&queries.codes, range, true)
+                add(&queries.codes, (range, None), true)
             },
-            if is_one_set && plan.may_exchange {
+            if are_targets && plan.may_exchange {
                 target[1]
             } else {
-                add(&queries.reversed, range, both_strands)
+                add(&queries.reversed, (range, None), both_strands)
             },
         ];
         Self {
-            window,
-            monitor,
             sequences,
             offsets: [query, target],
         }
+    }
+}
+
+impl<'a> Operands<'a> {
+    /// For any pairs of the window, or `only` for these.
+    pub(super) fn new(window: &'a Window, only: Option<&[Pair]>, monitor: &'a dyn Monitor) -> Self {
+        let few_targets = only
+            .filter(|pairs| pairs.len() < window.targets.codes.count() / 4)
+            .map(|pairs| {
+                let mut targets = Vec::from_iter(pairs.iter().map(|pair| pair.target));
+                targets.sort_unstable();
+                targets.dedup();
+                targets
+            });
+        Self {
+            few_targets,
+            window,
+            monitor,
+            list: OnceCell::new(),
+        }
+    }
+
+    fn list(&self) -> &List<'a> {
+        self.list
+            .get_or_init(|| List::new(self.window, self.few_targets.as_deref()))
+    }
+
+    fn batch(&self, detail: Detail, cutoff: Option<Score>) -> Batch<'_> {
+        Batch {
+            method: &self.window.plan.aligner.method,
+            sequences: &self.list().sequences,
+            detail,
+            cutoff,
+            monitor: self.monitor,
+        }
+    }
+
+    /// For each pair, a score that it cannot exceed; `None` unless those come much faster than the scores.
+    pub(super) fn upper_bounds(&self, pairs: &[Pair]) -> Option<Vec<Score>> {
+        let Window {
+            plan,
+            queries,
+            targets,
+            ..
+        } = self.window;
+        if queries.has_circles || targets.has_circles || plan.options.both_strands {
+            return None;
+        }
+        self.batch(Detail::Score, None)
+            .upper_bounds(&self.for_engine(pairs, Strand::Forward))
     }
 
     /// The pairs that reach the cutoff, in order: on the given `strand`, or else on the better one.
@@ -94,13 +157,7 @@ impl<'a> Operands<'a> {
                     .filter_map(|&pair| self.compare_texts(pair, cutoff)),
             );
         }
-        let batch = Batch {
-            method: &plan.aligner.method,
-            sequences: &self.sequences,
-            detail,
-            cutoff,
-            monitor: self.monitor,
-        };
+        let batch = self.batch(detail, cutoff);
         if !queries.has_circles && !targets.has_circles {
             return self.compare_lines(&batch, pairs, strand);
         }
@@ -191,8 +248,13 @@ impl<'a> Operands<'a> {
     }
 
     fn for_engine(&self, pairs: &[Pair], strand: Strand) -> Vec<Pair> {
+        let offsets = self.list().offsets;
         let place = |role: Role, strand: Strand, index: u32| {
-            self.offsets[role as usize][strand as usize].wrapping_add(index)
+            let index = match self.few_targets.as_ref().filter(|_| role == Role::Target) {
+                Some(few) => few.partition_point(|&target| target < index) as u32,
+                None => index,
+            };
+            offsets[role as usize][strand as usize].wrapping_add(index)
         };
         let listed = |&pair: &Pair| match self.is_exchanged(pair) {
             false => Pair {

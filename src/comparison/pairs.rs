@@ -97,8 +97,11 @@ impl Aligner {
 impl Pairs<'_> {
     /// The number of pairs.
     pub fn count(&self) -> u64 {
-        let loads = (self.pairing).loads(self.queries.codes.count(), &self.targets.codes);
-        loads.map(|(pairs, _)| pairs as u64).sum()
+        let targets = |query| (self.pairing).targets_of(query, self.targets.codes.count(), false);
+        (0..self.queries.codes.count())
+            .flat_map(targets)
+            .map(|range| range.len() as u64)
+            .sum()
     }
 
     /// The score of each pair, after the indices of its query and its target.
@@ -121,7 +124,12 @@ impl Pairs<'_> {
         const SOUND: &str = "the sequences are checked, and nothing cancels the run";
         let plan =
             Plan::new(Comparison::new(self.aligner.clone()), self.pairing, false).expect(SOUND);
-        let stream = Stream::of_sets(Arc::new(plan), self.queries, self.targets, Keep { paths });
+        let stream = Stream::of_sets(
+            Arc::new(plan),
+            [self.queries, self.targets],
+            Default::default(),
+            Keep { paths },
+        );
         let found = stream.into_sync().flat_map(|piece| piece.expect(SOUND).1);
         found.map(move |found| {
             (

@@ -26,19 +26,25 @@ const ACROSS_ORIGIN: usize = 1000;
 /// A local score that two random stretches of that length reach less than once in a million times.
 const BEYOND_CHANCE: i32 = 50;
 
-/// What a sample of the window's `pairs` shows. `found` are those of them that have a result.
-pub(super) fn of_sample(window: &Window, pairs: &[Pair], found: &[Found]) -> Vec<Warning> {
+/// What a sample of the window's pairs shows. `found` are those that have a result.
+pub(super) fn of_sample(window: &Window, found: &[Found]) -> Vec<Warning> {
     let Some(alphabet) = window.plan.alphabet else {
         return Vec::new();
     };
     let spread = |count: usize| (0..count).step_by(count.div_ceil(SAMPLE).max(1) | 1);
     let hits = spread(found.len()).map(|index| (found[index].pair, Some(&found[index])));
-    let others = spread(if found.len() < pairs.len() {
-        pairs.len()
-    } else {
-        0
-    })
-    .map(|index| (pairs[index], None));
+    let others = (0..SAMPLE * usize::from(window.plan.options.drops_pairs())).filter_map(|draw| {
+        let query = window.range.start + draw * window.range.len() / SAMPLE;
+        let [_, targets] = window.targets_of(query);
+        let target = targets.clone().nth(draw * targets.len() / SAMPLE)?;
+        Some((
+            Pair {
+                query: query as u32,
+                target: target as u32,
+            },
+            None,
+        ))
+    });
     let (mut warnings, mut residues) = (Vec::new(), 0);
     for (pair, found) in hits.chain(others) {
         let [query, target] = pair.numbers();

@@ -53,6 +53,23 @@ impl Plan {
         Err(Error::Scoring(fault.into()))
     }
 
+    /// The same run over each pair of one set once, without its top; `None` unless that tells the
+    /// merit of both orders.
+    pub(super) fn first_round(&self) -> Option<Self> {
+        let options = Options {
+            top: None,
+            ..self.options
+        };
+        let comparison = Comparison {
+            aligner: self.aligner.clone(),
+            options,
+        };
+        let tells_both =
+            comparison.is_symmetric() && (options.any_order || !self.options.filters_by_path());
+        (self.pairing == Pairing::BothOrders && tells_both)
+            .then(|| Self::new(comparison, Pairing::Triangle, false).ok())?
+    }
+
     /// Orders results: the better one has the higher merit.
     pub(crate) fn merit(&self, result: Score) -> Score {
         self.aligner.measure().merit(result)

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use rayon::ThreadPool;
 
+use super::consumer::Consumer;
 use super::controls::{Cancel, Controls, Progress, Warning};
 use super::hit::{Hits, Keep};
 use super::plan::Plan;
-use super::stream::{Consumer, Stream};
+use super::stream::Stream;
 use super::workers::Pool;
 use crate::{Comparison, Error, Input};
 
@@ -88,7 +89,12 @@ impl Run {
     }
 
     pub(crate) fn stream<C: Consumer>(self, consumer: C) -> Result<Stream<C>, Error> {
-        Stream::of_input(self.plan, self.input, self.pool, self.controls, consumer)
+        Stream::of_input(
+            self.plan,
+            self.input,
+            (self.pool, Arc::new(self.controls)),
+            consumer,
+        )
     }
 }
 

@@ -1,19 +1,33 @@
 //! Finds the hits of a window: those that pass the filters, and the best of each query.
 
-use std::cmp::Reverse;
+use std::sync::Arc;
 
-use super::controls::{Controls, Warning};
+use super::controls::Warning;
 use super::operands::Operands;
 use super::pitfalls;
 use super::settings::Options;
+use super::short;
+use super::top::Top;
 use super::view::Found;
 use super::window::Window;
 use crate::engine::batch::{Detail, Pair};
 use crate::engine::monitor::Monitor;
-use crate::{Role, Strand};
+use crate::engine::short::ShortTargets;
+use crate::{Role, Score, Strand};
+
+/// What is left to do for the pairs of a window.
+pub(super) enum Work {
+    All,
+    /// All, of which the targets are ready in lanes.
+    Short(Arc<ShortTargets>),
+    /// No other pair can be a hit.
+    Candidates(Vec<Pair>),
+    /// These are all that reach the cutoff.
+    Scored(Vec<Found>),
+}
 
 /// Whether scores are computed first, so that only the survivors are traced.
-fn screens(options: &Options, detail: Detail) -> bool {
+pub(super) fn screens(options: &Options, detail: Detail) -> bool {
     let top_by_score = options.top.is_some() && !options.filters_by_path();
     detail == Detail::Path && (options.cutoff.is_some() || top_by_score)
 }
@@ -23,60 +37,140 @@ pub(super) fn passes(options: &Options, detail: Detail) -> u32 {
     1 + u32::from(screens(options, detail))
 }
 
-/// The hits by query, and then by target; or with `top`, each query's best first.
+/// The hits by query, and then by target; or with `top`, each query's best first. With `warnings`,
+/// adds to them what the user should know.
 pub(super) fn select(
     window: &Window,
+    work: Work,
     detail: Detail,
-    controls: &Controls,
-) -> (Vec<Found>, Vec<Warning>) {
+    monitor: &dyn Monitor,
+    mut warnings: Option<&mut Vec<Warning>>,
+) -> Vec<Found> {
     let options = &window.plan.options;
-    let (operands, pairs) = (
-        Operands::new(window, controls),
-        window.pairs(window.range.clone()),
-    );
-    let (screens, strand) = (
-        screens(options, detail),
-        (!options.both_strands).then_some(Strand::Forward),
-    );
-    let mut found = operands.compare(
-        &pairs,
-        strand,
-        if screens { Detail::Score } else { detail },
-        options.cutoff,
-    );
-    let keep_top = |found: &mut Vec<Found>| {
-        if let Some(top) = options.top {
-            keep_top(
-                found,
-                top,
-                |found| found.pair.query,
-                |found| window.view(found).merit(),
-            );
+    let screens = screens(options, detail);
+    let operands = match &work {
+        Work::Candidates(pairs) => Operands::new(window, Some(pairs), monitor),
+        Work::Scored(found) if screens => Operands::new(
+            window,
+            Some(&Vec::from_iter(found.iter().map(|found| found.pair))),
+            monitor,
+        ),
+        _ => Operands::new(window, None, monitor),
+    };
+    let cells = match &work {
+        Work::All | Work::Short(_) => window.cells(window.range.clone()) as u64,
+        Work::Candidates(pairs) => window.cells_of(pairs.iter().copied()),
+        Work::Scored(found) => window.cells_of(found.iter().map(|found| found.pair)),
+    };
+    let first_detail = if screens { Detail::Score } else { detail };
+    let mut found = match work {
+        Work::All => compare(&operands, window, &window.pairs(), first_detail, monitor),
+        Work::Candidates(pairs) => compare(&operands, window, &pairs, first_detail, monitor),
+        Work::Short(targets) => {
+            let found = short::hits(window, &targets);
+            monitor.advance(cells);
+            found
+        }
+        Work::Scored(found) => {
+            monitor.advance(cells);
+            found
         }
     };
     if !options.filters_by_path() {
-        keep_top(&mut found);
+        keep_top(window, &mut found);
     }
     if screens {
-        let traced = cells(window, found.iter().map(|found| found.pair));
-        controls.advance(cells(window, pairs.iter().copied()) - traced);
+        monitor.advance(cells - window.cells_of(found.iter().map(|found| found.pair)));
         trace(&operands, &mut found);
     }
-    if controls.is_cancelled() {
-        return Default::default();
+    if monitor.is_cancelled() {
+        return Vec::new();
     }
-    let mut warnings = Vec::new();
-    if window.is_first && controls.heeds_warnings() {
-        warnings = pitfalls::of_sample(window, &pairs, &found);
+    if let Some(warnings) = warnings.as_mut().filter(|_| window.is_first) {
+        warnings.extend(pitfalls::of_sample(window, &found));
     }
     if options.filters_by_path() {
         found.retain(|found| passes_filters(window, found));
-        keep_top(&mut found);
+        keep_top(window, &mut found);
     }
-    if controls.heeds_warnings() {
+    if let Some(warnings) = warnings {
         warnings.extend(pitfalls::of_hits(window, &found));
     }
-    (found, warnings)
+    found
+}
+
+/// The pairs that reach the cutoff, or at least all of those that can be among the top.
+fn compare(
+    operands: &Operands,
+    window: &Window,
+    pairs: &[Pair],
+    detail: Detail,
+    monitor: &dyn Monitor,
+) -> Vec<Found> {
+    let options = &window.plan.options;
+    let strand = (!options.both_strands).then_some(Strand::Forward);
+    let exact = |pairs: &[Pair]| operands.compare(pairs, strand, detail, options.cutoff);
+    let top = (options.top).filter(|&top| {
+        !options.filters_by_path() && top < pairs.len() / window.range.len() / MANY_TO_ONE
+    });
+    let Some((top, bounds)) = top.and_then(|top| Some((top, operands.upper_bounds(pairs)?))) else {
+        return exact(pairs);
+    };
+    // The pairs with the highest bounds tell each query a score that its top must reach.
+    let bounded = Vec::from_iter(pairs.iter().copied().zip(bounds));
+    let (mut promising, mut best) = (Vec::new(), Top::new(2 * top + PROMISING));
+    for of_query in bounded.chunk_by(|a, b| a.0.query == b.0.query) {
+        of_query
+            .iter()
+            .for_each(|&(pair, bound)| best.offer(bound.millionths(), pair));
+        promising.extend(best.take().into_iter().map(|(_, pair)| pair));
+    }
+    promising.sort_unstable_by_key(|pair| pair.numbers());
+    let mut found = exact(&promising);
+    keep_top(window, &mut found);
+    let mut needed = vec![options.cutoff; window.range.len()];
+    for of_query in found
+        .chunk_by(|a, b| a.pair.query == b.pair.query)
+        .filter(|own| own.len() == top)
+    {
+        needed[of_query[0].pair.query as usize - window.range.start] =
+            Some(of_query[top - 1].score);
+    }
+    let is_open = |&(pair, bound): &(Pair, Score)| {
+        Some(bound) >= needed[pair.query as usize - window.range.start]
+            && promising
+                .binary_search_by_key(&pair.numbers(), |pair| pair.numbers())
+                .is_err()
+    };
+    let open = Vec::from_iter(bounded.into_iter().filter(is_open).map(|(pair, _)| pair));
+    found.extend(exact(&open));
+    found.sort_by_key(|found| found.pair.numbers());
+    monitor.advance(
+        window.cells_of(pairs.iter().copied()) - window.cells_of(promising.into_iter().chain(open)),
+    );
+    found
+}
+
+/// Bounds pay for a top only if a query has this many times as many targets.
+const MANY_TO_ONE: usize = 50;
+
+/// The pairs that are computed first, beyond twice the top.
+const PROMISING: usize = 32;
+
+fn keep_top(window: &Window, found: &mut Vec<Found>) {
+    let Some(mut top) = window.plan.options.top.map(Top::new) else {
+        return;
+    };
+    let mut all = std::mem::take(found).into_iter().peekable();
+    while let Some(next) = all.next() {
+        let ends_query = all
+            .peek()
+            .is_none_or(|after| after.pair.query != next.pair.query);
+        top.offer(window.view(&next).merit(), next);
+        if ends_query {
+            found.extend(top.take().into_iter().map(|(_, found)| found));
+        }
+    }
 }
 
 fn passes_filters(window: &Window, found: &Found) -> bool {
@@ -98,64 +192,6 @@ fn trace(operands: &Operands, found: &mut [Found]) {
                 .zip(operands.compare(&pairs, Some(strand), Detail::Path, None))
         {
             *found = traced;
-        }
-    }
-}
-
-fn cells(window: &Window, pairs: impl Iterator<Item = Pair>) -> u64 {
-    let (queries, targets) = (&window.queries.codes, &window.targets.codes);
-    let cells = |[query, target]: [usize; 2]| {
-        queries.get(query).len() as u64 * targets.get(target).len() as u64
-    };
-    pairs.map(Pair::numbers).map(cells).sum()
-}
-
-/// Of each run of items with one `query`, keeps the `top` of highest merit, best first. Ties keep
-/// their order.
-pub(crate) fn keep_top<T>(
-    items: &mut Vec<T>,
-    top: usize,
-    query: impl Fn(&T) -> u32,
-    merit: impl Fn(&T) -> i64,
-) {
-    let mut rest = std::mem::take(items).into_iter().peekable();
-    while let Some(current) = rest.peek().map(&query) {
-        let start = items.len();
-        let cut = |items: &mut Vec<T>| {
-            items[start..].sort_by_key(|item| Reverse(merit(item)));
-            items.truncate(start.saturating_add(top));
-            items.last().map(&merit)
-        };
-        // Once there are enough, an item must beat the worst of them.
-        let mut worst = None;
-        while let Some(item) = rest.next_if(|item| query(item) == current) {
-            if worst.is_none_or(|worst| merit(&item) > worst) {
-                items.push(item);
-            }
-            if (items.len() - start) / 2 > top {
-                worst = cut(items);
-            }
-        }
-        cut(items);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_top_of_each_query_is_that_of_a_stable_sort() {
-        let mut random = fastrand::Rng::with_seed(1);
-        for top in [0, 1, 2, 7, 40, usize::MAX] {
-            let items =
-                Vec::from_iter((0..300).map(|index| (index / 60, random.i64(-9..9), index)));
-            let expected = items.chunks(60).flat_map(|own| {
-                let mut own = own.to_vec();
-                own.sort_by_key(|item| -item.1);
-                own.into_iter().take(top)
-            });
-            let mut kept = items.clone();
-            super::keep_top(&mut kept, top, |item| item.0, |item| item.1);
-            assert_eq!(kept, Vec::from_iter(expected), "top {top}");
         }
     }
 }

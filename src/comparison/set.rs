@@ -23,7 +23,7 @@ pub(crate) struct Set {
 impl Set {
     pub(super) fn new(
         plan: &Plan,
-        records: Vec<Record>,
+        mut entries: Vec<Entry>,
         offset: usize,
         are_targets: bool,
     ) -> Result<Self, Error> {
@@ -31,43 +31,36 @@ impl Set {
         let both_strands = plan.options.both_strands && (are_queries || plan.may_exchange);
         let mut set = Self {
             offset,
-            entries: Vec::with_capacity(records.len()),
             ..Self::default()
         };
-        set.reserve(&records, both_strands)?;
-        for mut record in records {
-            clean(plan, &mut record);
-            let derived = (set.encode(plan, &record.letters, both_strands))
+        set.reserve(&entries, both_strands)?;
+        for entry in &mut entries {
+            let record = &mut entry.record;
+            clean(plan, record);
+            entry.derived = (set.encode(plan, &record.letters, both_strands))
                 .map_err(|cause| record.error(cause))?;
-            let is_circle = match plan.options.circles {
+            entry.is_circle = match plan.options.circles {
                 Circles::None => false,
                 Circles::Declared => record.is_circular,
                 Circles::Targets => are_targets || record.is_circular,
             };
-            let uncounted = match plan.alphabet.filter(|_| plan.options.skip_unknown) {
-                Some(alphabet) => record.letters.len() - alphabet.count_called(&record.letters),
-                None => 0,
-            };
-            set.has_circles |= is_circle;
-            set.entries.push(Entry {
-                record,
-                renamed: None,
-                derived,
-                uncounted: uncounted as u32,
-                is_circle,
-            });
+            if let Some(alphabet) = plan.alphabet.filter(|_| plan.options.skip_unknown) {
+                entry.uncounted =
+                    (record.letters.len() - alphabet.count_called(&record.letters)) as u32;
+            }
+            set.has_circles |= entry.is_circle;
         }
-        Ok(set)
+        Ok(Self { entries, ..set })
     }
 
     /// Running out of memory later would abort with no word of the cause.
-    fn reserve(&mut self, records: &[Record], both_strands: bool) -> Result<(), Error> {
-        let residues: usize = records.iter().map(|record| record.letters.len()).sum();
+    fn reserve(&mut self, entries: &[Entry], both_strands: bool) -> Result<(), Error> {
+        let residues: usize = entries.iter().map(|entry| entry.record.letters.len()).sum();
         let reversed = residues * usize::from(both_strands);
         let has_room =
             self.codes.reserve(residues) && self.reversed.reserve(reversed) && has_room(reversed);
-        match records.last() {
-            Some(last) if !has_room => Err(last.error(no_room(records.len() - 1))),
+        match entries.last() {
+            Some(last) if !has_room => Err(last.record.error(no_room(entries.len() - 1))),
             _ => Ok(()),
         }
     }

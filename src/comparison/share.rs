@@ -9,7 +9,6 @@ use std::str::FromStr;
 
 use super::pairing::Pairing;
 use crate::Error;
-use crate::engine::batch::Pair;
 
 /// A cut moves by up to one part in this many of a share to keep a query whole.
 const LEEWAY: u128 = 50;
@@ -66,8 +65,12 @@ type Cut = (usize, usize);
 pub(crate) struct Stretch(Range<Cut>);
 
 impl Stretch {
-    pub(crate) fn contains(&self, pair: Pair) -> bool {
-        (self.0).contains(&(pair.query as usize, pair.target as usize))
+    /// Those of a query's `targets` that lie within. The query is one of [`Stretch::queries`].
+    pub(crate) fn clip(&self, query: usize, targets: Range<usize>) -> Range<usize> {
+        let Range { start, end } = self.0;
+        let first = if query == start.0 { start.1 } else { 0 };
+        let beyond = if query == end.0 { end.1 } else { usize::MAX };
+        targets.start.clamp(first, beyond)..targets.end.clamp(first, beyond)
     }
 
     /// The queries that lie within, wholly or in part.
@@ -165,10 +168,11 @@ impl Workload {
 
     /// The cells of a query against its targets before `end`.
     fn up_to(&self, query: usize, end: usize) -> u128 {
-        let itself = self.diagonal.then_some(query..query + 1);
-        let ranges = self.pairing.targets_of(query, self.targets());
+        let ranges = self
+            .pairing
+            .targets_of(query, self.targets(), self.diagonal);
         let before = |target: usize| self.columns_before[target.min(end)];
-        let columns = (ranges.into_iter().chain(itself)).map(|r| before(r.end) - before(r.start));
+        let columns = (ranges.into_iter()).map(|r| before(r.end) - before(r.start));
         self.rows[query] * columns.sum::<u128>()
     }
 }
@@ -197,20 +201,33 @@ mod tests {
         (1..=count).map(stretch).collect()
     }
 
+    /// The queries and targets that a stretch holds.
+    fn pairs(
+        pairing: Pairing,
+        stretch: &Stretch,
+        targets: usize,
+    ) -> impl Iterator<Item = (usize, usize)> {
+        stretch.queries().flat_map(move |query| {
+            let own = pairing
+                .targets_of(query, targets, false)
+                .map(|all| stretch.clip(query, all));
+            own.into_iter().flatten().map(move |target| (query, target))
+        })
+    }
+
     #[test]
     fn shares_hold_every_pair_once_and_in_order() {
         let lengths = [0, 7, 0, 0, 900, 3, 40, 0];
         for pairing in PAIRINGS {
-            let all = pairing.pairs(0..8, 8);
+            let all = Vec::from_iter(pairs(pairing, &Stretch((0, 0)..(8, 0)), 8));
             for count in [1, 2, 3, 10, 100, 5000] {
-                let (mut pairs, mut starts, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+                let (mut held, mut starts, mut ends) = (Vec::new(), Vec::new(), Vec::new());
                 for stretch in stretches(pairing, [&lengths; 2], count) {
-                    let own = pairing.pairs(stretch.queries(), 8).into_iter();
-                    pairs.extend(own.filter(|&pair| stretch.contains(pair)));
+                    held.extend(pairs(pairing, &stretch, 8));
                     starts.extend(stretch.queries().filter(|&q| !stretch.lacks_start_of(q)));
                     ends.extend(stretch.queries().filter(|&q| !stretch.lacks_end_of(q)));
                 }
-                assert_eq!(pairs, all, "{pairing:?} in {count}");
+                assert_eq!(held, all, "{pairing:?} in {count}");
                 assert_eq!([starts, ends], [[0, 1, 2, 3, 4, 5, 6, 7]; 2]);
             }
         }
@@ -228,9 +245,8 @@ mod tests {
             (Pairing::Zip, &many, &lengths(4, 50_000)),
         ] {
             let cells = |stretch: &Stretch| {
-                let pairs = pairing.pairs(stretch.queries(), targets.len());
-                let own = pairs.into_iter().filter(|&pair| stretch.contains(pair));
-                own.map(|pair| queries[pair.query as usize] * targets[pair.target as usize])
+                pairs(pairing, stretch, targets.len())
+                    .map(|(query, target)| queries[query] * targets[target])
                     .sum::<usize>()
             };
             let shares = stretches(pairing, [queries, targets], 24);

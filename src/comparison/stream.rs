@@ -1,73 +1,44 @@
 //! The run loop: chunks become windows, workers find their hits, and the results come in order.
 
-use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::consumer::Consumer;
 use super::controls::{Controls, Warning};
-use super::entry::Entry;
-use super::input::{Chunk, Held, Input};
-use super::pairing::Pairing;
+use super::cutter::{Cutter, Shortcut};
+use super::feed::Feed;
+use super::input::Input;
 use super::plan::Plan;
-use super::selection::{passes, select};
+use super::selection::{Work, passes, select};
 use super::set::Set;
-use super::share::{Shard, Stretch};
+use super::sieve::Sieve;
 use super::survey::Share;
-use super::view::Found;
 use super::window::Window;
+use super::winners::{self, Merits};
 use super::workers::{Pool, Queue};
 use crate::Error;
-use crate::engine::batch::Detail;
+use crate::engine::batch::{Detail, Pair};
 
-/// What the taker of a run's hits asks of it.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Needs {
-    pub(crate) paths: bool,
-    /// Each record of one set also meets itself.
-    pub(crate) diagonal: bool,
-    /// Paired targets may not stream.
-    pub(crate) all_targets: bool,
-    /// Nothing may stream.
-    pub(crate) all_records: bool,
-    pub(crate) shard: Option<Shard>,
-}
+/// A first round pays if each record has this many times as many partners as its top.
+const PARTNERS_TO_TOP: usize = 8;
 
-/// Takes a run's hits while they are still with the worker that found them.
-pub(crate) trait Consumer: Send + Sync + 'static {
-    /// What it makes of one window.
-    type Piece: Send + 'static;
-
-    fn needs(&self) -> Needs;
-
-    /// Labels or refuses the records of a set, before any is compared.
-    fn admit(&self, _entries: &mut [Entry], _are_targets: bool) -> Result<Option<Warning>, Error> {
-        Ok(None)
-    }
-
-    fn digest(&self, window: &Window, found: Vec<Found>) -> Result<Self::Piece, Error>;
-}
-
-/// What the workers of a run share.
-struct Shared<C> {
-    consumer: C,
-    controls: Controls,
-    detail: Detail,
-}
+/// Where a run works, and who follows it.
+pub(super) type Surroundings = (Pool, Arc<Controls>);
 
 /// One piece for each window. Nothing follows an error, and dropping it stops the work.
 pub(crate) struct Stream<C: Consumer> {
-    plan: Arc<Plan>,
-    shared: Arc<Shared<C>>,
+    consumer: Arc<C>,
+    controls: Arc<Controls>,
+    detail: Detail,
+    /// `None` for sets that were ready, and once there is no more to read.
+    feed: Option<Feed>,
+    cutter: Cutter,
+    shortcut: Shortcut,
+    /// Whether `shortcut` has seen the chunk of `cutter`.
+    is_fitted: bool,
     queue: Queue<Result<(C::Piece, Vec<Warning>), Error>>,
-    waiting: VecDeque<Window>,
-    /// `None` once there is no more to read.
-    input: Option<Input>,
-    share: Option<Share>,
-    /// Those of the latest chunk.
-    queries: Arc<Set>,
-    targets: Arc<Set>,
     /// Of the chunks so far.
     cells: f64,
-    is_at_start: bool,
+    warns: bool,
     has_failed: bool,
 }
 
@@ -75,184 +46,136 @@ impl<C: Consumer> Stream<C> {
     /// Prepares the first chunk. No pair is compared before the first piece is asked for.
     pub(super) fn of_input(
         plan: Arc<Plan>,
-        mut input: Input,
-        pool: Pool,
-        controls: Controls,
+        input: Input,
+        surroundings: Surroundings,
         consumer: C,
     ) -> Result<Self, Error> {
-        let needs = consumer.needs();
-        let mut stream = Self::new(plan, pool, controls, consumer);
-        if needs.all_records || (needs.all_targets && stream.plan.pairing == Pairing::Zip) {
-            input.read_all()?;
-        }
-        stream.pass_on_warnings(&input);
-        let first = match needs.shard {
-            Some(shard) => {
-                let (pairing, diagonal) = (stream.plan.pairing, stream.has_diagonal());
-                let share = Share::new(shard, pairing, diagonal, &mut input, |input| {
-                    stream.pass_on_warnings(input)
-                })?;
-                stream.expect(share.cells() as f64);
-                let (chunk, stretch) = stream.share.insert(share).read(&mut input)?;
-                (chunk, Some(stretch))
-            }
-            None => (input.first_chunk(), None),
-        };
-        stream.add_chunk(first, &input)?;
-        stream.input = Some(input);
+        let (feed, chunk) = Feed::open(plan, input, &consumer, &surroundings.1)?;
+        let mut stream = Self::new(chunk, surroundings, consumer);
+        (stream.feed, stream.warns) = (Some(feed), stream.controls.heeds_warnings());
         Ok(stream)
     }
 
-    /// For sequences that are encoded already.
+    /// For queries and targets that are encoded already. It gives no warnings.
     pub(super) fn of_sets(
         plan: Arc<Plan>,
-        queries: Arc<Set>,
-        targets: Arc<Set>,
+        sets: [Arc<Set>; 2],
+        surroundings: Surroundings,
         consumer: C,
     ) -> Self {
-        let mut stream = Self::new(plan, Pool::default(), Controls::default(), consumer);
-        (stream.queries, stream.targets) = (queries, targets);
-        stream.add_windows(None);
-        stream
+        Self::new(Window::of_all(plan, sets), surroundings, consumer)
     }
 
-    fn new(plan: Arc<Plan>, pool: Pool, controls: Controls, consumer: C) -> Self {
-        let traced = consumer.needs().paths || plan.options.filters_by_path();
+    fn new(chunk: Window, (pool, controls): Surroundings, consumer: C) -> Self {
+        let traced = consumer.needs().paths || chunk.plan.options.filters_by_path();
         let detail = if traced { Detail::Path } else { Detail::Score };
         Self {
-            plan,
-            shared: Arc::new(Shared {
-                consumer,
-                controls,
-                detail,
-            }),
+            consumer: Arc::new(consumer),
+            controls,
+            detail,
+            feed: None,
+            cutter: Cutter::new(chunk, detail),
+            shortcut: Shortcut::default(),
+            is_fitted: false,
             queue: Queue::new(pool),
-            waiting: VecDeque::new(),
-            input: None,
-            share: None,
-            queries: Arc::default(),
-            targets: Arc::default(),
             cells: 0.0,
-            is_at_start: true,
+            warns: false,
             has_failed: false,
         }
     }
 
-    /// The queries and the targets of the latest chunk. [`Needs`] can make them all there are.
+    /// The queries and the targets of the latest chunk. The consumer's needs can make them all there are.
     pub(crate) fn sets(&self) -> [&Arc<Set>; 2] {
-        [&self.queries, &self.targets]
+        [&self.cutter.rest.queries, &self.cutter.rest.targets]
     }
 
     pub(crate) fn consumer(&self) -> &C {
-        &self.shared.consumer
+        &self.consumer
     }
 
     pub(crate) fn pool(&self) -> &Pool {
         &self.queue.pool
     }
 
+    fn share(&self) -> Option<&Share> {
+        self.feed.as_ref()?.share.as_ref()
+    }
+
     /// In a shard: a fingerprint of all records of the run.
     pub(crate) fn fingerprint(&self) -> Option<String> {
-        self.share.as_ref().map(Share::fingerprint)
-    }
-
-    fn has_diagonal(&self) -> bool {
-        self.consumer().needs().diagonal && self.plan.pairing.is_one_set()
-    }
-
-    fn pass_on_warnings(&self, input: &Input) {
-        (input.warnings()).for_each(|oddity| self.shared.controls.warn(Warning::Input(oddity)));
-    }
-
-    fn expect(&self, cells: f64) {
-        let passes = passes(&self.plan.options, self.shared.detail);
-        self.shared.controls.expect(cells * f64::from(passes));
-    }
-
-    fn add_chunk(
-        &mut self,
-        (chunk, stretch): (Chunk, Option<Stretch>),
-        input: &Input,
-    ) -> Result<(), Error> {
-        let (is_one_set, pairing) = (self.plan.pairing.is_one_set(), self.plan.pairing);
-        let offset = self.queries.offset + self.queries.codes.count();
-        self.queries = self.prepare(chunk.queries, offset, is_one_set)?;
-        match chunk.targets {
-            Some(targets) => self.targets = self.prepare(targets, offset, true)?,
-            None if is_one_set => self.targets = Arc::clone(&self.queries),
-            None => {}
-        }
-        if stretch.is_none() {
-            let (queries, itself) = (&self.queries.codes, usize::from(self.has_diagonal()));
-            for (index, (_, residues)) in pairing
-                .loads(queries.count(), &self.targets.codes)
-                .enumerate()
-            {
-                let length = queries.get(index).len();
-                self.cells += length as f64 * (residues + length * itself) as f64;
-            }
-            let read = input.fraction_read().filter(|&read| read > 0.0);
-            self.expect(read.map_or(0.0, |read| self.cells / read));
-        }
-        self.add_windows(stretch);
-        Ok(())
-    }
-
-    fn prepare(&self, held: Held, offset: usize, are_targets: bool) -> Result<Arc<Set>, Error> {
-        let mut set = Set::new(&self.plan, held.records, offset, are_targets)?;
-        if let Some(warning) = self.consumer().admit(&mut set.entries, are_targets)? {
-            self.shared.controls.warn(warning);
-        }
-        let overlooked =
-            |entry: &&Entry| are_targets && entry.record.is_circular() && !entry.is_circle;
-        if let Some(entry) = set.entries.iter().find(overlooked) {
-            (self.shared.controls).warn(Warning::Circular(entry.record.name().into()));
-        }
-        Ok(Arc::new(set))
-    }
-
-    /// A shard gets the windows of a single run, as far as they reach into its stretch.
-    fn add_windows(&mut self, stretch: Option<Stretch>) {
-        let own = stretch.as_ref().map_or(0..usize::MAX, Stretch::queries);
-        for range in (self.plan.pairing).windows(
-            &self.queries.codes,
-            &self.targets.codes,
-            self.shared.detail,
-        ) {
-            let range = range.start.max(own.start)..range.end.min(own.end);
-            if !range.is_empty() {
-                self.waiting.push_back(Window {
-                    plan: Arc::clone(&self.plan),
-                    queries: Arc::clone(&self.queries),
-                    targets: Arc::clone(&self.targets),
-                    range,
-                    is_first: std::mem::take(&mut self.is_at_start),
-                    diagonal: self.has_diagonal(),
-                    stretch: stretch.clone(),
-                });
-            }
-        }
+        self.share().map(Share::fingerprint)
     }
 
     /// A chunk is read when the windows before it are used up.
-    fn next_window(&mut self) -> Result<Option<Window>, Error> {
-        while self.waiting.is_empty()
-            && let Some(mut input) = self.input.take()
-        {
-            self.shared.controls.check()?;
-            let next = match &mut self.share {
-                Some(share) => {
-                    (share.next(&mut input)?).map(|(chunk, stretch)| (chunk, Some(stretch)))
-                }
-                None => input.next_chunk()?.map(|chunk| (chunk, None)),
+    fn next_window(&mut self) -> Result<Option<(Window, Work)>, Error> {
+        loop {
+            if !std::mem::replace(&mut self.is_fitted, true) && !self.play_first_round()? {
+                self.fit_to_chunk();
+            }
+            self.controls.check()?;
+            if let Some(next) = self
+                .cutter
+                .next(&self.shortcut, &self.queue.pool, &self.controls)
+            {
+                return Ok(Some(next));
+            }
+            let Some(feed) = &mut self.feed else {
+                return Ok(None);
             };
-            self.pass_on_warnings(&input);
-            if let Some(next) = next {
-                self.add_chunk(next, &input)?;
-                self.input = Some(input);
+            match feed.next(&self.cutter.rest, &*self.consumer, &self.controls)? {
+                Some(chunk) => {
+                    (self.cutter, self.is_fitted) = (Cutter::new(chunk, self.detail), false)
+                }
+                None => self.feed = None,
             }
         }
-        Ok(self.waiting.pop_front())
+    }
+
+    /// Looks for a shortcut, and only then tells the size of the run: its pace starts there.
+    fn fit_to_chunk(&mut self) {
+        let chunk = &self.cutter.rest;
+        let read = self.feed.as_ref().map_or(Some(1.0), Feed::fraction_read);
+        let queries = match read {
+            Some(1.0) if chunk.queries.offset == 0 => chunk.range.len(),
+            _ => ((chunk.queries.offset + chunk.range.end) as f64 / read.unwrap_or(0.5)) as usize,
+        };
+        let (shortcut, links_only) = (&mut self.shortcut, self.consumer.needs().links_only);
+        (self.queue.pool).install(|| shortcut.fit(chunk, queries, self.detail, links_only));
+        self.cells += chunk.cells(chunk.range.clone()) as f64;
+        let cells = match self.share() {
+            Some(share) => share.cells() as f64,
+            None => read.map_or(0.0, |read| self.cells / read),
+        };
+        (self.controls).expect(cells * f64::from(passes(&chunk.plan.options, self.detail)));
+    }
+
+    /// Finds the winners of one set, if that spares the second order of each pair.
+    fn play_first_round(&mut self) -> Result<bool, Error> {
+        let chunk = &self.cutter.rest;
+        let (options, records) = (&chunk.plan.options, chunk.queries.codes.count());
+        let top =
+            (options.top).filter(|&top| top < records / PARTNERS_TO_TOP && chunk.stretch.is_none());
+        let Some((top, plan)) = top.and_then(|top| Some((top, chunk.plan.first_round()?))) else {
+            return Ok(false);
+        };
+        let surroundings = (self.queue.pool.clone(), Arc::clone(&self.controls));
+        let merits = Merits {
+            paths: options.filters_by_path(),
+        };
+        let first_round = Stream::of_sets(
+            Arc::new(plan),
+            self.sets().map(Arc::clone),
+            surroundings,
+            merits,
+        );
+        let winners = winners::of(first_round, records, top)?;
+        let pairs = (0..)
+            .zip(&winners)
+            .flat_map(|(query, targets)| targets.iter().map(move |&target| Pair { query, target }));
+        (self.controls)
+            .expect_more(chunk.cells_of(pairs) * u64::from(passes(options, self.detail)));
+        self.shortcut = Shortcut::Winners(Sieve::listed(winners));
+        Ok(true)
     }
 
     /// The same pieces from an iterator that is `Sync`, which a file or a channel is not.
@@ -272,18 +195,25 @@ impl<C: Consumer> Iterator for Stream<C> {
         while self.queue.has_room()
             && let Some(window) = self.next_window().transpose()
         {
-            let shared = Arc::clone(&self.shared);
+            if window.is_err() {
+                (self.feed, self.cutter.rest.range) = (None, 0..0);
+            }
+            let (consumer, controls) = (Arc::clone(&self.consumer), Arc::clone(&self.controls));
+            let (detail, mut warnings) = (self.detail, self.warns.then(Vec::new));
             self.queue.push(move || {
-                let window = window?;
-                let (found, warnings) = select(&window, shared.detail, &shared.controls);
-                shared.controls.check()?;
-                Ok((shared.consumer.digest(&window, found)?, warnings))
+                let (window, work) = window?;
+                let found = select(&window, work, detail, &*controls, warnings.as_mut());
+                controls.check()?;
+                Ok((
+                    consumer.digest(&window, found)?,
+                    warnings.unwrap_or_default(),
+                ))
             });
         }
         let piece = self.queue.pop()?;
         self.has_failed = piece.is_err();
         Some(piece.map(|(piece, warnings)| {
-            (warnings.into_iter()).for_each(|warning| self.shared.controls.warn(warning));
+            (warnings.into_iter()).for_each(|warning| self.controls.warn(warning));
             piece
         }))
     }
@@ -291,7 +221,9 @@ impl<C: Consumer> Iterator for Stream<C> {
 
 impl<C: Consumer> Drop for Stream<C> {
     fn drop(&mut self) {
-        self.shared.controls.abandoned.cancel();
+        if !self.queue.is_empty() {
+            self.controls.abandoned.cancel();
+        }
     }
 }
 

@@ -52,7 +52,7 @@ impl Survey {
 
 /// Hashes the records, and gives their lengths.
 fn take_in(held: &Held, hasher: &mut Sha256) -> Vec<usize> {
-    for record in &held.records {
+    for record in held.records() {
         let quality = record.quality().unwrap_or_default();
         for field in [record.name.as_bytes(), &record.letters, quality] {
             hasher.update((field.len() as u64).to_le_bytes());
@@ -60,7 +60,7 @@ fn take_in(held: &Held, hasher: &mut Sha256) -> Vec<usize> {
         }
         hasher.update([u8::from(record.is_circular)]);
     }
-    Vec::from_iter(held.records.iter().map(|record| record.letters.len()))
+    Vec::from_iter(held.records().map(|record| record.letters.len()))
 }
 
 /// The second reading of an input, for one shard.

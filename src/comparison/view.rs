@@ -19,6 +19,22 @@ pub(crate) struct Found {
     pub(crate) alignment: Option<Box<Alignment>>,
 }
 
+impl Found {
+    /// With a distance or a length, and no path.
+    #[inline]
+    pub(super) fn whole(query: usize, target: u32, strand: Strand, result: u32) -> Self {
+        Self {
+            pair: Pair {
+                query: query as u32,
+                target,
+            },
+            strand,
+            score: Score::from_millionths(i64::from(result) * Score::ONE),
+            alignment: None,
+        }
+    }
+}
+
 /// A query with all its hits.
 #[derive(Clone, Copy)]
 pub(crate) struct Group<'a> {

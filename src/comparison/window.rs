@@ -25,21 +25,59 @@ pub(crate) struct Window {
 }
 
 impl Window {
-    /// The pairs of some of the queries, in order.
-    pub(crate) fn pairs(&self, queries: Range<usize>) -> Vec<Pair> {
-        let mut pairs = (self.plan.pairing).pairs(queries.clone(), self.targets.codes.count());
-        if self.diagonal {
-            let indices = queries.start as u32..queries.end as u32;
-            pairs.extend(indices.map(|query| Pair {
-                query,
-                target: query,
-            }));
-            pairs.sort_by_key(|pair| (pair.query, pair.target));
+    /// All queries of two sets, at the start of a run.
+    pub(super) fn of_all(plan: Arc<Plan>, [queries, targets]: [Arc<Set>; 2]) -> Self {
+        Self {
+            plan,
+            range: 0..queries.codes.count(),
+            queries,
+            targets,
+            is_first: true,
+            diagonal: false,
+            stretch: None,
         }
-        if let Some(stretch) = &self.stretch {
-            pairs.retain(|&pair| stretch.contains(pair));
+    }
+
+    /// The targets of a query, as two ranges.
+    pub(crate) fn targets_of(&self, query: usize) -> [Range<usize>; 2] {
+        let all = (self.plan.pairing).targets_of(query, self.targets.codes.count(), self.diagonal);
+        match &self.stretch {
+            Some(stretch) => all.map(|targets| stretch.clip(query, targets)),
+            None => all,
+        }
+    }
+
+    /// All pairs, in order.
+    pub(super) fn pairs(&self) -> Vec<Pair> {
+        let mut pairs = Vec::new();
+        for query in self.range.clone() {
+            for targets in self.targets_of(query) {
+                pairs.extend(targets.map(|target| Pair {
+                    query: query as u32,
+                    target: target as u32,
+                }));
+            }
         }
         pairs
+    }
+
+    /// The cells of all pairs of some queries.
+    pub(super) fn cells(&self, queries: Range<usize>) -> u128 {
+        let of_query = |query| {
+            let residues = self
+                .targets_of(query)
+                .map(|targets| self.targets.codes.residues(&targets));
+            self.queries.codes.get(query).len() as u128 * (residues[0] + residues[1]) as u128
+        };
+        queries.map(of_query).sum()
+    }
+
+    pub(super) fn cells_of(&self, pairs: impl IntoIterator<Item = Pair>) -> u64 {
+        let (queries, targets) = (&self.queries.codes, &self.targets.codes);
+        let cells = |[query, target]: [usize; 2]| {
+            queries.get(query).len() as u64 * targets.get(target).len() as u64
+        };
+        pairs.into_iter().map(Pair::numbers).map(cells).sum()
     }
 
     /// Whether all pairs of a query are in this run, and none in another shard.

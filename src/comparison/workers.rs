@@ -54,6 +54,10 @@ impl<T: Send + 'static> Queue<T> {
         }
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.pending.is_empty()
+    }
+
     pub(super) fn has_room(&self) -> bool {
         self.pending.len()
             < if self.pool.works_ahead() {

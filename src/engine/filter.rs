@@ -4,6 +4,7 @@
 //! proofs.
 
 mod buckets;
+pub(crate) mod edits;
 pub(crate) mod identity;
 pub(crate) mod neighbours;
 mod packed;

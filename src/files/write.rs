@@ -5,6 +5,7 @@
 //! on its way out, and [`html`] and [`svg`] show a [`collection`] of all hits. A [`tally`] sums the bodies up.
 
 pub(crate) mod bed;
+pub(crate) mod clusters;
 pub(crate) mod collection;
 pub(crate) mod columns;
 pub(crate) mod fasta;

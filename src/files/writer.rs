@@ -7,7 +7,7 @@ use super::shard::writer;
 use super::write::formatter::{self, Formatter};
 use super::write::matrix::Matrix;
 use super::write::style::Style;
-use super::write::{bed, fasta, html, jsonl, paf, pair, sam, svg, table, tsv, vcf};
+use super::write::{bed, clusters, fasta, html, jsonl, paf, pair, sam, svg, table, tsv, vcf};
 use crate::comparison::pairing::Pairing;
 use crate::comparison::plan::Plan;
 use crate::{Column, Error, Format, Misfit, Run, Shard, Value};
@@ -123,6 +123,7 @@ impl Writer {
             Format::Fasta => Box::new(fasta::Fasta(style)),
             Format::Matrix | Format::Phylip => Box::new(self.matrix(plan)?),
             Format::Vcf => Box::new(vcf::Vcf::new(plan)?),
+            Format::Clusters => Box::new(clusters::Links::new(plan)?),
             Format::Table => Box::new(table::Table),
             Format::Regions => Box::new(bed::Bed {
                 penalty: style.region_penalty,

@@ -225,6 +225,12 @@ pub enum Misfit {
     /// A sequence is too long for the table: the limit, and its length.
     #[error("table shows sequences of up to {0} letters, and this one has {1}")]
     LongSequence(usize, usize),
+    /// Clusters were asked of two sets.
+    #[error("clusters are groups within one set of records")]
+    ClustersOfTwoSets,
+    /// Clusters were asked of a run that keeps every pair.
+    #[error("clusters need a threshold")]
+    NoThreshold,
     /// The table was asked of a circle.
     #[error("table shows one rotation, and this record is taken as a circle")]
     CircularTable,

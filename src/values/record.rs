@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
+use compact_str::CompactString;
+
 use crate::{Error, Sequence};
 
 /// A sequence with its name, from a [`Reader`](crate::Reader) or from [`Record::new`].
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Record {
-    pub(crate) name: String,
+    /// Inline if it is short, which spares an allocation, and a cache miss in each row.
+    pub(crate) name: CompactString,
     pub(crate) letters: Vec<u8>,
     pub(crate) quality: Option<Vec<u8>>,
     pub(crate) is_circular: bool,
@@ -21,7 +24,7 @@ impl Record {
     /// The letters are put in upper case. They are checked when they are compared.
     pub fn new(name: impl Into<String>, sequence: impl Sequence) -> Self {
         Self {
-            name: name.into(),
+            name: name.into().into(),
             letters: sequence.letters().to_ascii_uppercase(),
             ..Self::default()
         }

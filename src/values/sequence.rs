@@ -137,6 +137,13 @@ pub(crate) fn codes_in<'a>(
     (0..CODES as u8).filter(move |&code| seen[usize::from(code)])
 }
 
+/// The codes of letters that are all A, C, G or T. They follow from two bits, in vector code.
+#[inline]
+pub(crate) fn codes_of_bases(letters: &[u8; 16]) -> Option<[u8; 16]> {
+    let stray = |letter: u8| (b"ACGT".iter()).fold(u8::MAX, |least, base| least.min(letter ^ base));
+    (letters.map(stray) == [0; 16]).then(|| letters.map(|letter| (letter >> 1 ^ letter >> 2) & 3))
+}
+
 /// Whether `stray` gives zero for every byte. Whole vectors are tested, the last one overlapping,
 /// because on a line of 60 letters a loop over the remainder would take most of the time.
 #[inline]

@@ -63,7 +63,7 @@ fn haemoglobins_score_as_in_emboss() {
 
 #[test]
 fn human_and_orangutan_mitochondria() {
-    let pair = "data/mito_human.fa data/mito_orangutan.fa";
+    let pair = "data/mito_human.fa data/mito_orangutan.fa --quiet";
     assert_eq!(rows(&format!("edit {pair} --columns distance")), ["3315"]);
     for columns in ["score", "score,cigar"] {
         let row = &rows(&format!("align {pair} --mode overlap --columns {columns}"))[0];

@@ -3,6 +3,7 @@
 mod align;
 mod circles;
 mod classic;
+mod clusters;
 #[cfg(unix)]
 mod docs;
 mod formats;

@@ -3,3 +3,4 @@
 mod released;
 mod runs;
 mod settings;
+mod thresholds;

@@ -167,7 +167,11 @@ fn each_warning_comes_once() -> Result<(), Error> {
 fn every_format_takes_an_empty_input_and_a_single_record() -> Result<(), Error> {
     for &format in Format::ALL {
         for count in [0, 1] {
-            let run = comparison(Mode::Global).run(Input::all_pairs(random_records(count, 5))?)?;
+            let mut comparison = comparison(Mode::Global);
+            if format == Format::Clusters {
+                comparison = comparison.cutoff(0);
+            }
+            let run = comparison.run(Input::all_pairs(random_records(count, 5))?)?;
             assert_eq!(
                 Writer::new(format).write(run, std::io::sink()),
                 Ok(()),

@@ -19,4 +19,4 @@ mod tests;
 mod trial;
 
 pub(crate) use index::Neighbours;
-pub(crate) use search::{Neighbour, Query, Scratch};
+pub(crate) use search::{Query, Scratch};

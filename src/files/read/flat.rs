@@ -64,7 +64,7 @@ impl Parser {
             match keyword {
                 "ORIGIN" | "SQ" => return Ok(()),
                 "VERSION" if text.starts_with(char::is_alphanumeric) => {
-                    split_word(text).0.clone_into(&mut self.record.name)
+                    self.record.name = split_word(text).0.into()
                 }
                 _ => {}
             }
@@ -103,10 +103,10 @@ fn parse_first_line(line: &str, record: &mut Record) -> Option<usize> {
     record.is_circular = (words.iter().skip(1)).any(|word| word.eq_ignore_ascii_case("circular"));
     record.name = match words[..] {
         [accession, "SV", version, ..] if version.parse::<u32>().is_ok() => {
-            format!("{accession}.{version}")
+            format!("{accession}.{version}").into()
         }
-        [name, ..] => name.to_owned(),
-        [] => String::new(),
+        [name, ..] => name.into(),
+        [] => "".into(),
     };
     let is_unit = |word: &str| word.eq_ignore_ascii_case("bp") || word.eq_ignore_ascii_case("aa");
     words

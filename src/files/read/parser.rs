@@ -44,7 +44,7 @@ impl Parser {
     pub(super) fn read_header(&mut self) -> Result<(), Fault> {
         let header = decode(after_mark(self.lines.whole()?));
         let (name, description) = split_word(&header);
-        self.record.name = name.to_owned();
+        self.record.name = name.into();
         self.record.is_circular = declares_circle(description);
         self.record.line = self.lines.number();
         Ok(())
@@ -58,6 +58,9 @@ pub(super) fn after_mark(line: &[u8]) -> &[u8] {
 
 /// The first word and the rest, both trimmed.
 pub(super) fn split_word(text: &str) -> (&str, &str) {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return (text, "");
+    }
     let text = text.trim_matches(is_space);
     let plain = text.bytes().take_while(u8::is_ascii_graphic).count();
     let end = text[plain..]
@@ -73,7 +76,8 @@ fn declares_circle(description: &str) -> bool {
             .iter()
             .any(|mark| word.eq_ignore_ascii_case(mark))
     };
-    description.contains('=')
+    !description.is_empty()
+        && description.contains('=')
         && description
             .split(|letter| is_space(letter) || "[];,".contains(letter))
             .any(declares)

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::parts::{Block, Kind, Origin};
 use crate::Format;
-use crate::comparison::selection::keep_top;
+use crate::comparison::top::Top;
 use crate::files::write::matrix::separator;
 use crate::files::write::mirror::Mirror;
 use crate::files::write::sam::{is_mapped, write_as_secondary};
@@ -58,7 +58,10 @@ impl Joiner {
             self.format == Some(Format::Sam),
         );
         if self.top > 0 {
-            keep_top(&mut hits, self.top, |_| 0, |&(merit, _)| merit);
+            let mut top = Top::new(self.top);
+            hits.into_iter()
+                .for_each(|(merit, bytes)| top.offer(merit, bytes));
+            hits = top.take();
         }
         if is_sam {
             hits.retain(|(_, record)| is_mapped(record));

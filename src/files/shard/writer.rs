@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use sha2::{Digest, Sha256};
 
 use super::parts::{Block, Header, Kind, Origin, SIGNATURE};
+use crate::comparison::consumer::{Consumer, Needs};
 use crate::comparison::entry::Entry;
-use crate::comparison::stream::{Consumer, Needs};
 use crate::comparison::survey::checksum;
 use crate::comparison::view::{Found, Group};
 use crate::comparison::window::Window;
@@ -75,9 +75,17 @@ impl Consumer for Blocks {
         for groups in groups.chunk_by(|a, b| !is_cut(a) && !is_cut(b)) {
             let group = &groups[0];
             if is_cut(group) && self.needs().diagonal {
-                let (pairs, mut bytes) = (window.pairs(group.index..group.index + 1), Vec::new());
-                let first = pairs[0].target as usize;
-                (self.formatter).body_part(group, first..first + pairs.len(), &mut bytes)?;
+                let ([earlier, later], mut bytes) = (window.targets_of(group.index), Vec::new());
+                let first = if earlier.is_empty() {
+                    later.start
+                } else {
+                    earlier.start
+                };
+                (self.formatter).body_part(
+                    group,
+                    first..first + earlier.len() + later.len(),
+                    &mut bytes,
+                )?;
                 blocks.push(Kind::Body.with(bytes));
             } else if is_cut(group) && self.hits_compete {
                 let body = |found| self.formatter.bodies(&[Group { found, ..*group }]);

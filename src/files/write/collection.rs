@@ -6,9 +6,9 @@ use rayon::prelude::*;
 
 use super::columns::Column;
 use super::style::Style;
+use crate::comparison::consumer::{Consumer, Needs};
 use crate::comparison::entry::Entry;
 use crate::comparison::plan::Plan;
-use crate::comparison::stream::{Consumer, Needs};
 use crate::comparison::view::{Found, HitView};
 use crate::comparison::window::Window;
 use crate::engine::batch::Pair;

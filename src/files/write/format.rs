@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
+use super::clusters::Members;
 use super::tally::TallyLines;
 use super::vcf::Genotypes;
 use crate::Error;
@@ -38,6 +39,8 @@ named_enum! {
         Regions = "regions",
         /// The mutations of all queries, with a genotype for each
         Vcf = "vcf",
+        /// For each record of one set, the cluster that its hits join it to
+        Clusters = "clusters",
     }
 }
 
@@ -59,6 +62,7 @@ impl Format {
     pub(crate) fn tally(self) -> Option<TallyLines> {
         match self {
             Self::Vcf => Some(TallyLines::new(Genotypes::default())),
+            Self::Clusters => Some(TallyLines::new(Members::default())),
             _ => None,
         }
     }

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::comparison::consumer::{Consumer, Needs};
 use crate::comparison::entry::Entry;
-use crate::comparison::stream::{Consumer, Needs};
 use crate::comparison::view::{Found, Group};
 use crate::comparison::window::Window;
 use crate::{Error, Misfit, Run, Warning};
@@ -86,7 +86,10 @@ impl dyn Formatter {
         let hits: usize = groups.iter().map(|group| group.found.len()).sum();
         let per_piece = (PIECE_HITS * groups.len() / hits.max(1)).clamp(1, PIECE_HITS);
         let pieces = groups.par_chunks(per_piece).map(|groups| {
-            let mut bytes = Vec::new();
+            fetch_targets(groups);
+            let mut bytes = Vec::with_capacity(
+                32 * groups.iter().map(|group| group.found.len()).sum::<usize>(),
+            );
             (groups.iter()).try_for_each(|group| self.body(group, &mut bytes))?;
             Ok(bytes)
         });
@@ -101,6 +104,21 @@ impl dyn Formatter {
         self.footer(&mut footer);
         [header, footer]
     }
+}
+
+/// Scattered targets would each be a wait for memory. In a short loop those waits overlap.
+fn fetch_targets(groups: &[Group]) {
+    let mut sum = 0;
+    for group in groups
+        .iter()
+        .filter(|group| group.found.len() < group.targets.len() / 64)
+    {
+        for found in group.found {
+            let target = &group.targets[found.pair.target as usize];
+            sum ^= target.label().len() ^ target.len();
+        }
+    }
+    std::hint::black_box(sum);
 }
 
 impl Consumer for Box<dyn Formatter> {

@@ -4,8 +4,8 @@ use super::columns::{Column, Shape};
 use super::formatter::Formatter;
 use super::rows::write_rows;
 use super::text;
+use crate::comparison::consumer::Needs;
 use crate::comparison::plan::Plan;
-use crate::comparison::stream::Needs;
 use crate::comparison::view::Group;
 use crate::{Error, Misfit};
 

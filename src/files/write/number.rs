@@ -4,8 +4,19 @@ use crate::Score;
 use crate::values::fraction::Fraction;
 
 #[inline]
-pub(super) fn integer(value: impl itoa::Integer, out: &mut Vec<u8>) {
-    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+pub(super) fn integer(value: impl itoa::Integer + TryInto<u16>, out: &mut Vec<u8>) {
+    // Most are short, and a copy of a fixed length needs no call.
+    match value.try_into() {
+        Ok(short @ ..1000) => {
+            let digits = u32::from_le_bytes(
+                [short / 100, short / 10 % 10, short % 10, 0].map(|digit| b'0' + digit as u8),
+            );
+            let zeros = usize::from(short < 100) + usize::from(short < 10);
+            out.extend_from_slice(&(digits >> (8 * zeros)).to_le_bytes());
+            out.truncate(out.len() - zeros - 1);
+        }
+        _ => out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes()),
+    }
 }
 
 /// Each value after a tab.

@@ -7,10 +7,10 @@ use std::io::{self, Write};
 use super::formatter::Formatter;
 use super::rows::write_each;
 use super::{number, text};
+use crate::comparison::consumer::Needs;
 use crate::comparison::entry::{Entry, Letters};
 use crate::comparison::pairing::Pairing;
 use crate::comparison::plan::Plan;
-use crate::comparison::stream::Needs;
 use crate::comparison::view::{Group, HitView};
 use crate::{Alphabet, Error, Misfit, Operation, Role, Score};
 

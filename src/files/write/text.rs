@@ -7,9 +7,11 @@ use crate::values::printable::printable;
 
 /// Whether a character would break a line or a field, or steer a terminal.
 pub(super) fn is_hidden(letter: char) -> bool {
-    let mut buffer = [0; 4];
-    let text = letter.encode_utf8(&mut buffer);
-    !letter.is_ascii_graphic() && printable(text) != *text
+    !letter.is_ascii_graphic() && {
+        let mut buffer = [0; 4];
+        let text = letter.encode_utf8(&mut buffer);
+        printable(text) != *text
+    }
 }
 
 /// Appends a letter of an alignment view, where each takes one place.
@@ -26,10 +28,12 @@ pub(super) fn write_glyph(letter: char, out: &mut Vec<u8>) {
 /// The text as a cell of a tab-separated table, if that differs. A leading apostrophe keeps a
 /// spreadsheet from taking it for a formula, and a table reader from taking it for a quotation.
 pub(super) fn cell(text: &str) -> Option<String> {
-    if text.trim_start().starts_with(['=', '+', '-', '@', '"']) {
+    let is_plain = text.bytes().all(|byte| byte.is_ascii_graphic());
+    let start = if is_plain { text } else { text.trim_start() };
+    if start.starts_with(['=', '+', '-', '@', '"']) {
         return Some(format!("'{}", printable(text)));
     }
-    text.contains(is_hidden).then(|| printable(text))
+    (!is_plain && text.contains(is_hidden)).then(|| printable(text))
 }
 
 /// The name as one printable word with `_` for `reserved` characters, if that differs.

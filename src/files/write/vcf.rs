@@ -9,9 +9,9 @@ use super::tally::Tally;
 use super::{sam, text};
 use crate::analysis::mutations;
 use crate::analysis::variants::{base, normalised};
+use crate::comparison::consumer::Needs;
 use crate::comparison::entry::Entry;
 use crate::comparison::plan::Plan;
-use crate::comparison::stream::Needs;
 use crate::comparison::view::{Group, HitView};
 use crate::{Alphabet, Change, Error, Misfit};
 

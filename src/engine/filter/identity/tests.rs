@@ -227,7 +227,7 @@ fn copies_are_found_in_every_slab_and_range() {
     let targets: Vec<&[u8]> = (0..2 * SLAB + 50)
         .map(|target| &genes[target % 100][target % 30..])
         .collect();
-    let filter = IdentityFilter::new(&overlapping(97), &targets, 100).unwrap();
+    let filter = IdentityFilter::new(&overlapping(97), &targets, &targets, 100).unwrap();
     for (gene, among) in [
         (3, 0..usize::MAX),
         (7, 8..2008),
@@ -292,13 +292,13 @@ fn there_is_no_filter_where_it_cannot_pay() {
     };
     for threshold in [overlapping(0), overlapping(40), unbounded, gap_free] {
         assert!(
-            IdentityFilter::new(&threshold, &targets, 100).is_none(),
+            IdentityFilter::new(&threshold, &targets, &targets, 100).is_none(),
             "{threshold:?}"
         );
     }
     let alike = [targets[0]; 100];
-    assert!(IdentityFilter::new(&strict, &alike, 100).is_none());
-    assert!(IdentityFilter::new(&strict, &targets, 0).is_none());
-    assert!(IdentityFilter::new(&strict, &[], 100).is_none());
-    assert!(IdentityFilter::for_queries(&strict, &alike[..1], &targets, 10_000).is_some());
+    assert!(IdentityFilter::new(&strict, &alike, &alike, 100).is_none());
+    assert!(IdentityFilter::new(&strict, &targets, &targets, 0).is_none());
+    assert!(IdentityFilter::new(&strict, &[], &[], 100).is_none());
+    assert!(IdentityFilter::new(&strict, &alike[..1], &targets, 10_000).is_some());
 }

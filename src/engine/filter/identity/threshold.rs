@@ -23,10 +23,7 @@ pub(crate) struct Threshold {
 impl Threshold {
     /// One bit for each code that is left out of the counts.
     pub(super) fn uncalled(&self) -> Uncalled {
-        let is_uncalled = |code: usize| match self.alphabet {
-            Alphabet::Dna => code >= 4,
-            Alphabet::Protein => b"BJXZ".contains(&LETTERS[code]),
-        };
+        let is_uncalled = |code: usize| !self.alphabet.is_called(LETTERS[code]);
         let codes = (0..LETTERS.len()).filter(|&code| self.skip_unknown && is_uncalled(code));
         Uncalled(codes.map(|code| 1 << code).sum())
     }

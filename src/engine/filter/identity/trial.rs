@@ -23,17 +23,8 @@ const LEAST_REJECTED: usize = 4;
 
 impl IdentityFilter {
     /// Indexes `targets`. `None` if the threshold allows no bound, or the filter is likely to reject
-    /// too few pairs, for `expected_queries` queries that resemble the targets.
+    /// too few pairs, for `expected_queries` queries that resemble `examples`.
     pub(crate) fn new(
-        threshold: &Threshold,
-        targets: &[&[u8]],
-        expected_queries: usize,
-    ) -> Option<Self> {
-        Self::for_queries(threshold, targets, targets, expected_queries)
-    }
-
-    /// As [`Self::new`], for queries that resemble `examples`.
-    pub(crate) fn for_queries(
         threshold: &Threshold,
         targets: &[&[u8]],
         examples: &[&[u8]],

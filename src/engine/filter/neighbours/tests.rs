@@ -3,8 +3,9 @@
 use fastrand::Rng;
 
 use super::partition::{Partition, Prefixes};
+use super::search::Neighbour;
 use super::signature::Signer;
-use super::{Neighbour, Neighbours, Query, Scratch};
+use super::{Neighbours, Query, Scratch};
 use crate::engine::kernel::Level;
 use crate::engine::single::tests::rounds;
 
@@ -157,7 +158,7 @@ fn crowded_buckets_are_searched_within_any_range() {
         })
         .collect();
     let mut found = Vec::new();
-    let index = Neighbours::new(1, &targets, targets.len()).unwrap();
+    let index = Neighbours::new(1, &targets, targets.len(), false).unwrap();
     index.find(&queries, &mut Scratch::default(), &mut found);
     assert_eq!(found, by_brute_force(&queries, &targets, 1));
 }
@@ -167,14 +168,14 @@ fn there_is_no_index_where_it_cannot_pay() {
     let random = &mut Rng::with_seed(0);
     let peptides: Vec<_> = (0..2000).map(|_| letters(random, 12, 20)).collect();
     let targets = slices(&peptides);
-    assert!(Neighbours::new(2, &targets, 2000).is_some());
+    assert!(Neighbours::new(2, &targets, 2000, false).is_some());
     for (edits, queries) in [(1, 0), (1, 1), (12, 2000), (usize::MAX, 2000)] {
         assert!(
-            Neighbours::new(edits, &targets, queries).is_none(),
+            Neighbours::new(edits, &targets, queries, false).is_none(),
             "{edits} {queries}"
         );
     }
     for targets in [&[], &targets[..1], &[targets[0]; 2000]] {
-        assert!(Neighbours::new(1, targets, usize::MAX).is_none());
+        assert!(Neighbours::new(1, targets, usize::MAX, false).is_none());
     }
 }

@@ -16,6 +16,8 @@ const PROBE: f64 = 60.0;
 const SIGNATURE: f64 = 0.3;
 const CANDIDATE: f64 = 10.0;
 const VERIFIED_WORD: f64 = 2.0;
+const SHORT_PAIR: f64 = 1.0;
+const SHORT_CELL: f64 = 0.005;
 const UNFILTERED_PAIR: f64 = 15.0;
 const UNFILTERED_WORD: f64 = 0.5;
 
@@ -31,15 +33,26 @@ const MOST_PROBES: usize = 1 << 16;
 
 impl Neighbours {
     /// Indexes `targets` for a search within `edits`. `None` if comparing every pair is likely to be
-    /// faster, for `expected_queries` queries that resemble the targets.
-    pub(crate) fn new(edits: usize, targets: &[&[u8]], expected_queries: usize) -> Option<Self> {
-        let (partition, signer) = choose(edits, targets, expected_queries)?;
+    /// faster, for `expected_queries` queries that resemble the targets, and a measure that
+    /// `is_bit_parallel` or not.
+    pub(crate) fn new(
+        edits: usize,
+        targets: &[&[u8]],
+        expected_queries: usize,
+        is_bit_parallel: bool,
+    ) -> Option<Self> {
+        let (partition, signer) = choose(edits, targets, expected_queries, is_bit_parallel)?;
         let level = Level::chosen().unwrap_or_else(|_| Level::widest(usize::MAX));
         Some(Self::build(level, partition, signer, targets))
     }
 }
 
-fn choose(edits: usize, targets: &[&[u8]], queries: usize) -> Option<(Partition, Signer)> {
+fn choose(
+    edits: usize,
+    targets: &[&[u8]],
+    queries: usize,
+    is_bit_parallel: bool,
+) -> Option<(Partition, Signer)> {
     if (targets.len() as f64) * (queries as f64) < LEAST_PAIRS {
         return None;
     }
@@ -47,7 +60,7 @@ fn choose(edits: usize, targets: &[&[u8]], queries: usize) -> Option<(Partition,
     if trial.sampled_queries.is_empty() {
         return None;
     }
-    let (mut best, mut least) = (None, trial.unfiltered_cost());
+    let (mut best, mut least) = (None, trial.unfiltered_cost(is_bit_parallel));
     for kept in 0..MOST_KEYS {
         // Listing the probes costs as much as a few queries, which must be few among all.
         let affordable = least / PROBE / trial.queries.max(512.0);
@@ -108,8 +121,11 @@ impl<'a> Trial<'a> {
     }
 
     /// Lengths too far apart cost no words.
-    fn unfiltered_cost(&self) -> f64 {
+    fn unfiltered_cost(&self, is_bit_parallel: bool) -> f64 {
         let of_pair = |(query, target): (&&[u8], &&[u8])| {
+            if is_bit_parallel && target.len() <= 64 {
+                return SHORT_PAIR + SHORT_CELL * (query.len() * target.len()) as f64;
+            }
             let is_near = query.len().abs_diff(target.len()) <= self.edits;
             UNFILTERED_PAIR + f64::from(is_near) * UNFILTERED_WORD * self.words(query.len())
         };

@@ -60,7 +60,7 @@ fn records_survive_any_way_of_saving_and_any_buffer_size() {
                 None => format!(">{name}\t{description}\n{}", untidy_lines(rng, &letters)),
             };
             expected.push(Record {
-                name,
+                name: name.into(),
                 letters: letters.into(),
                 quality: quality.map(Into::into),
                 file: Some("f".into()),

@@ -41,7 +41,7 @@ pub(super) fn settings(random: &mut Rng) -> Threshold {
 pub(super) fn codes(alphabet: Alphabet) -> [Vec<u8>; 2] {
     let letters = match alphabet {
         Alphabet::Dna => ["ACGT", "NRYVX"],
-        Alphabet::Protein => ["ACDEFGHIKLMNPQRSTVWYUO*", "BJXZ"],
+        Alphabet::Protein => ["ACDEFGHIKLMNPQRSTVWYUO", "BJXZ*"],
     };
     letters.map(|letters| {
         letters
@@ -70,15 +70,20 @@ pub(super) fn shares(settings: &Threshold, sequences: [&[u8]; 2], path: &[Column
         match has {
             [true, true] if column[0] == column[1] => counts.matches += 1,
             [true, true] => counts.mismatches += 1,
-            _ => counts.gap_opens += usize::from(has != before),
+            _ => {
+                counts.gaps += 1;
+                counts.gap_opens += usize::from(has != before);
+            }
         }
         before = has;
     }
+    let outside =
+        || lengths[0] + lengths[1] - 2 * (counts.matches + counts.mismatches) - counts.gaps;
     let aligned = path.iter().filter(|column| column[0].is_some()).count();
     [
         (
             counts.matches,
-            settings.denominator.denominator(&counts, lengths),
+            (settings.denominator).denominator(&counts, outside, lengths[0].min(lengths[1])),
         ),
         (
             counts.matches + counts.mismatches,

@@ -1,0 +1,212 @@
+//! Cuts a chunk's queries into windows whose results fit in memory. No query is split.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::controls::Controls;
+use super::pairing::Pairing;
+use super::selection::{Work, passes, screens};
+use super::sieve::{Scratch, Sieve};
+use super::view::Found;
+use super::window::Window;
+use super::workers::Pool;
+use crate::engine::batch::Detail;
+use crate::engine::monitor::Monitor;
+use crate::engine::short::ShortTargets;
+
+/// The most pairs in a window, unless one query has more.
+const WINDOW_PAIRS: usize = 1 << 17;
+
+/// The same for a window that holds paths, and the most residues of all its pairs together.
+const WINDOW_PATHS: usize = 1 << 15;
+const WINDOW_RESIDUES: usize = 8 << 20;
+
+/// With fewer targets than this, lanes fill only if many queries are planned together. Windows
+/// may then hold five times the residues.
+const FEW_TARGETS: usize = 1000;
+
+/// The most cells in a window, so that long sequences, too, give steady output.
+const WINDOW_CELLS: u128 = 1 << 37;
+
+/// The most queries in a window, however few pairs they have.
+const WINDOW_QUERIES: usize = 1 << 13;
+
+/// The most strides of a sieve that each thread takes between two looks at their candidates.
+const MOST_STRIDES: usize = 64;
+
+/// What spares a run from handing every pair to the engine. It outlasts a chunk.
+#[derive(Default)]
+pub(super) enum Shortcut {
+    /// None has been looked for.
+    #[default]
+    Untried,
+    Nothing,
+    Sieve(Sieve),
+    /// The winners of a first round, whose cells are all that the run still counts.
+    Winners(Sieve),
+    Short(Arc<ShortTargets>),
+}
+
+impl Shortcut {
+    /// Fits itself to a chunk, of a run that has about this many queries.
+    pub(super) fn fit(&mut self, chunk: &Window, queries: usize, detail: Detail, links_only: bool) {
+        let (plan, options) = (&chunk.plan, &chunk.plan.options);
+        let are_lines = !chunk.queries.has_circles && !chunk.targets.has_circles;
+        match self {
+            Self::Winners(_) => {}
+            _ if !are_lines || plan.pairing == Pairing::Zip || plan.alphabet.is_none() => {
+                *self = Self::Untried
+            }
+            Self::Sieve(sieve) if sieve.serves(chunk) => {}
+            Self::Nothing | Self::Short(_) => {}
+            Self::Untried | Self::Sieve(_) => {
+                let has_threshold = options.cutoff.is_some() || options.min_identity.is_some();
+                let sieve = has_threshold
+                    .then(|| Sieve::new(chunk, queries, links_only))
+                    .flatten();
+                let short = || {
+                    let starts_with_scores = detail == Detail::Score || screens(options, detail);
+                    let targets =
+                        starts_with_scores.then(|| Vec::from_iter(chunk.targets.codes.iter()))?;
+                    ShortTargets::new(&plan.aligner.method, &targets, queries).map(Arc::new)
+                };
+                *self = (sieve.map(Self::Sieve).or_else(|| short().map(Self::Short)))
+                    .unwrap_or(Self::Nothing);
+            }
+        }
+    }
+
+    fn sieve(&self) -> Option<&Sieve> {
+        match self {
+            Self::Sieve(sieve) | Self::Winners(sieve) => Some(sieve),
+            _ => None,
+        }
+    }
+}
+
+pub(super) struct Cutter {
+    /// The queries of the chunk that are left.
+    pub(super) rest: Window,
+    detail: Detail,
+    /// The candidates of those before `sifted`.
+    candidates: VecDeque<Found>,
+    sifted: usize,
+    /// How many strides are sifted next.
+    strides: usize,
+}
+
+impl Cutter {
+    pub(super) fn new(chunk: Window, detail: Detail) -> Self {
+        Self {
+            sifted: chunk.range.start,
+            rest: chunk,
+            detail,
+            candidates: VecDeque::new(),
+            strides: 2,
+        }
+    }
+
+    pub(super) fn next(
+        &mut self,
+        shortcut: &Shortcut,
+        pool: &Pool,
+        controls: &Controls,
+    ) -> Option<(Window, Work)> {
+        let few_targets = self.rest.targets.codes.count() < FEW_TARGETS;
+        let most_residues = WINDOW_RESIDUES * if few_targets { 5 } else { 1 };
+        let (mut pairs, mut residues, mut cells) = (0, 0, 0);
+        let (start, mut kept) = (self.rest.range.start, Vec::new());
+        while let Some(query) = self.rest.range.clone().next() {
+            let (count, of_targets) = match shortcut.sieve() {
+                Some(sieve) => {
+                    if query == self.sifted {
+                        let counts_dropped = matches!(shortcut, Shortcut::Sieve(_));
+                        pool.install(|| self.sift(sieve, counts_dropped, controls));
+                    }
+                    let count = (self.candidates.iter())
+                        .take_while(|found| found.pair.query as usize == query)
+                        .count();
+                    kept.extend(self.candidates.drain(..count));
+                    let lengths = kept[kept.len() - count..].iter().map(|found| {
+                        self.rest
+                            .targets
+                            .codes
+                            .get(found.pair.target as usize)
+                            .len()
+                    });
+                    (count, lengths.sum())
+                }
+                None => {
+                    let [earlier, later] = self.rest.targets_of(query);
+                    let targets = &self.rest.targets.codes;
+                    (
+                        earlier.len() + later.len(),
+                        targets.residues(&earlier) + targets.residues(&later),
+                    )
+                }
+            };
+            self.rest.range.start += 1;
+            let length = self.rest.queries.codes.get(query).len();
+            pairs += count;
+            residues += count * length + of_targets;
+            cells += length as u128 * of_targets as u128;
+            let holds_too_many_paths =
+                self.detail == Detail::Path && (pairs >= WINDOW_PATHS || residues >= most_residues);
+            if pairs >= WINDOW_PAIRS
+                || cells >= WINDOW_CELLS
+                || holds_too_many_paths
+                || query - start == WINDOW_QUERIES
+            {
+                break;
+            }
+        }
+        let window = Window {
+            range: start..self.rest.range.start,
+            ..self.rest.clone()
+        };
+        self.rest.is_first = false;
+        let work = match (shortcut, shortcut.sieve()) {
+            (_, Some(sieve)) if sieve.scores() => Work::Scored(kept),
+            (_, Some(_)) => Work::Candidates(kept.iter().map(|found| found.pair).collect()),
+            (Shortcut::Short(targets), _) => Work::Short(Arc::clone(targets)),
+            _ => Work::All,
+        };
+        (!window.range.is_empty()).then_some((window, work))
+    }
+
+    /// Finds the candidates of some more queries, and stops early if those are many.
+    fn sift(&mut self, sieve: &Sieve, counts_dropped: bool, controls: &Controls) {
+        let (window, start, stride) = (&self.rest, self.sifted, sieve.stride());
+        let end = window.range.end.min(start + self.strides * stride);
+        let total = AtomicUsize::new(0);
+        let sift = |scratch: &mut Scratch, first: usize| {
+            if controls.is_cancelled() {
+                return Some(Vec::new());
+            }
+            (first == start || total.load(Relaxed) < 4 * WINDOW_PAIRS).then(|| {
+                let found = sieve.sift(window, first..end.min(first + stride), scratch);
+                total.fetch_add(found.len(), Relaxed);
+                found
+            })
+        };
+        let firsts = (start..end).into_par_iter().step_by(stride);
+        let lists: Vec<_> = firsts.map_init(Scratch::default, sift).collect();
+        let done = lists.iter().take_while(|list| list.is_some()).count();
+        self.candidates
+            .extend(lists.into_iter().map_while(|list| list).flatten());
+        self.sifted = end.min(start + done * stride);
+        self.strides = match total.into_inner() {
+            ..WINDOW_PAIRS => (2 * done).min(MOST_STRIDES * rayon::current_num_threads()),
+            _ => done.div_ceil(2),
+        };
+        if counts_dropped {
+            let kept = window.cells_of(self.candidates.iter().map(|found| found.pair));
+            let dropped = window.cells(start..self.sifted) as u64 - kept;
+            controls
+                .advance(dropped.saturating_mul(passes(&window.plan.options, self.detail).into()));
+        }
+    }
+}
