@@ -77,9 +77,12 @@ fn the_bound_allows_for_every_gap() {
         ]
         .concat()
     };
-    for (open, extend, gap) in (0..4).flat_map(|gap| [(7, 1, gap), (7, 2, gap), (9, 0, gap)]) {
+    let rows = (0..4).flat_map(|gap| [(gap, 0), (gap, 1000)]);
+    let cases = rows.flat_map(|rows| [(7, 1, rows), (7, 2, rows), (7, 3, rows), (9, 0, rows)]);
+    for (open, extend, (gap, tail)) in cases {
         let mut aligner = builder.clone().gaps(open, extend).build().unwrap();
-        let mut all = vec![spaced(gap, 10, 0)];
+        // Long rows get smaller groups.
+        let mut all = vec![spaced(gap, 10, tail)];
         all.extend((0..14 * 8).map(|shape| spaced(shape / 8, 11, shape % 8)));
         let (sequences, pairs) = (slices(&all), pairs(0..1, 1..all.len() as u32, |_, _| true));
         let cost = |gap: usize| {

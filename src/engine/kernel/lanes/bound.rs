@@ -24,26 +24,27 @@ use crate::engine::monitor::Monitor;
 use crate::engine::scheme::Scheme;
 use crate::values::sequence::{CODES, PADDING, codes_in};
 
-/// The `k` above. Larger groups save little more, and lose it on the strangers that they let through.
-const GROUP: usize = 3;
+/// Rows of at least this length get groups of three columns, and shorter ones groups of four. Larger
+/// groups are a tenth faster, but chance scores grow with length, and they let more strangers through.
+const LONG_ROWS: usize = 1000;
 
-/// The groups and the columns of a pass.
-const GROUPS: usize = 3;
-const COLUMNS: usize = GROUPS * GROUP;
+/// The highest `k`.
+const LARGEST_GROUP: usize = 4;
+
+/// The most groups in a pass.
+const MOST_GROUPS: usize = 3;
 
 /// Passes between two looks at the monitor.
 const PASSES_UNWATCHED: usize = 16;
 
 /// For each row letter, its scores against the columns of a pass.
-type Profile<V> = [[V; COLUMNS]; CODES];
+type Profile<V, const COLUMNS: usize> = [[V; COLUMNS]; CODES];
 
 /// A scoring whose bound can be computed in bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct SharedGaps<'a> {
     /// Indexed by the row's letter, then the column's.
     scheme: &'a Scheme,
-    /// What a horizontal gap pays to cross a group.
-    crossing: i64,
     /// What stands for a score of zero, with enough room below it that nothing wraps.
     zero: i64,
     /// The highest bound that is sure to be right: the next pair of letters cannot wrap it.
@@ -53,14 +54,13 @@ pub(crate) struct SharedGaps<'a> {
 impl<'a> SharedGaps<'a> {
     /// `None` if bytes are too narrow, or gaps so cheap to open that the bound would say nothing.
     pub(crate) fn new(scheme: &'a Scheme) -> Option<Self> {
-        let crossing = scheme.open.min(GROUP as i64 * scheme.extend);
+        let crossing = scheme.open.min(LARGEST_GROUP as i64 * scheme.extend);
         let zero = i8::LOWEST + crossing.max(-scheme.worst_pair);
         let ceiling = i8::HIGHEST - scheme.best_pair - zero;
         let fits = zero <= 0 && scheme.best_pair.max(scheme.open) <= i8::HIGHEST;
         (fits && ceiling > 2 * scheme.best_pair && scheme.open > 2 * scheme.extend).then_some(
             Self {
                 scheme,
-                crossing,
                 zero,
                 ceiling,
             },
@@ -74,10 +74,14 @@ impl<'a> SharedGaps<'a> {
         items: &[Item],
         monitor: &dyn Monitor,
     ) -> Vec<Option<i64>> {
-        dispatch!(level, backend => self.bounds_on(backend, items, monitor))
+        dispatch!(level, backend => match items[0].rows.len() < LONG_ROWS {
+            true => self.bounds_on::<_, 4, 8>(backend, items, monitor),
+            false => self.bounds_on::<_, 3, 9>(backend, items, monitor),
+        })
     }
 
-    fn bounds_on<B: Backend>(
+    /// A pass has `COLUMNS` columns, in groups of `GROUP`.
+    fn bounds_on<B: Backend, const GROUP: usize, const COLUMNS: usize>(
         self,
         backend: B,
         items: &[Item],
@@ -86,7 +90,7 @@ impl<'a> SharedGaps<'a> {
         let layout = Layout::in_passes_of::<COLUMNS>(items, B::Of::<i8>::LANES);
         backend.run(
             #[inline(always)]
-            || self.sweep::<B::Of<i8>>(backend, items[0].rows, &layout, monitor),
+            || self.sweep::<B::Of<i8>, GROUP, COLUMNS>(backend, items[0].rows, &layout, monitor),
         )
     }
 
@@ -101,7 +105,7 @@ impl<'a> SharedGaps<'a> {
     }
 
     #[inline(always)]
-    fn sweep<V: Vector<Element = i8>>(
+    fn sweep<V: Vector<Element = i8>, const GROUP: usize, const COLUMNS: usize>(
         self,
         backend: V::Backend,
         rows: &[u8],
@@ -142,8 +146,12 @@ impl<'a> SharedGaps<'a> {
             let fresh = (marks & first).equals(first);
             best = V::select(fresh, zero, best);
             best = match V::bits(fresh) {
-                0 => self.pass::<V, false>(backend, rows, &profile, &mut side, fresh, best),
-                _ => self.pass::<V, true>(backend, rows, &profile, &mut side, fresh, best),
+                0 => self.pass::<V, GROUP, COLUMNS, false>(
+                    backend, rows, &profile, &mut side, fresh, best,
+                ),
+                _ => self.pass::<V, GROUP, COLUMNS, true>(
+                    backend, rows, &profile, &mut side, fresh, best,
+                ),
             };
             while let Some(item) = unfinished.pop_if(|item| layout.slots[*item].end_pass == pass) {
                 let bound = best.lanes()[layout.slots[item].lane].widen() - self.zero;
@@ -156,11 +164,16 @@ impl<'a> SharedGaps<'a> {
     /// Runs down all rows, and returns `best` raised. `side` holds `H` and `E` from the pass before;
     /// with `RESTART`, the `fresh` lanes begin a pair and take the left edge instead.
     #[inline(always)]
-    fn pass<V: Vector<Element = i8>, const RESTART: bool>(
+    fn pass<
+        V: Vector<Element = i8>,
+        const GROUP: usize,
+        const COLUMNS: usize,
+        const RESTART: bool,
+    >(
         self,
         backend: V::Backend,
         rows: &[u8],
-        profile: &Profile<V>,
+        profile: &Profile<V, COLUMNS>,
         side: &mut [Link<V>],
         fresh: V::Mask,
         best: V,
@@ -173,9 +186,10 @@ impl<'a> SharedGaps<'a> {
                     V::splat(backend, self.scheme.open),
                 );
                 let extend = V::splat(backend, self.scheme.extend);
-                let crossing = V::splat(backend, self.crossing);
+                let crossing = self.scheme.open.min(GROUP as i64 * self.scheme.extend);
+                let crossing = V::splat(backend, crossing);
                 // `diagonal[j]` is `H[i-1][j-1]`.
-                let (mut diagonal, mut f, mut best) = ([zero; COLUMNS], [zero; GROUPS], best);
+                let (mut diagonal, mut f, mut best) = ([zero; COLUMNS], [zero; MOST_GROUPS], best);
                 for (link, &code) in side.iter_mut().zip(rows) {
                     let (scores, mut left) = (&profile[usize::from(code) % CODES], *link);
                     if RESTART {
@@ -188,7 +202,7 @@ impl<'a> SharedGaps<'a> {
                             left,
                         );
                     }
-                    for (group, f) in f.iter_mut().enumerate() {
+                    for (group, f) in f[..COLUMNS / GROUP].iter_mut().enumerate() {
                         let diagonal = &mut diagonal[group * GROUP..][..GROUP];
                         let mut m = [zero; GROUP];
                         for j in 0..GROUP {
