@@ -139,9 +139,12 @@ pub(super) struct Threads {
 
 impl Threads {
     pub(super) fn pool(&self) -> Result<ThreadPool, Failure> {
-        let pool = ThreadPoolBuilder::new()
-            .num_threads(self.threads.unwrap_or(0))
-            .build();
+        let builder = ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0));
+        // What one thread has read is then still in its cache.
+        let pool = match self.threads {
+            Some(1) => builder.use_current_thread().build(),
+            _ => builder.build(),
+        };
         pool.map_err(|cause| Failure::Data(format!("cannot start threads: {cause}")))
     }
 }

@@ -4,7 +4,7 @@ use crate::engine::scheme::Scheme;
 use crate::engine::single::Method;
 use crate::values::matrix::Sense;
 use crate::values::sequence::bases_of;
-use crate::values::sequence::codes_of_bases;
+use crate::values::sequence::{all_among, code_of_base};
 use crate::{Alignment, Alphabet, Error, Matrix, Measure, Mode, Role, Score, Sequence};
 
 /// Open and extend, as in EMBOSS.
@@ -239,20 +239,27 @@ impl Aligner {
         }
         let start = codes.len();
         let look_up = |letter: u8| self.codes[usize::from(letter)];
-        let mut rest = letters;
-        if self.alphabet() == Alphabet::Dna && b"ACGT".map(look_up) == [0, 1, 2, 3] {
-            let blocks;
-            (blocks, rest) = letters.as_chunks();
-            for block in blocks {
-                codes.extend_from_slice(
-                    &codes_of_bases(block).unwrap_or_else(|| block.map(look_up)),
-                );
+        let has_bases = self.alphabet() == Alphabet::Dna
+            && [0, 1, 2, 3]
+                .iter()
+                .zip(b"ACGT")
+                .all(|(&code, &base)| look_up(base) == code);
+        let mut are_known = true;
+        for block in letters.chunks(512) {
+            if has_bases && all_among(block, b"ACGT") {
+                codes.extend(block.iter().copied().map(code_of_base));
+            } else {
+                codes.extend(block.iter().copied().map(look_up));
+                are_known &= !codes[codes.len() - block.len()..].contains(&REFUSED);
             }
         }
-        codes.extend(rest.iter().copied().map(look_up));
-        let Some(index) = memchr::memchr(REFUSED, &codes[start..]) else {
+        if are_known {
             return Ok(());
-        };
+        }
+        let index = codes[start..]
+            .iter()
+            .take_while(|&&code| code != REFUSED)
+            .count();
         let reason = match (self.alphabet().code(letters[index]), self.alphabet()) {
             (Some(_), _) => format!("is not in the matrix {}", self.matrix.name()),
             (None, Alphabet::Dna) => "is not a nucleotide".into(),

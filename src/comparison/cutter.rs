@@ -115,8 +115,8 @@ impl Cutter {
         pool: &Pool,
         controls: &Controls,
     ) -> Option<(Window, Work)> {
-        let few_targets = self.rest.targets.codes.count() < FEW_TARGETS;
-        let most_residues = WINDOW_RESIDUES * if few_targets { 5 } else { 1 };
+        let holds_paths =
+            self.detail == Detail::Path && !screens(&self.rest.plan.options, self.detail);
         let (mut pairs, mut residues, mut cells) = (0, 0, 0);
         let (start, mut kept) = (self.rest.range.start, Vec::new());
         while let Some(query) = self.rest.range.clone().next() {
@@ -130,14 +130,15 @@ impl Cutter {
                         .take_while(|found| found.pair.query as usize == query)
                         .count();
                     kept.extend(self.candidates.drain(..count));
-                    let lengths = kept[kept.len() - count..].iter().map(|found| {
-                        self.rest
-                            .targets
-                            .codes
-                            .get(found.pair.target as usize)
-                            .len()
-                    });
-                    (count, lengths.sum())
+                    let own = &kept[kept.len() - count..];
+                    (
+                        count,
+                        if sieve.scores() {
+                            0
+                        } else {
+                            target_residues(&self.rest, own)
+                        },
+                    )
                 }
                 None => {
                     let [earlier, later] = self.rest.targets_of(query);
@@ -153,11 +154,9 @@ impl Cutter {
             pairs += count;
             residues += count * length + of_targets;
             cells += length as u128 * of_targets as u128;
-            let holds_too_many_paths =
-                self.detail == Detail::Path && (pairs >= WINDOW_PATHS || residues >= most_residues);
             if pairs >= WINDOW_PAIRS
                 || cells >= WINDOW_CELLS
-                || holds_too_many_paths
+                || (holds_paths && is_full_of_paths(&self.rest, pairs, residues))
                 || query - start == WINDOW_QUERIES
             {
                 break;
@@ -203,10 +202,52 @@ impl Cutter {
             _ => done.div_ceil(2),
         };
         if counts_dropped {
-            let kept = window.cells_of(self.candidates.iter().map(|found| found.pair));
+            let kept = match sieve.scores() && self.detail == Detail::Score {
+                true => 0,
+                false => window.cells_of(self.candidates.iter().map(|found| found.pair)),
+            };
             let dropped = window.cells(start..self.sifted) as u64 - kept;
             controls
                 .advance(dropped.saturating_mul(passes(&window.plan.options, self.detail).into()));
         }
     }
+}
+
+fn target_residues(window: &Window, found: &[Found]) -> usize {
+    let length = |found: &Found| window.targets.codes.get(found.pair.target as usize).len();
+    found.iter().map(length).sum()
+}
+
+fn is_full_of_paths(window: &Window, pairs: usize, residues: usize) -> bool {
+    let few_targets = window.targets.codes.count() < FEW_TARGETS;
+    pairs >= WINDOW_PATHS || residues >= WINDOW_RESIDUES * if few_targets { 5 } else { 1 }
+}
+
+/// Cuts a window of scores again, into windows in which the paths of what was `found` fit.
+pub(super) fn for_paths(window: Window, mut found: Vec<Found>) -> Vec<(Window, Vec<Found>)> {
+    let (mut ends, mut pairs, mut residues) = (Vec::new(), 0, 0);
+    for own in found.chunk_by(|a, b| a.pair.query == b.pair.query) {
+        let query = own[0].pair.query as usize;
+        if is_full_of_paths(&window, pairs, residues) {
+            ends.push(query);
+            (pairs, residues) = (0, 0);
+        }
+        pairs += own.len();
+        residues +=
+            own.len() * window.queries.codes.get(query).len() + target_residues(&window, own);
+    }
+    let (mut first, mut parts) = (window, Vec::new());
+    for end in ends.into_iter().rev() {
+        let later = Window {
+            range: end..first.range.end,
+            is_first: false,
+            ..first.clone()
+        };
+        let count = found.partition_point(|found| (found.pair.query as usize) < end);
+        parts.push((later, found.split_off(count)));
+        first.range.end = end;
+    }
+    parts.push((first, found));
+    parts.reverse();
+    parts
 }

@@ -5,7 +5,7 @@
 
 use crate::values::printable::place;
 use crate::values::record::IN_MEMORY;
-use crate::values::sequence::none_stray;
+use crate::values::sequence::all_among;
 use crate::{Alphabet, Error, Record};
 
 /// Watches the records of a run, from all its files.
@@ -78,16 +78,19 @@ fn word(alphabet: Alphabet) -> &'static str {
 /// A quick test that spares nearly every record its census.
 fn plainly_fits(alphabet: Alphabet, letters: &[u8]) -> bool {
     match alphabet {
-        Alphabet::Dna => none_stray(letters, |letter| {
-            b"ACGTN"
-                .iter()
-                .fold(u8::MAX, |least, base| least.min(letter ^ base))
-        }),
+        Alphabet::Dna => all_among(letters, b"ACGTN"),
         Alphabet::Protein => {
-            let others = letters.iter().filter(|&&letter| {
-                !matches!(letter, b'A' | b'C' | b'G' | b'T' | b'U' | b'N' | b'X')
-            });
-            others.take(letters.len() / 10 + 1).count() > letters.len() / 10
+            // Each stretch is counted without a branch.
+            let is_other = |letter: &&u8| {
+                b"ACGTUNX"
+                    .iter()
+                    .fold(true, |other, one| other & (one != *letter))
+            };
+            let mut others = 0;
+            letters.chunks(64).any(|stretch| {
+                others += stretch.iter().filter(is_other).count();
+                others > letters.len() / 10
+            })
         }
     }
 }

@@ -88,16 +88,16 @@ impl<'a> List<'a> {
 }
 
 impl<'a> Operands<'a> {
-    /// For any pairs of the window, or `only` for these.
-    pub(super) fn new(window: &'a Window, only: Option<&[Pair]>, monitor: &'a dyn Monitor) -> Self {
-        let few_targets = only
-            .filter(|pairs| pairs.len() < window.targets.codes.count() / 4)
-            .map(|pairs| {
-                let mut targets = Vec::from_iter(pairs.iter().map(|pair| pair.target));
-                targets.sort_unstable();
-                targets.dedup();
-                targets
-            });
+    /// For these `pairs`, or some of them.
+    pub(super) fn new(window: &'a Window, pairs: &[Pair], monitor: &'a dyn Monitor) -> Self {
+        let are_few =
+            window.plan.pairing != Pairing::Zip && pairs.len() < window.targets.codes.count() / 4;
+        let few_targets = are_few.then(|| {
+            let mut targets = Vec::from_iter(pairs.iter().map(|pair| pair.target));
+            targets.sort_unstable();
+            targets.dedup();
+            targets
+        });
         Self {
             few_targets,
             window,

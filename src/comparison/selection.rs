@@ -24,6 +24,8 @@ pub(super) enum Work {
     Candidates(Vec<Pair>),
     /// These are all that reach the cutoff.
     Scored(Vec<Found>),
+    /// These are what [`screen`] has left.
+    Screened(Vec<Found>),
 }
 
 /// Whether scores are computed first, so that only the survivors are traced.
@@ -32,40 +34,31 @@ pub(super) fn screens(options: &Options, detail: Detail) -> bool {
     detail == Detail::Path && (options.cutoff.is_some() || top_by_score)
 }
 
-/// How many times [`select`] reports each cell as progress.
+/// How many times each cell is reported as progress.
 pub(super) fn passes(options: &Options, detail: Detail) -> u32 {
     1 + u32::from(screens(options, detail))
 }
 
-/// The hits by query, and then by target; or with `top`, each query's best first. With `warnings`,
-/// adds to them what the user should know.
-pub(super) fn select(
+/// The first pass: the pairs that no limit on the result drops. By query, and then by target; or
+/// with a top by result, each query's best first.
+pub(super) fn screen(
     window: &Window,
     work: Work,
     detail: Detail,
     monitor: &dyn Monitor,
-    mut warnings: Option<&mut Vec<Warning>>,
 ) -> Vec<Found> {
     let options = &window.plan.options;
     let screens = screens(options, detail);
-    let operands = match &work {
-        Work::Candidates(pairs) => Operands::new(window, Some(pairs), monitor),
-        Work::Scored(found) if screens => Operands::new(
-            window,
-            Some(&Vec::from_iter(found.iter().map(|found| found.pair))),
-            monitor,
-        ),
-        _ => Operands::new(window, None, monitor),
-    };
     let cells = match &work {
         Work::All | Work::Short(_) => window.cells(window.range.clone()) as u64,
         Work::Candidates(pairs) => window.cells_of(pairs.iter().copied()),
-        Work::Scored(found) => window.cells_of(found.iter().map(|found| found.pair)),
+        Work::Scored(found) if screens => window.cells_of(found.iter().map(|found| found.pair)),
+        Work::Scored(_) | Work::Screened(_) => 0,
     };
-    let first_detail = if screens { Detail::Score } else { detail };
+    let detail = if screens { Detail::Score } else { detail };
     let mut found = match work {
-        Work::All => compare(&operands, window, &window.pairs(), first_detail, monitor),
-        Work::Candidates(pairs) => compare(&operands, window, &pairs, first_detail, monitor),
+        Work::All => compare(window, &window.pairs(), detail, monitor),
+        Work::Candidates(pairs) => compare(window, &pairs, detail, monitor),
         Work::Short(targets) => {
             let found = short::hits(window, &targets);
             monitor.advance(cells);
@@ -75,13 +68,28 @@ pub(super) fn select(
             monitor.advance(cells);
             found
         }
+        Work::Screened(found) => return found,
     };
     if !options.filters_by_path() {
         keep_top(window, &mut found);
     }
     if screens {
         monitor.advance(cells - window.cells_of(found.iter().map(|found| found.pair)));
-        trace(&operands, &mut found);
+    }
+    found
+}
+
+/// The hits among what [`screen`] has `found`. With `warnings`, adds to them what the user should know.
+pub(super) fn select(
+    window: &Window,
+    mut found: Vec<Found>,
+    detail: Detail,
+    monitor: &dyn Monitor,
+    mut warnings: Option<&mut Vec<Warning>>,
+) -> Vec<Found> {
+    let options = &window.plan.options;
+    if screens(options, detail) {
+        trace(window, &mut found, monitor);
     }
     if monitor.is_cancelled() {
         return Vec::new();
@@ -100,14 +108,9 @@ pub(super) fn select(
 }
 
 /// The pairs that reach the cutoff, or at least all of those that can be among the top.
-fn compare(
-    operands: &Operands,
-    window: &Window,
-    pairs: &[Pair],
-    detail: Detail,
-    monitor: &dyn Monitor,
-) -> Vec<Found> {
+fn compare(window: &Window, pairs: &[Pair], detail: Detail, monitor: &dyn Monitor) -> Vec<Found> {
     let options = &window.plan.options;
+    let operands = Operands::new(window, pairs, monitor);
     let strand = (!options.both_strands).then_some(Strand::Forward);
     let exact = |pairs: &[Pair]| operands.compare(pairs, strand, detail, options.cutoff);
     let top = (options.top).filter(|&top| {
@@ -182,11 +185,12 @@ fn passes_filters(window: &Window, found: &Found) -> bool {
 }
 
 /// Gives each hit its alignment.
-fn trace(operands: &Operands, found: &mut [Found]) {
+fn trace(window: &Window, found: &mut [Found], monitor: &dyn Monitor) {
     for strand in [Strand::Forward, Strand::Reverse] {
         let mut own = Vec::from_iter(found.iter_mut().filter(|found| found.strand == strand));
         own.sort_unstable_by_key(|found| found.pair.numbers());
         let pairs = Vec::from_iter(own.iter().map(|found| found.pair));
+        let operands = Operands::new(window, &pairs, monitor);
         for (found, traced) in
             own.into_iter()
                 .zip(operands.compare(&pairs, Some(strand), Detail::Path, None))

@@ -4,14 +4,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::consumer::Consumer;
 use super::controls::{Controls, Warning};
-use super::cutter::{Cutter, Shortcut};
+use super::cutter::{self, Cutter, Shortcut};
 use super::feed::Feed;
 use super::input::Input;
 use super::plan::Plan;
-use super::selection::{Work, passes, select};
+use super::selection::{Work, passes, screen, screens, select};
 use super::set::Set;
 use super::sieve::Sieve;
 use super::survey::Share;
+use super::view::Found;
 use super::window::Window;
 use super::winners::{self, Merits};
 use super::workers::{Pool, Queue};
@@ -24,6 +25,13 @@ const PARTNERS_TO_TOP: usize = 8;
 /// Where a run works, and who follows it.
 pub(super) type Surroundings = (Pool, Arc<Controls>);
 
+/// What becomes of a window.
+enum Outcome<P> {
+    Piece(P, Vec<Warning>),
+    /// So many pairs were left to trace that these smaller windows take its place.
+    Parts(Vec<(Window, Vec<Found>)>),
+}
+
 /// One piece for each window. Nothing follows an error, and dropping it stops the work.
 pub(crate) struct Stream<C: Consumer> {
     consumer: Arc<C>,
@@ -35,7 +43,7 @@ pub(crate) struct Stream<C: Consumer> {
     shortcut: Shortcut,
     /// Whether `shortcut` has seen the chunk of `cutter`.
     is_fitted: bool,
-    queue: Queue<Result<(C::Piece, Vec<Warning>), Error>>,
+    queue: Queue<Result<Outcome<C::Piece>, Error>>,
     /// Of the chunks so far.
     cells: f64,
     warns: bool,
@@ -178,6 +186,31 @@ impl<C: Consumer> Stream<C> {
         Ok(true)
     }
 
+    /// What a worker does with a window.
+    fn task(
+        &self,
+        window: Result<(Window, Work), Error>,
+    ) -> impl FnOnce() -> Result<Outcome<C::Piece>, Error> + use<C> {
+        let (consumer, controls) = (Arc::clone(&self.consumer), Arc::clone(&self.controls));
+        let (detail, mut warnings) = (self.detail, self.warns.then(Vec::new));
+        move || {
+            let (mut window, work) = window?;
+            let mut found = screen(&window, work, detail, &*controls);
+            if screens(&window.plan.options, detail) {
+                match <[_; 1]>::try_from(cutter::for_paths(window, found)) {
+                    Ok([whole]) => (window, found) = whole,
+                    Err(parts) => return Ok(Outcome::Parts(parts)),
+                }
+            }
+            let found = select(&window, found, detail, &*controls, warnings.as_mut());
+            controls.check()?;
+            Ok(Outcome::Piece(
+                consumer.digest(&window, found)?,
+                warnings.unwrap_or_default(),
+            ))
+        }
+    }
+
     /// The same pieces from an iterator that is `Sync`, which a file or a channel is not.
     pub(super) fn into_sync(self) -> SyncStream<C> {
         SyncStream(Mutex::new(self))
@@ -198,24 +231,25 @@ impl<C: Consumer> Iterator for Stream<C> {
             if window.is_err() {
                 (self.feed, self.cutter.rest.range) = (None, 0..0);
             }
-            let (consumer, controls) = (Arc::clone(&self.consumer), Arc::clone(&self.controls));
-            let (detail, mut warnings) = (self.detail, self.warns.then(Vec::new));
-            self.queue.push(move || {
-                let (window, work) = window?;
-                let found = select(&window, work, detail, &*controls, warnings.as_mut());
-                controls.check()?;
-                Ok((
-                    consumer.digest(&window, found)?,
-                    warnings.unwrap_or_default(),
-                ))
-            });
+            self.queue.push(self.task(window));
         }
-        let piece = self.queue.pop()?;
-        self.has_failed = piece.is_err();
-        Some(piece.map(|(piece, warnings)| {
-            (warnings.into_iter()).for_each(|warning| self.controls.warn(warning));
-            piece
-        }))
+        loop {
+            match self.queue.pop()? {
+                Ok(Outcome::Piece(piece, warnings)) => {
+                    (warnings.into_iter()).for_each(|warning| self.controls.warn(warning));
+                    return Some(Ok(piece));
+                }
+                Ok(Outcome::Parts(parts)) => {
+                    for (window, found) in parts.into_iter().rev() {
+                        (self.queue).push_front(self.task(Ok((window, Work::Screened(found)))));
+                    }
+                }
+                Err(error) => {
+                    self.has_failed = true;
+                    return Some(Err(error));
+                }
+            }
+        }
     }
 }
 

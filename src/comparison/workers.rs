@@ -40,10 +40,17 @@ impl Pool {
     }
 }
 
-/// Results to come, oldest first. A caller that takes none holds the work back.
+type Task<T> = Box<dyn FnOnce() -> T + Send>;
+
+enum Slot<T> {
+    Waiting(Task<T>),
+    Started(mpsc::Receiver<thread::Result<T>>),
+}
+
+/// Results to come, in order. A caller that takes none holds the work back.
 pub(super) struct Queue<T> {
     pub(super) pool: Pool,
-    pending: VecDeque<mpsc::Receiver<thread::Result<T>>>,
+    pending: VecDeque<Slot<T>>,
 }
 
 impl<T: Send + 'static> Queue<T> {
@@ -58,34 +65,54 @@ impl<T: Send + 'static> Queue<T> {
         self.pending.is_empty()
     }
 
-    pub(super) fn has_room(&self) -> bool {
-        self.pending.len()
-            < if self.pool.works_ahead() {
-                IN_FLIGHT
-            } else {
-                1
-            }
-    }
-
-    pub(super) fn push(&mut self, work: impl FnOnce() -> T + Send + 'static) {
-        let (sender, receiver) = mpsc::sync_channel(1);
-        // Sending fails only if the result is not wanted any more.
-        let task = move || drop(sender.send(catch_unwind(AssertUnwindSafe(work))));
-        match &self.pool.0 {
-            _ if !self.pool.works_ahead() => self.pool.install(task),
-            Some(pool) => pool.spawn_fifo(task),
-            None => rayon::spawn_fifo(task),
+    fn room(&self) -> usize {
+        if self.pool.works_ahead() {
+            IN_FLIGHT
+        } else {
+            1
         }
-        self.pending.push_back(receiver);
     }
 
-    /// Waits for the oldest result. A panic of its worker goes on here.
+    pub(super) fn has_room(&self) -> bool {
+        self.pending.len() < self.room()
+    }
+
+    pub(super) fn push(&mut self, task: impl FnOnce() -> T + Send + 'static) {
+        self.pending.push_back(Slot::Waiting(Box::new(task)));
+        self.start_due();
+    }
+
+    /// Puts a task before all others. It starts when a result is next asked for.
+    pub(super) fn push_front(&mut self, task: impl FnOnce() -> T + Send + 'static) {
+        self.pending.push_front(Slot::Waiting(Box::new(task)));
+    }
+
+    fn start_due(&mut self) {
+        let room = self.room();
+        for slot in self.pending.iter_mut().take(room) {
+            if matches!(slot, Slot::Started(_)) {
+                continue;
+            }
+            let (sender, receiver) = mpsc::sync_channel(1);
+            if let Slot::Waiting(task) = std::mem::replace(slot, Slot::Started(receiver)) {
+                // Sending fails only if the result is not wanted any more.
+                let task = move || drop(sender.send(catch_unwind(AssertUnwindSafe(task))));
+                match &self.pool.0 {
+                    _ if room == 1 => self.pool.install(task),
+                    Some(pool) => pool.spawn_fifo(task),
+                    None => rayon::spawn_fifo(task),
+                }
+            }
+        }
+    }
+
+    /// Waits for the first result. A panic of its worker goes on here.
     pub(super) fn pop(&mut self) -> Option<T> {
-        let result = self
-            .pending
-            .pop_front()?
-            .recv()
-            .expect("every task sends its result");
+        self.start_due();
+        let Slot::Started(receiver) = self.pending.pop_front()? else {
+            unreachable!("the first task is always due");
+        };
+        let result = receiver.recv().expect("every task sends its result");
         Some(result.unwrap_or_else(|panic| resume_unwind(panic)))
     }
 }

@@ -137,20 +137,35 @@ pub(crate) fn codes_in<'a>(
     (0..CODES as u8).filter(move |&code| seen[usize::from(code)])
 }
 
-/// The codes of letters that are all A, C, G or T. They follow from two bits, in vector code.
+/// Whether all letters are among these few.
 #[inline]
-pub(crate) fn codes_of_bases(letters: &[u8; 16]) -> Option<[u8; 16]> {
-    let stray = |letter: u8| (b"ACGT".iter()).fold(u8::MAX, |least, base| least.min(letter ^ base));
-    (letters.map(stray) == [0; 16]).then(|| letters.map(|letter| (letter >> 1 ^ letter >> 2) & 3))
+pub(crate) fn all_among<const N: usize>(letters: &[u8], few: &[u8; N]) -> bool {
+    none_stray(letters, |letter| {
+        few.iter()
+            .fold(u8::MAX, |least, one| least.min(letter ^ one))
+    })
+}
+
+/// The code of A, C, G or T. It follows from two bits, so a loop of these compiles to vector code.
+#[inline]
+pub(crate) fn code_of_base(letter: u8) -> u8 {
+    (letter >> 1 ^ letter >> 2) & 3
 }
 
 /// Whether `stray` gives zero for every byte. Whole vectors are tested, the last one overlapping,
 /// because on a line of 60 letters a loop over the remainder would take most of the time.
 #[inline]
 pub(crate) fn none_stray(bytes: &[u8], stray: impl Fn(u8) -> u8) -> bool {
-    let clean = |chunk: &[u8; 16]| chunk.map(&stray) == [0; 16];
+    let mut strays = [0; 16];
+    let mut add = |chunk: &[u8; 16]| {
+        (strays.iter_mut().zip(chunk)).for_each(|(strays, &byte)| *strays |= stray(byte));
+    };
     match bytes.last_chunk() {
-        Some(last) => clean(last) && bytes.as_chunks().0.iter().all(clean),
+        Some(last) => {
+            add(last);
+            bytes.as_chunks().0.iter().for_each(add);
+            strays == [0; 16]
+        }
         None => bytes.iter().all(|&byte| stray(byte) == 0),
     }
 }

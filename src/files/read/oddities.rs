@@ -39,7 +39,33 @@ impl Oddity {
 pub(super) struct Oddities {
     /// The first case of each kind, with its line and record.
     found: Vec<(Oddity, u64, Option<String>)>,
-    name_hashes: foldhash::HashSet<u64>,
+    names: Names,
+}
+
+/// The hashes of the first names.
+#[derive(Default)]
+struct Names {
+    /// While each name sorts after the one before, as numbered ones do, none needs to be looked up.
+    rising: Vec<u64>,
+    latest: String,
+    /// All of them, once the order is broken.
+    any: foldhash::HashSet<u64>,
+}
+
+impl Names {
+    fn repeats(&mut self, name: &str) -> bool {
+        if self.rising.len() + self.any.len() >= NAMES_CHECKED {
+            return false;
+        }
+        let hash = foldhash::quality::FixedState::default().hash_one(name);
+        if self.any.is_empty() && (name.len(), name) > (self.latest.len(), &self.latest) {
+            name.clone_into(&mut self.latest);
+            self.rising.push(hash);
+            return false;
+        }
+        self.any.extend(self.rising.drain(..));
+        !self.any.insert(hash)
+    }
 }
 
 impl Oddities {
@@ -51,11 +77,7 @@ impl Oddities {
 
     pub(super) fn inspect(&mut self, record: &Record, had_gaps: bool) {
         let name = &record.name;
-        let is_repeated = !name.is_empty()
-            && self.name_hashes.len() < NAMES_CHECKED
-            && !self
-                .name_hashes
-                .insert(foldhash::quality::FixedState::default().hash_one(name));
+        let is_repeated = !name.is_empty() && self.names.repeats(name);
         for (applies, oddity) in [
             (had_gaps, Oddity::Gaps),
             (record.letters.is_empty(), Oddity::EmptyRecord),

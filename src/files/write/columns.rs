@@ -184,17 +184,25 @@ impl Column {
     }
 
     /// The columns of a mutation need one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(self, hit: &HitView, mutation: Option<&Mutation>, out: &mut Vec<u8>) {
         match self {
             Self::Query => out.extend_from_slice(hit.query.label().as_bytes()),
             Self::Target => out.extend_from_slice(hit.target.label().as_bytes()),
+            Self::Strand => out.push(hit.found.strand.symbol()),
             Self::Qlen => number::integer(hit.query.len(), out),
             Self::Tlen => number::integer(hit.target.len(), out),
             Self::Score | Self::Cost | Self::LcsLength | Self::Distance => {
                 number::score(hit.found.score, out);
             }
-            Self::Strand => out.push(hit.found.strand.symbol()),
+            _ => self.write_of_path(hit, mutation, out),
+        }
+    }
+
+    /// Out of line, so that rows without a path pay for no call.
+    #[inline(never)]
+    fn write_of_path(self, hit: &HitView, mutation: Option<&Mutation>, out: &mut Vec<u8>) {
+        match self {
             Self::Lcs => hit.write_common(out),
             Self::Qstart => number::integer(hit.coordinates(Role::Query)[0], out),
             Self::Qend => number::integer(hit.coordinates(Role::Query)[1], out),
@@ -216,7 +224,7 @@ impl Column {
             Self::Taln => hit.write_gapped(Role::Target, out),
             Self::Qpos => write_common_places(hit, Role::Query, out),
             Self::Tpos => write_common_places(hit, Role::Target, out),
-            Self::Kind | Self::Start | Self::End | Self::Ref | Self::Alt => {
+            _ => {
                 self.write_of_mutation(mutation.expect("each row is a mutation"), out);
             }
         }

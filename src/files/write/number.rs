@@ -3,7 +3,7 @@
 use crate::Score;
 use crate::values::fraction::Fraction;
 
-#[inline]
+#[inline(always)]
 pub(super) fn integer(value: impl itoa::Integer + TryInto<u16>, out: &mut Vec<u8>) {
     // Most are short, and a copy of a fixed length needs no call.
     match value.try_into() {

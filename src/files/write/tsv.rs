@@ -43,6 +43,9 @@ impl Formatter for Tsv {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
+        if group.found.is_empty() {
+            return Ok(());
+        }
         let per_mutation = self.columns.iter().any(|column| column.is_of_mutation());
         write_rows(group, per_mutation, out, |hit, mutation, out| {
             for &column in &self.columns {
