@@ -5,9 +5,6 @@ use super::losses::{QUERY, TARGET};
 use super::pinch::Piece;
 use crate::engine::kernel::{End, Move, Overhangs, Path, Point};
 
-/// A piece is pinched again up to this often: it has a narrower band, and may suit the other side.
-const MOST_ROUNDS: usize = 3;
-
 /// Plain letters with so few breaks suit wavefronts as they are.
 const FEW_BREAKS: usize = 3;
 
@@ -51,7 +48,9 @@ pub(super) fn near(drafter: &Drafter, solver: impl Solver) -> Option<Near> {
             at: Point::default(),
         }),
     };
-    pieces.iter().try_for_each(|piece| joined.solve(piece, 1))?;
+    pieces
+        .iter()
+        .try_for_each(|piece| joined.solve(piece, whole.least_loss()))?;
     let mut path = joined.path;
     if !(whole.free.last_rows || whole.free.last_columns) {
         let [row, column] = whole.to;
@@ -71,19 +70,21 @@ struct Joined<'a, S> {
 }
 
 impl<S: Solver> Joined<'_, S> {
-    fn solve(&mut self, piece: &Piece, round: usize) -> Option<()> {
+    /// `outer_loss` is that of the piece which this one was cut from.
+    fn solve(&mut self, piece: &Piece, outer_loss: i64) -> Option<()> {
         let is_fixed = piece.free == Overhangs::default();
         let is_plain = piece.others(QUERY) | piece.others(TARGET) == 0;
         if is_fixed && self.needs_no_gap(piece, is_plain) {
             return Some(());
         }
-        if round < MOST_ROUNDS
+        // With far less loss, a piece has a narrower band or suits the other side, and shrinks again.
+        if 2 * piece.least_loss() < outer_loss
             && !(is_fixed && is_plain && piece.breaks.len() <= FEW_BREAKS)
             && let Some(parts) = piece.pinch(self.drafter)
         {
             return parts
                 .iter()
-                .try_for_each(|part| self.solve(part, round + 1));
+                .try_for_each(|part| self.solve(part, piece.least_loss()));
         }
         let letters = [QUERY, TARGET]
             .map(|side| &self.drafter.sequences[side][piece.from[side]..piece.to[side]]);
@@ -113,7 +114,6 @@ impl<S: Solver> Joined<'_, S> {
         let two_gaps =
             2 * self.drafter.rules.scheme.open + i64::from(is_plain) * self.drafter.losses.matched;
         let is_square = |from: Cell, to: Cell| to[QUERY] - from[QUERY] == to[TARGET] - from[TARGET];
-        piece.breaks.iter().all(|one| is_square(one.from, one.to))
-            && piece.loss(QUERY).min(piece.loss(TARGET)) <= two_gaps
+        piece.breaks.iter().all(|one| is_square(one.from, one.to)) && piece.least_loss() <= two_gaps
     }
 }

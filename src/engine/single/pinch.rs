@@ -53,7 +53,12 @@ impl<'a> Piece<'a> {
         matched * in_runs as i64 + self.breaks.iter().map(|one| one.score).sum::<i64>()
     }
 
-    pub(super) fn loss(&self, side: usize) -> i64 {
+    /// What the draft loses here, for the side that suits it better.
+    pub(super) fn least_loss(&self) -> i64 {
+        self.loss(QUERY).min(self.loss(TARGET))
+    }
+
+    fn loss(&self, side: usize) -> i64 {
         self.breaks.iter().map(|one| one.loss(side)).sum()
     }
 
