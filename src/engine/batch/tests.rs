@@ -3,6 +3,7 @@
 mod cancelling;
 mod limits;
 mod strands;
+mod stretches;
 
 use std::ops::Range;
 use std::sync::atomic::AtomicU64;
@@ -132,44 +133,6 @@ fn weighted_batches_of_several_tiles_agree_with_the_plain_table() {
 #[test]
 fn edit_and_lcs_batches_agree_with_the_plain_table() {
     random_batches(rounds(40), 200, Case::bitwise);
-}
-
-/// Copies of the queries lie anywhere, so that ends tie and paths cross the cuts.
-#[test]
-fn short_queries_in_stretches_of_a_long_target_agree_with_the_plain_table() {
-    let mut cut = 0;
-    for seed in rounds(600) {
-        let mut random = Rng::with_seed(seed);
-        let mut case = if seed % 4 == 0 {
-            Case::bitwise(seed)
-        } else {
-            Case::weighted(seed)
-        };
-        let mut all = family(&mut random, &case, 3, 12);
-        let copy = |_| {
-            let original = &all[random.usize(..3)];
-            case.partner(&mut random, original, 40)
-        };
-        all.push(Vec::from_iter((0..60).flat_map(copy)));
-        let (sequences, pairs) = (slices(&all), pairs(0..3, 3..4, |_, _| true));
-        let expected = [0, 1, 2].map(|query| case.expected(&all[query], &all[3]));
-        for level in Level::available() {
-            case.aligner.method.tuning = tuning(&mut random, level);
-            case.aligner.method.tuning.longest_uncut = random.usize(8..100);
-            let detail = [Detail::Score, Detail::Path, Detail::Path][random.usize(..3)];
-            let batch = Batch {
-                detail,
-                ..scores_of(&case.aligner, &sequences)
-            };
-            cut += usize::from(batch.span(pairs[0]).is_some());
-            assert_eq!(
-                batch.compare(&pairs),
-                expected.each_ref().map(|best| outcome(best, detail)),
-                "seed {seed}"
-            );
-        }
-    }
-    assert!(cut > 100);
 }
 
 /// The planner would not choose lanes for so few pairs, so this calls them directly.

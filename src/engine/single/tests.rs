@@ -4,8 +4,7 @@ mod cases;
 mod near;
 mod reference;
 
-pub(crate) use cases::Case;
-use cases::Objective;
+pub(crate) use cases::{Case, Objective};
 use fastrand::Rng;
 
 use super::Request;

@@ -15,7 +15,7 @@ pub(crate) struct Case {
 }
 
 /// What the user asks for. The gap costs are open and extend.
-pub(super) enum Objective {
+pub(crate) enum Objective {
     Default,
     Scores(Matrix, (Score, Score)),
     Costs(Matrix, (Score, Score)),
@@ -55,7 +55,7 @@ pub(super) fn nonlocal_mode(random: &mut Rng) -> Mode {
 }
 
 impl Case {
-    pub(super) fn new(
+    pub(crate) fn new(
         seed: u64,
         random: &mut Rng,
         alphabet: Alphabet,

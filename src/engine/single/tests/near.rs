@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::cases::{Case, Objective, nonlocal_mode};
 use super::{agree, rounds};
+use crate::engine::kernel::Level;
 use crate::engine::monitor::Unmonitored;
 use crate::{Aligner, Alphabet, Matrix, Mode};
 
@@ -90,6 +91,45 @@ fn nearly_identical_pairs_agree_with_the_plain_table() {
         let [query, target] = [(); 2].map(|()| descendant(&mut random, &ancestor));
         agree(&mut random, &mut case, &query, &target);
     }
+}
+
+/// In a tandem repeat with a few odd letters, a detour loses little more than its seeds are worth.
+#[test]
+fn short_imperfect_repeats_agree_with_the_plain_table() {
+    let (levels, mut solved) = (Level::available(), 0);
+    for seed in rounds(400) {
+        let (mut random, mut case) = (Rng::with_seed(seed), case(seed));
+        let tuning = &mut case.aligner.method.tuning;
+        (tuning.level, tuning.shortest_draft) = (levels[random.usize(..levels.len())], 0);
+        for _ in 0..60 {
+            let unit = Vec::from_iter((0..random.usize(1..12)).map(|_| random.u8(..4)));
+            let mut ancestor = Vec::from_iter(unit.into_iter().cycle().take(random.usize(30..90)));
+            let length = ancestor.len();
+            (0..random.usize(..8)).for_each(|_| ancestor[random.usize(..length)] = random.u8(..4));
+            let [query, target] = [(); 2].map(|()| {
+                let mut codes = ancestor.clone();
+                for _ in 0..random.usize(..4) {
+                    let place = random.usize(..codes.len());
+                    match random.u8(..6) {
+                        0 => drop(codes.remove(place)),
+                        1 => codes.insert(place, random.u8(..4)),
+                        2 => codes[place] = random.u8(N..N + 3),
+                        _ => codes[place] = random.u8(..4),
+                    }
+                }
+                codes.split_off(random.usize(..12) * random.usize(..2))
+            });
+            if let Some((_, found)) =
+                case.aligner
+                    .method
+                    .try_near(&query, &target, true, &Unmonitored)
+            {
+                assert_eq!(found, Some(case.expected(&query, &target)), "seed {seed}");
+                solved += 1;
+            }
+        }
+    }
+    assert!(solved > 5000);
 }
 
 /// The route cannot change a result, so this looks at the route itself.
