@@ -4,7 +4,7 @@ use crate::engine::scheme::Scheme;
 use crate::engine::single::Method;
 use crate::values::matrix::Sense;
 use crate::values::sequence::bases_of;
-use crate::values::sequence::{all_among, code_of_base};
+use crate::values::sequence::{all_pass, code_of_base, is_among};
 use crate::{Alignment, Alphabet, Error, Matrix, Measure, Mode, Role, Score, Sequence};
 
 /// Open and extend, as in EMBOSS.
@@ -246,11 +246,11 @@ impl Aligner {
                 .all(|(&code, &base)| look_up(base) == code);
         let mut are_known = true;
         for block in letters.chunks(512) {
-            if has_bases && all_among(block, b"ACGT") {
+            if has_bases && all_pass(block, |letter| is_among(letter, b"ACGT")) {
                 codes.extend(block.iter().copied().map(code_of_base));
             } else {
                 codes.extend(block.iter().copied().map(look_up));
-                are_known &= !codes[codes.len() - block.len()..].contains(&REFUSED);
+                are_known &= all_pass(&codes[codes.len() - block.len()..], |code| code != REFUSED);
             }
         }
         if are_known {

@@ -22,6 +22,7 @@ impl Default for Codes {
 }
 
 impl Codes {
+    #[inline]
     pub(super) fn push(&mut self, aligner: &Aligner, letters: &[u8]) -> Result<(), Error> {
         aligner.append_codes(letters, &mut self.all)?;
         self.starts.push(self.all.len());
@@ -37,6 +38,7 @@ impl Codes {
         self.starts.len() - 1
     }
 
+    #[inline]
     pub(crate) fn get(&self, index: usize) -> &[u8] {
         &self.all[self.starts[index]..self.starts[index + 1]]
     }

@@ -5,7 +5,7 @@
 
 use crate::values::printable::place;
 use crate::values::record::IN_MEMORY;
-use crate::values::sequence::all_among;
+use crate::values::sequence::{all_pass, is_among};
 use crate::{Alphabet, Error, Record};
 
 /// Watches the records of a run, from all its files.
@@ -78,17 +78,21 @@ fn word(alphabet: Alphabet) -> &'static str {
 /// A quick test that spares nearly every record its census.
 fn plainly_fits(alphabet: Alphabet, letters: &[u8]) -> bool {
     match alphabet {
-        Alphabet::Dna => all_among(letters, b"ACGTN"),
+        Alphabet::Dna => all_pass(letters, |letter| is_among(letter, b"ACGTN")),
         Alphabet::Protein => {
-            // Each stretch is counted without a branch.
-            let is_other = |letter: &&u8| {
-                b"ACGTUNX"
-                    .iter()
-                    .fold(true, |other, one| other & (one != *letter))
+            const IS_OTHER: [u8; 256] = {
+                let (mut table, mut index) = ([1; 256], 0);
+                while index < 7 {
+                    table[b"ACGTUNX"[index] as usize] = 0;
+                    index += 1;
+                }
+                table
             };
             let mut others = 0;
-            letters.chunks(64).any(|stretch| {
-                others += stretch.iter().filter(is_other).count();
+            letters.chunks(32).any(|stretch| {
+                stretch
+                    .iter()
+                    .for_each(|&letter| others += usize::from(IS_OTHER[usize::from(letter)]));
                 others > letters.len() / 10
             })
         }

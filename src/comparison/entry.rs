@@ -56,19 +56,24 @@ impl<'a> Letters<'a> {
 #[derive(Debug)]
 pub(crate) struct Entry {
     pub(crate) record: Record,
-    /// What the run's format writes for the name, if that differs.
-    pub(crate) renamed: Option<String>,
-    pub(super) derived: Derived,
+    /// Apart, since a million entries are gone through many times, and most need none.
+    extras: Option<Box<Extras>>,
     /// The letters that the run leaves out of its counts.
     pub(super) uncounted: u32,
     /// Whether the run takes the record as a circle.
     pub(crate) is_circle: bool,
 }
 
+#[derive(Debug, Default)]
+struct Extras {
+    /// What the run's format writes for the name, if that differs.
+    renamed: Option<String>,
+    derived: Option<Derived>,
+}
+
 /// Another form of a record's letters.
 #[derive(Debug)]
 pub(super) enum Derived {
-    Nothing,
     ReverseComplement(Box<[u8]>),
     /// The record's bytes are UTF-8, and these are its letters.
     Characters(Box<[char]>),
@@ -79,16 +84,32 @@ impl Entry {
     pub(super) fn new(record: Record) -> Self {
         Self {
             record,
-            renamed: None,
-            derived: Derived::Nothing,
+            extras: None,
             uncounted: 0,
             is_circle: false,
         }
     }
 
+    pub(super) fn derive(&mut self, derived: Derived) {
+        self.extras.get_or_insert_default().derived = Some(derived);
+    }
+
+    /// Sets what the run's format writes for the name, if that differs.
+    pub(crate) fn rename(&mut self, label: Option<String>) {
+        if label.is_some() || self.extras.is_some() {
+            self.extras.get_or_insert_default().renamed = label;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn renamed(&self) -> Option<&str> {
+        self.extras.as_ref()?.renamed.as_deref()
+    }
+
     /// The name, ready for the run's format.
+    #[inline]
     pub(crate) fn label(&self) -> &str {
-        self.renamed.as_deref().unwrap_or(&self.record.name)
+        self.renamed().unwrap_or(&self.record.name)
     }
 
     pub(crate) fn letters(&self) -> Letters<'_> {
@@ -96,14 +117,23 @@ impl Entry {
     }
 
     /// The reverse strand is there if the run tries it.
+    #[inline]
     pub(crate) fn letters_of(&self, strand: Strand) -> Letters<'_> {
-        match (&self.derived, strand) {
-            (Derived::Characters(letters), _) => Letters::Text(letters),
-            (Derived::ReverseComplement(letters), Strand::Reverse) => Letters::Residues(letters),
+        match (
+            self.extras
+                .as_ref()
+                .and_then(|extras| extras.derived.as_ref()),
+            strand,
+        ) {
+            (Some(Derived::Characters(letters)), _) => Letters::Text(letters),
+            (Some(Derived::ReverseComplement(letters)), Strand::Reverse) => {
+                Letters::Residues(letters)
+            }
             _ => Letters::Residues(&self.record.letters),
         }
     }
 
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.letters().len()
     }

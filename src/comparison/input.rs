@@ -255,6 +255,7 @@ impl Held {
     }
 
     /// Takes one more record, unless there would be no room for the codes of them all.
+    #[inline]
     fn push(&mut self, record: Record) -> Result<(), Error> {
         let before = self.bytes;
         self.bytes += RECORD_BYTES + record.name.len() + record.letters.len();

@@ -37,7 +37,7 @@ impl Set {
         for entry in &mut entries {
             let record = &mut entry.record;
             clean(plan, record);
-            entry.derived = (set.encode(plan, &record.letters, both_strands))
+            let derived = (set.encode(plan, &record.letters, both_strands))
                 .map_err(|cause| record.error(cause))?;
             entry.is_circle = match plan.options.circles {
                 Circles::None => false,
@@ -47,6 +47,9 @@ impl Set {
             if let Some(alphabet) = plan.alphabet.filter(|_| plan.options.skip_unknown) {
                 entry.uncounted =
                     (record.letters.len() - alphabet.count_called(&record.letters)) as u32;
+            }
+            if let Some(derived) = derived {
+                entry.derive(derived);
             }
             set.has_circles |= entry.is_circle;
         }
@@ -70,23 +73,23 @@ impl Set {
         plan: &Plan,
         letters: &[u8],
         both_strands: bool,
-    ) -> Result<Derived, Error> {
+    ) -> Result<Option<Derived>, Error> {
         if plan.alphabet.is_none() {
             self.codes.push(&plan.aligner, &[])?;
-            return Ok(Derived::Characters(
+            return Ok(Some(Derived::Characters(
                 String::from_utf8_lossy(letters).chars().collect(),
-            ));
+            )));
         }
         self.codes.push(&plan.aligner, letters)?;
         if !both_strands {
-            return Ok(Derived::Nothing);
+            return Ok(None);
         }
         let reversed = reverse_complement(letters);
         let mut pushed = self.reversed.push(&plan.aligner, &reversed);
         if let Err(Error::Letter { reason, .. }) = &mut pushed {
             reason.insert_str(0, "of the reverse complement ");
         }
-        pushed.map(|()| Derived::ReverseComplement(reversed.into()))
+        pushed.map(|()| Some(Derived::ReverseComplement(reversed.into())))
     }
 }
 

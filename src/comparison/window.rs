@@ -39,6 +39,7 @@ impl Window {
     }
 
     /// The targets of a query, as two ranges.
+    #[inline]
     pub(crate) fn targets_of(&self, query: usize) -> [Range<usize>; 2] {
         let all = (self.plan.pairing).targets_of(query, self.targets.codes.count(), self.diagonal);
         match &self.stretch {

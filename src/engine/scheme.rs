@@ -1,6 +1,6 @@
 //! Scores as the smallest integers that keep their ratios, indexed by letter code.
 
-use crate::values::sequence::{CODES, LETTERS, LONGEST_SEQUENCE, PADDING};
+use crate::values::sequence::{CODES, LETTERS, LONGEST_SEQUENCE, PADDING, all_pass};
 use crate::{Alphabet, Error, Matrix, Score};
 
 /// The largest size of one score or gap cost.
@@ -96,8 +96,8 @@ impl Scheme {
     /// Whether the letters of two sequences score by equality alone.
     #[inline(always)]
     pub(crate) fn is_uniform_on(&self, a: &[u8], b: &[u8]) -> bool {
-        let highest = |codes: &[u8]| codes.iter().fold(0, |highest, &code| highest.max(code));
-        highest(a).max(highest(b)) < self.uniform_below
+        all_pass(a, |code| code < self.uniform_below)
+            && all_pass(b, |code| code < self.uniform_below)
     }
 
     /// What opening a gap costs beyond extending one.

@@ -15,7 +15,7 @@ pub struct Record {
     pub(crate) quality: Option<Vec<u8>>,
     pub(crate) is_circular: bool,
     /// What messages call the record's file, if it has one.
-    pub(crate) file: Option<Arc<str>>,
+    pub(crate) file: Option<Arc<String>>,
     /// The line of the header, counted from 1; 0 for none.
     pub(crate) line: u64,
 }
@@ -61,7 +61,7 @@ impl Record {
 
     /// What messages call the file that the record was read from.
     pub fn file(&self) -> Option<&str> {
-        self.file.as_deref()
+        self.file.as_deref().map(String::as_str)
     }
 
     /// Places an error at this record.

@@ -61,15 +61,9 @@ impl Alphabet {
     /// Whether an upper-case letter of this alphabet names one residue. In protein, `*` names none.
     #[inline]
     pub(crate) fn is_called(self, letter: u8) -> bool {
-        // Without short circuits, so that a count compiles to vector code.
-        let is_any = |letters: &[u8; 5]| {
-            letters
-                .iter()
-                .fold(false, |any, &one| any | (one == letter))
-        };
         match self {
-            Self::Dna => is_any(b"ACGTU"),
-            Self::Protein => !is_any(b"BJXZ*"),
+            Self::Dna => is_among(letter, b"ACGTU"),
+            Self::Protein => !is_among(letter, b"BJXZ*"),
         }
     }
 
@@ -137,13 +131,10 @@ pub(crate) fn codes_in<'a>(
     (0..CODES as u8).filter(move |&code| seen[usize::from(code)])
 }
 
-/// Whether all letters are among these few.
-#[inline]
-pub(crate) fn all_among<const N: usize>(letters: &[u8], few: &[u8; N]) -> bool {
-    none_stray(letters, |letter| {
-        few.iter()
-            .fold(u8::MAX, |least, one| least.min(letter ^ one))
-    })
+/// Whether a letter is one of a few. It has no branch, so that a loop compiles to vector code.
+#[inline(always)]
+pub(crate) fn is_among<const N: usize>(letter: u8, few: &[u8; N]) -> bool {
+    few.iter().fold(false, |any, &one| any | (one == letter))
 }
 
 /// The code of A, C, G or T. It follows from two bits, so a loop of these compiles to vector code.
@@ -152,20 +143,16 @@ pub(crate) fn code_of_base(letter: u8) -> u8 {
     (letter >> 1 ^ letter >> 2) & 3
 }
 
-/// Whether `stray` gives zero for every byte. Whole vectors are tested, the last one overlapping,
-/// because on a line of 60 letters a loop over the remainder would take most of the time.
-#[inline]
-pub(crate) fn none_stray(bytes: &[u8], stray: impl Fn(u8) -> u8) -> bool {
-    let mut strays = [0; 16];
-    let mut add = |chunk: &[u8; 16]| {
-        (strays.iter_mut().zip(chunk)).for_each(|(strays, &byte)| *strays |= stray(byte));
-    };
-    match bytes.last_chunk() {
-        Some(last) => {
-            add(last);
-            bytes.as_chunks().0.iter().for_each(add);
-            strays == [0; 16]
-        }
-        None => bytes.iter().all(|&byte| stray(byte) == 0),
+/// Whether every byte `passes`. Whole vectors are tested, the last one overlapping, because on a
+/// line of 60 letters a loop over the remainder would take most of the time.
+#[inline(always)]
+pub(crate) fn all_pass(bytes: &[u8], passes: impl Fn(u8) -> bool) -> bool {
+    let all = |bytes: &[u8]| bytes.iter().fold(true, |all, &byte| all & passes(byte));
+    if let Some(last) = bytes.last_chunk::<16>() {
+        all(last) && (bytes.as_chunks::<16>().0.iter()).all(|chunk| all(chunk))
+    } else if let (Some(first), Some(last)) = (bytes.first_chunk::<8>(), bytes.last_chunk::<8>()) {
+        all(first) & all(last)
+    } else {
+        all(bytes)
     }
 }

@@ -63,7 +63,7 @@ pub(crate) fn common_suffix(a: &[u8], b: &[u8]) -> usize {
             different => return length + different.trailing_zeros() as usize / 8,
         }
     }
-    let rest = a.iter().rev().zip(b.iter().rev()).skip(length);
+    let rest = (a[..a.len() - length].iter().rev()).zip(b[..b.len() - length].iter().rev());
     length + rest.take_while(|(a, b)| a == b).count()
 }
 

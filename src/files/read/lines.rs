@@ -75,6 +75,21 @@ impl Lines {
         Ok(self.continues && self.cut_piece()?)
     }
 
+    /// The next line, if it is in the buffer and ends in LF, with the first byte after it.
+    #[inline]
+    pub(super) fn peek(&self) -> Option<(&[u8], u8)> {
+        let unread = &self.buffer[self.unread.clone()];
+        let end = memchr::memchr(b'\n', unread).filter(|_| !self.continues && !self.after_cr)?;
+        Some((&unread[..end], *unread.get(end + 1)?))
+    }
+
+    /// Passes over the line of this length that [`Lines::peek`] has shown.
+    #[inline]
+    pub(super) fn skip(&mut self, length: usize) {
+        self.unread.start += length + 1;
+        self.number += 1;
+    }
+
     /// Makes [`Lines::next_line`] stay on the current line once.
     pub(super) fn hold(&mut self) {
         self.held = true;

@@ -4,7 +4,7 @@ use super::fault::Fault;
 use super::lines::Lines;
 use super::oddities::Oddities;
 use super::residues::Residues;
-use super::text::{decode, is_space, trim_start};
+use super::text::{all_within, decode, is_space, trim_start};
 use crate::Record;
 
 pub(super) struct Parser {
@@ -26,6 +26,7 @@ impl Parser {
     }
 
     /// Hands over the record that has been read.
+    #[inline]
     pub(super) fn finish_record(&mut self) -> Result<Record, Fault> {
         (self.residues.check_not_numbers()).map_err(|fault| fault.at(self.record.line))?;
         let mut record = std::mem::take(&mut self.record);
@@ -42,25 +43,28 @@ impl Parser {
 
     /// Reads the line that starts a record of FASTA or FASTQ.
     pub(super) fn read_header(&mut self) -> Result<(), Fault> {
-        let header = decode(after_mark(self.lines.whole()?));
-        let (name, description) = split_word(&header);
-        self.record.name = name.into();
-        self.record.is_circular = declares_circle(description);
+        let header = after_mark(self.lines.whole()?);
+        if all_within(header, b'!', b'~') {
+            self.record.name = str::from_utf8(header).expect("it is ASCII").into();
+        } else {
+            let header = decode(header);
+            let (name, description) = split_word(&header);
+            self.record.name = name.into();
+            self.record.is_circular = declares_circle(description);
+        }
         self.record.line = self.lines.number();
         Ok(())
     }
 }
 
 /// What follows the `>`, `@` or `+` of a line.
+#[inline]
 pub(super) fn after_mark(line: &[u8]) -> &[u8] {
     trim_start(line).get(1..).unwrap_or_default()
 }
 
 /// The first word and the rest, both trimmed.
 pub(super) fn split_word(text: &str) -> (&str, &str) {
-    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
-        return (text, "");
-    }
     let text = text.trim_matches(is_space);
     let plain = text.bytes().take_while(u8::is_ascii_graphic).count();
     let end = text[plain..]
@@ -76,8 +80,7 @@ fn declares_circle(description: &str) -> bool {
             .iter()
             .any(|mark| word.eq_ignore_ascii_case(mark))
     };
-    !description.is_empty()
-        && description.contains('=')
+    description.contains('=')
         && description
             .split(|letter| is_space(letter) || "[];,".contains(letter))
             .any(declares)

@@ -25,7 +25,7 @@ use crate::{Error, Record, Records};
 /// # Ok::<(), seqcmp::Error>(())
 /// ```
 pub struct Reader {
-    label: Arc<str>,
+    label: Arc<String>,
     /// The name for a sequence without a header.
     bare_name: String,
     /// Where the same bytes can be read again.
@@ -58,7 +58,7 @@ impl Reader {
     ) -> Result<Self, Error> {
         let source = source.map_err(|cause| Error::from(cause).in_file(label))?;
         Ok(Self {
-            label: label.into(),
+            label: Arc::new(label.into()),
             bare_name: label.into(),
             path: None,
             parser: Parser::new(Lines::new(source, buffer_size)),

@@ -87,6 +87,7 @@ impl Residues {
     }
 
     /// Hands the letters over, dropping the gaps and their qualities.
+    #[inline]
     pub(super) fn move_into(&mut self, record: &mut Record) {
         if self.has_gaps() {
             if let Some(quality) = &mut record.quality {
@@ -96,7 +97,9 @@ impl Residues {
             self.columns.retain(|&column| column != GAP);
         }
         if self.columns.len() <= LONGEST_COPY {
-            record.letters = self.columns.clone();
+            if !self.columns.is_empty() {
+                record.letters = self.columns.clone();
+            }
         } else {
             record.letters = std::mem::take(&mut self.columns);
             record.letters.shrink_to_fit();

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::values::sequence::none_stray;
+use crate::values::sequence::all_pass;
 
 /// UTF-8 if it is valid, or else Latin-1 with the additions of Windows.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
@@ -45,9 +45,7 @@ pub(super) fn trim_start(mut bytes: &[u8]) -> &[u8] {
     bytes
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn all_within(bytes: &[u8], low: u8, high: u8) -> bool {
-    none_stray(bytes, |byte| {
-        byte.wrapping_sub(low).saturating_sub(high - low)
-    })
+    all_pass(bytes, |byte| byte.wrapping_sub(low) <= high - low)
 }

@@ -22,7 +22,7 @@ impl Records {
             oddities.add(Oddity::Gaps, 0, Some(name));
         }
         let mut record = Record {
-            file: Some(origin.into()),
+            file: Some(std::sync::Arc::new(origin.into())),
             ..Record::new(name, "")
         };
         residues.move_into(&mut record);

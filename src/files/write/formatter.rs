@@ -66,7 +66,7 @@ impl dyn Formatter {
         are_targets: bool,
     ) -> Result<Option<Warning>, Error> {
         for entry in &mut *entries {
-            entry.renamed = self.label(entry.record.name());
+            entry.rename(self.label(entry.record.name()));
             if let Some(misfit) = self.refusal(entry) {
                 return Err(entry.record.error(misfit.into()));
             }
@@ -74,8 +74,10 @@ impl dyn Formatter {
         if are_targets {
             self.settle_targets(entries);
         }
-        let renamed = (entries.iter()).find(|entry| self.has_keys() && entry.renamed.is_some());
-        Ok(renamed.map(|entry| Warning::Renamed {
+        let renamed = self
+            .has_keys()
+            .then(|| entries.iter().find(|entry| entry.renamed().is_some()));
+        Ok(renamed.flatten().map(|entry| Warning::Renamed {
             name: entry.record.name().into(),
             label: entry.label().into(),
         }))

@@ -70,7 +70,7 @@ impl Formatter for Sam {
             Pairing::Triangle | Pairing::BothOrders => [NOT_IN_REFERENCES, NOT_IN_QUERIES].concat(),
         };
         for target in &mut *targets {
-            target.renamed = encoded(target.record.name(), &forbidden);
+            target.rename(encoded(target.record.name(), &forbidden));
         }
         text::make_unique(targets, |a, b| a.letters() == b.letters());
     }

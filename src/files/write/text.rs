@@ -56,7 +56,9 @@ pub(super) fn make_unique(entries: &mut [Entry], is_same: impl Fn(&Entry, &Entry
         is_same(&entries[first], &entries[later])
     });
     for (entry, numbered) in entries.iter_mut().zip(numbered) {
-        entry.renamed = numbered.or(entry.renamed.take());
+        if numbered.is_some() {
+            entry.rename(numbered);
+        }
     }
 }
 

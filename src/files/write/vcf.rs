@@ -44,7 +44,7 @@ impl Formatter for Vcf {
     fn settle_targets(&self, targets: &mut [Entry]) {
         let forbidden = [sam::NOT_IN_REFERENCES, b"#"].concat();
         for target in &mut *targets {
-            target.renamed = sam::encoded(target.record.name(), &forbidden);
+            target.rename(sam::encoded(target.record.name(), &forbidden));
         }
         text::make_unique(targets, |_, _| false);
     }

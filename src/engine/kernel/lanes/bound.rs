@@ -1,5 +1,5 @@
 //! An upper bound on local scores, for little over half the operations of the scores: each *group*
-//! of `k` neighbouring columns shares its gap states. `docs/architecture.md` has the proof.
+//! of `k` neighbouring columns shares its gap states. `docs/filters.md` has the proof.
 //!
 //! For row `i` and group `g`, with `E` for horizontal gaps and `F` for vertical ones:
 //!

@@ -63,7 +63,7 @@ fn records_survive_any_way_of_saving_and_any_buffer_size() {
                 name: name.into(),
                 letters: letters.into(),
                 quality: quality.map(Into::into),
-                file: Some("f".into()),
+                file: Some(std::sync::Arc::new("f".into())),
                 line,
                 is_circular: false,
             });
