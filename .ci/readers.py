@@ -241,7 +241,9 @@ def test_bcftools_turns_the_vcf_back_into_each_sample(options, tmp_path, monkeyp
     with open("samples.fa", "w") as file:
         for index, (name, sample) in enumerate(samples.items()):
             given = sample[-30:] + sample[:-30] if "--circular" in options else sample
-            file.write(f">{name}\n{reverse_complement(given) if index % 2 else given}\n")
+            file.write(
+                f">{name}\n{reverse_complement(given) if index % 2 else given}\n"
+            )
     seqcmp("mutations", "samples.fa", "reference.fa", *options, "-o", "calls.vcf")
 
     def variants(*command):

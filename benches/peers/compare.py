@@ -19,7 +19,14 @@ import numpy
 import pyopal
 from rapidfuzz import process
 from rapidfuzz.distance import LCSseq, Levenshtein
-from workloads import Packages, Workload, batches, divergence_sweep, long_pairs
+from workloads import (
+    Packages,
+    Workload,
+    batches,
+    divergence_sweep,
+    long_pairs,
+    near_pairs,
+)
 
 SCORING = {
     "protein": ["--matrix=BLOSUM62", "--gap-open=11", "--gap-extend=1"],
@@ -190,7 +197,7 @@ def main() -> None:
         "tables",
         nargs="*",
         metavar="TABLE",
-        help="batch, long or sweep; all by default",
+        help="batch, long, near or sweep; all by default",
     )
     parser.add_argument(
         "--genomes",
@@ -203,6 +210,7 @@ def main() -> None:
     tables = {
         "batch": batches(packages),
         "long": long_pairs(packages, options.genomes),
+        "near": near_pairs(packages, options.genomes),
         "sweep": divergence_sweep(packages),
     }
     for name in options.tables or tables:

@@ -3,11 +3,12 @@
 import gzip
 import random
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 PLAIN_LETTERS = {"protein": "ACDEFGHIKLMNPQRSTVWY", "dna": "ACGT"}
+AUREUS = "doc/sibelia/examples/Sibelia/Staphylococcus_aureus/Staphylococcus.fasta.gz"
 PYLORI = "mummer-doc/html/examples/data/H_pylori{}slice.fasta.gz"
 
 
@@ -118,8 +119,7 @@ def long_pairs(packages: Packages, genomes: Path | None) -> Iterator[Workload]:
         return
 
     def files(*names: str) -> list[str]:
-        sides = (read(genomes / f"{name}.fa.gz", "dna") for name in names)
-        return [sequence for both in zip(*sides, strict=True) for sequence in both]
+        return in_turns(*(read(genomes / f"{name}.fa.gz", "dna") for name in names))
 
     yield pair(
         "SARS-CoV-1 and 2, 30 kb",
@@ -150,24 +150,44 @@ def mutated(sequence: str, rate: float, rng: random.Random) -> str:
     return "".join(change(base) if rng.random() < rate else base for base in sequence)
 
 
+def in_turns(queries: Iterable[str], targets: Iterable[str]) -> list[str]:
+    return [one for both in zip(queries, targets, strict=True) for one in both]
+
+
+def near_pairs(packages: Packages, genomes: Path | None) -> Iterator[Workload]:
+    rng = random.Random(0)
+    strains = packages.read("sibelia-examples", AUREUS, "dna")[:2]
+    starts = rng.sample(range(len(strains[0]) - 150), 200_000)
+    origins = [strains[0][start : start + 150] for start in starts]
+    reads = in_turns((mutated(one, 0.02, rng) for one in origins), origins)
+    title = "200,000 reads of 150 bases, 2% changed"
+    yield Workload(title, "global", True, "dna", ("wfa",), reads, paired=True)
+    title = "two S. aureus chromosomes"
+    yield Workload(title, "edit", True, "dna", ("rapidfuzz",), strains, paired=True)
+    if genomes is None:
+        return
+    # Ambiguity codes are taken out, so the longest genomes are the complete ones.
+    complete = sorted(read(genomes / "sarscov2_100.fa.gz", "dna"), key=len)[-40:]
+    for measure in ("edit", "global"):
+        title = "40 SARS-CoV-2 genomes, all against all"
+        yield Workload(title, measure, True, "dna", ("wfa",), complete)
+
+
 def divergence_sweep(packages: Packages) -> Iterator[Workload]:
-    """Eight stretches of 30 kb of H. pylori, each with a mutated or a shuffled copy."""
+    """Stretches of 30 kb of H. pylori, each with a mutated or a shuffled copy."""
     genome, rng = packages.pylori("E")[0], random.Random(0)
-    stretches = [genome[start : start + 30_000] for start in range(0, 240_000, 30_000)]
-    for measure, general, for_similar in [
-        ("global", ("ksw2",), ("wfa", "biwfa")),
-        ("edit", ("edlib", "rapidfuzz"), ("wfa", "biwfa")),
-    ]:
+    for measure, general in [("global", ("ksw2",)), ("edit", ("edlib", "rapidfuzz"))]:
         for rate in (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, None):
+            # Close pairs are so quick that it takes many for start-up not to count.
+            is_close = rate is not None and rate <= 0.03
+            starts = range(0, 240_000, 1200 if is_close else 30_000)
+            stretches = [genome[start : start + 30_000] for start in starts]
             copies = (
                 mutated(one, rate, rng) if rate else "".join(rng.sample(one, len(one)))
                 for one in stretches
             )
-            sequences = [
-                sequence
-                for both in zip(stretches, copies, strict=True)
-                for sequence in both
-            ]
-            peers = general + (for_similar if rate and rate <= 0.1 else ())
+            wavefronts = ("wfa", "biwfa") if rate and rate <= 0.1 else ()
+            peers = wavefronts if is_close else general + wavefronts
             title = f"{rate:.1%} changed" if rate else "unrelated"
+            sequences = in_turns(stretches, copies)
             yield Workload(title, measure, True, "dna", peers, sequences, paired=True)

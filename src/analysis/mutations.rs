@@ -49,6 +49,9 @@ impl Hit {
 pub(crate) fn of(hit: &HitView, alphabet: Alphabet) -> Vec<Mutation> {
     let (aligned, length) = (hit.aligned(Role::Target), hit.target.len());
     let mut all = without_gaps_at_masks(along_alignment(hit, alphabet), hit, alphabet);
+    if hit.query.is_circle && hit.target.is_circle {
+        join_insertions_at_cut(&mut all, &aligned, length);
+    }
     all.push(missing(aligned.end..aligned.start + length));
     let mut within = Vec::with_capacity(all.len() + 2);
     for mutation in all {
@@ -66,6 +69,17 @@ pub(crate) fn of(hit: &HitView, alphabet: Alphabet) -> Vec<Mutation> {
         joins
     });
     within
+}
+
+/// A circular sample may be cut within an insertion, which then both ends and opens the alignment.
+fn join_insertions_at_cut(all: &mut Vec<Mutation>, aligned: &Range<usize>, length: usize) {
+    if let [first, .., last] = &mut all[..]
+        && [first.kind, last.kind] == [Change::Insertion; 2]
+        && (first.range.start, last.range.start) == (aligned.start, aligned.start + length)
+    {
+        last.sample.append(&mut first.sample);
+        all.remove(0);
+    }
 }
 
 fn missing(range: Range<usize>) -> Mutation {

@@ -59,7 +59,7 @@ pub(super) struct Options {
     circular: Option<Circles>,
     /// Take bases of a lower Phred quality for N
     #[arg(long, value_name = "Q", value_parser = clap::value_parser!(u8).range(..=93), help_heading = "Input")]
-    min_quality: Option<u8>,
+    pub(super) min_quality: Option<u8>,
     /// Drop a * at the end of a protein
     #[arg(long, help_heading = "Input")]
     drop_stop: bool,

@@ -51,6 +51,7 @@ pub(super) fn run(job: &Job, options: &Options, notes: &Notes) -> Result<(), Fai
     } else {
         job.arguments.records(options)?
     };
+    warnings::in_input(&input, options, notes);
     let terminal = output.is_terminal() && options.shard.is_none();
     let format = options
         .format(is_question)

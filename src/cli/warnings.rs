@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use seqcmp::{Aligner, Alphabet, Comparison, Format, FreeEnds, Identity, Measure, Mode, Value};
+use seqcmp::{
+    Aligner, Alphabet, Comparison, Format, FreeEnds, Identity, Input, Measure, Mode, Value,
+};
 
 use super::input::Arguments;
 use super::messages::Notes;
@@ -64,6 +66,17 @@ pub(super) fn in_output_name(path: &Path, format: Format, notes: &Notes) {
         notes.add(&format!(
             "seqcmp does not write .{extension}: the file holds {content}"
         ));
+    }
+}
+
+/// What shows in the first records.
+pub(super) fn in_input(input: &Input, options: &Options, notes: &Notes) {
+    if options.min_quality.is_some()
+        && input
+            .first_records()
+            .all(|record| record.quality().is_none())
+    {
+        notes.add("--min-quality has no effect on records without qualities, as in FASTA");
     }
 }
 

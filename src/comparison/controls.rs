@@ -77,6 +77,8 @@ pub enum Pitfall {
     Rotated,
     /// The two [overlap](crate::Comparison::min_overlap) too little to have an identity.
     NoOverlap,
+    /// One end of the alignment is no better than chance, as beside an adapter or a long deletion.
+    PoorEnd,
 }
 
 impl fmt::Display for Warning {
@@ -91,6 +93,7 @@ impl fmt::Display for Warning {
                 Pitfall::Reversed => format!("{query} and {target} look alike on opposite strands"),
                 Pitfall::Rotated => format!("{query} and {target} look like circles that start at different points"),
                 Pitfall::NoOverlap => format!("some pairs overlap too little to have an identity, such as {query} and {target}"),
+                Pitfall::PoorEnd => format!("one end of {query} fits {target} no better than by chance, so the differences there are not real"),
             },
             Self::Circular(name) => format!("{name} is circular, by its file, but is compared as a line"),
             Self::NoHit(name) => format!("{name} resembles no target, and is left out"),
@@ -140,7 +143,11 @@ impl Controls {
             target: String::new(),
         };
         let gist = match &warning {
-            Warning::NoHit(_) => return on_warning(warning),
+            Warning::NoHit(_)
+            | Warning::Misleading {
+                pitfall: Pitfall::PoorEnd,
+                ..
+            } => return on_warning(warning),
             Warning::Input(_) => warning.clone(),
             Warning::Renamed { .. } => Warning::Renamed {
                 name: String::new(),

@@ -78,7 +78,7 @@ impl Input {
     pub fn texts(query: &str, target: &str) -> Result<Self, Error> {
         let one = |name, text: &str| {
             vec![Record {
-                letters: text.into(),
+                letters: text.as_bytes().into(),
                 ..Record::new(name, "")
             }]
         };

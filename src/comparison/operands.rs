@@ -12,7 +12,7 @@ use super::window::Window;
 use crate::engine::batch::{Batch, Detail, Outcome, Pair};
 use crate::engine::circle;
 use crate::engine::monitor::Monitor;
-use crate::{Alignment, Role, Score, Strand};
+use crate::{Alignment, Mode, Role, Score, Strand};
 
 pub(super) struct Operands<'a> {
     window: &'a Window,
@@ -163,8 +163,14 @@ impl<'a> Operands<'a> {
         }
         let (circles, lines): (Vec<Pair>, Vec<Pair>) =
             pairs.iter().partition(|&&pair| self.rotates(pair));
+        let (whole, circles): (Vec<Pair>, Vec<Pair>) =
+            circles.iter().partition(|&&pair| self.have_no_ends(pair));
         let mut found = self.compare_lines(&batch, &lines, strand);
         found.extend(self.compare_circles(&batch, &circles, strand));
+        if !whole.is_empty() {
+            let method = &batch.method.in_mode(Mode::Global);
+            found.extend(self.compare_circles(&Batch { method, ..batch }, &whole, strand));
+        }
         found.sort_by_key(|found| found.pair.numbers());
         found
     }
@@ -221,6 +227,26 @@ impl<'a> Operands<'a> {
             queries.entries[query].is_circle,
             targets.entries[target].is_circle,
         ]
+    }
+
+    /// Overlap mode would leave out any difference at the point where one circle happens to be cut.
+    /// A much smaller circle is rather a part of the other, or unrelated.
+    fn have_no_ends(&self, pair: Pair) -> bool {
+        let (
+            [query, target],
+            Window {
+                plan,
+                queries,
+                targets,
+                ..
+            },
+        ) = (pair.numbers(), self.window);
+        let (query, target) = (&queries.entries[query], &targets.entries[target]);
+        plan.options.joins_circles
+            && plan.aligner.mode() == Mode::Overlap
+            && query.record.is_circular()
+            && target.record.is_circular()
+            && query.len().max(target.len()) <= 2 * query.len().min(target.len())
     }
 
     fn rotates(&self, pair: Pair) -> bool {

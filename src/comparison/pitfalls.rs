@@ -2,6 +2,7 @@
 //! k-mers, so they cost next to nothing.
 
 use super::controls::{Pitfall, Warning};
+use super::entry::Entry;
 use super::view::{Found, HitView};
 use super::window::Window;
 use crate::engine::batch::Pair;
@@ -9,7 +10,7 @@ use crate::engine::kernel::Point;
 use crate::engine::monitor::Unmonitored;
 use crate::engine::single::anchors;
 use crate::values::strand::reverse_complement;
-use crate::{Alphabet, Measure, Mode, Preset, Role, Strand};
+use crate::{Alphabet, Measure, Mode, Operation, Preset, Role, Strand};
 
 /// The most pairs that are looked at, among the hits and among the others.
 const SAMPLE: usize = 8;
@@ -25,6 +26,9 @@ const ACROSS_ORIGIN: usize = 1000;
 
 /// A local score that two random stretches of that length reach less than once in a million times.
 const BEYOND_CHANCE: i32 = 50;
+
+/// The log odds against an end that make it poor: those of a dozen differences in a row.
+const POOR_END: f64 = 30.0;
 
 /// What a sample of the window's pairs shows. `found` are those that have a result.
 pub(super) fn of_sample(window: &Window, found: &[Found]) -> Vec<Warning> {
@@ -62,37 +66,69 @@ pub(super) fn of_sample(window: &Window, found: &[Found]) -> Vec<Warning> {
             pair,
         }
         .pitfall(found.map(|found| window.view(found)));
-        let [query, target] = [query, target].map(|entry| entry.record.name().into());
-        warnings.extend(pitfall.map(|pitfall| Warning::Misleading {
-            pitfall,
-            query,
-            target,
-        }));
+        warnings.extend(pitfall.map(|pitfall| misleading(pitfall, [query, target])));
     }
     warnings
 }
 
-/// What the hits that are reported show: the first without an identity, and queries without any.
+/// What the hits that are reported show: the first without an identity; and where each query
+/// should have one, those with a poor end and the queries without any.
 pub(super) fn of_hits(window: &Window, found: &[Found]) -> Vec<Warning> {
     let (options, mut warnings) = (&window.plan.options, Vec::new());
+    let hits =
+        || (found.iter().filter(|found| found.alignment.is_some())).map(|found| window.view(found));
     if options.skip_unknown || options.min_overlap > 0.into() {
-        let mut hits = (found.iter().filter(|found| found.alignment.is_some()))
-            .map(|found| window.view(found));
-        warnings.extend(
-            hits.find(|hit| !hit.overlaps_enough())
-                .map(|hit| Warning::Misleading {
-                    pitfall: Pitfall::NoOverlap,
-                    query: hit.query.record.name().into(),
-                    target: hit.target.record.name().into(),
-                }),
-        );
+        let short = hits().find(|hit| !hit.overlaps_enough());
+        warnings.extend(short.map(|hit| misleading(Pitfall::NoOverlap, [hit.query, hit.target])));
     }
     if options.expects_hits {
+        let poor = hits().filter(has_poor_end);
+        warnings.extend(poor.map(|hit| misleading(Pitfall::PoorEnd, [hit.query, hit.target])));
         let unmatched = (window.groups(found))
             .filter(|group| group.found.is_empty() && window.holds_all_of(group.index));
         warnings.extend(unmatched.map(|group| Warning::NoHit(group.query.record.name().into())));
     }
     warnings
+}
+
+fn misleading(pitfall: Pitfall, entries: [&Entry; 2]) -> Warning {
+    let [query, target] = entries.map(|entry| entry.record.name().into());
+    Warning::Misleading {
+        pitfall,
+        query,
+        target,
+    }
+}
+
+/// Whether chance explains some first or last columns far better than the hit's own identity does.
+fn has_poor_end(hit: &HitView) -> bool {
+    let (Some(alphabet), counts) = (hit.plan.alphabet, hit.counts()) else {
+        return false;
+    };
+    // Of the optimal alignment of unrelated sequences.
+    let by_chance = if alphabet == Alphabet::Dna { 0.5 } else { 0.15 };
+    let events = counts.matches + counts.mismatches + counts.gap_opens;
+    let own = (counts.matches as f64 / events as f64).clamp(by_chance, 0.97);
+    let (of_match, of_change) = (
+        (own / by_chance).ln(),
+        ((1.0 - own) / (1.0 - by_chance)).ln(),
+    );
+    let (query, target) = (hit.letters(Role::Query), hit.letters(Role::Target));
+    let (mut sum, mut lowest, mut highest) = (0.0_f64, 0.0_f64, 0.0_f64);
+    for (operation, length, [i, j]) in hit.placed_runs() {
+        let is_called = |&step: &usize| {
+            [query.at(i + step), target.at(j + step)]
+                .iter()
+                .all(|&letter| alphabet.is_called(letter as u8))
+        };
+        sum += match operation {
+            Operation::Match => of_match * length as f64,
+            Operation::Mismatch => of_change * (0..length).filter(is_called).count() as f64,
+            Operation::Insertion | Operation::Deletion => of_change,
+        };
+        (lowest, highest) = (lowest.min(sum), highest.max(sum));
+    }
+    lowest.min(sum - highest) < -POOR_END
 }
 
 struct Sampled<'a> {

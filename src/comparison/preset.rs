@@ -77,7 +77,8 @@ impl Preset {
         let is_dna = aligner.alphabet() == Alphabet::Dna;
         let plain = Comparison::new(aligner);
         let for_real_data = |plain: Comparison| {
-            let counted = plain.skip_unknown(true).min_overlap(50).drop_stop(true);
+            let mut counted = plain.skip_unknown(true).min_overlap(50).drop_stop(true);
+            counted.options.joins_circles = true;
             counted.both_strands(is_dna).circles(Circles::Declared)
         };
         let for_identity = |plain| {

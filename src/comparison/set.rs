@@ -104,7 +104,8 @@ fn clean(plan: &Plan, record: &mut Record) {
             (record.letters.iter_mut().zip(quality)).filter(|&(_, &quality)| quality < lowest);
         weak.for_each(|(letter, _)| *letter = alphabet.wildcards()[0]);
     }
-    if plan.options.drop_stop && record.letters.pop_if(|last| *last == b'*').is_some() {
+    if plan.options.drop_stop && record.letters.ends_with(b"*") {
+        record.letters.pop();
         record.quality.as_mut().map(Vec::pop);
     }
 }

@@ -43,6 +43,8 @@ pub(crate) struct Options {
     pub(crate) paths: bool,
     pub(crate) both_strands: bool,
     pub(crate) circles: Circles,
+    /// Two declared circles of like length have no ends to hang over, so overlap mode turns global.
+    pub(crate) joins_circles: bool,
     pub(crate) any_order: bool,
     pub(crate) drop_stop: bool,
     pub(crate) min_quality: u8,
@@ -64,6 +66,7 @@ impl Comparison {
             paths: true,
             both_strands: false,
             circles: Circles::None,
+            joins_circles: false,
             any_order: false,
             drop_stop: false,
             min_quality: 0,

@@ -123,8 +123,14 @@ impl Sieve {
         if matches!(self.index, Index::Identity(_)) {
             1
         } else {
-            16
+            64
         }
+    }
+
+    /// The target that has this place in the index.
+    #[inline(always)]
+    fn target(&self, place: u32) -> u32 {
+        (self.copies.as_ref()).map_or(place, |copies| copies.firsts[place as usize])
     }
 
     /// The candidates of some queries, in order.
@@ -153,11 +159,7 @@ impl Sieve {
         let strands = &both[..1 + usize::from(window.plan.options.both_strands)];
         for &(strand, codes) in strands {
             let mut add = |query: usize, target: u32, distance: u32| {
-                let target = self
-                    .copies
-                    .as_ref()
-                    .map_or(target, |copies| copies.firsts[target as usize]);
-                found.push(Found::whole(query, target, strand, distance));
+                found.push(Found::whole(query, self.target(target), strand, distance));
             };
             match &self.index {
                 Index::Neighbours(index, ..) => {
@@ -166,7 +168,12 @@ impl Sieve {
                         among: among(query),
                     });
                     let mut near = Vec::new();
-                    index.find(&Vec::from_iter(asked), &mut scratch.neighbours, &mut near);
+                    index.find(
+                        &Vec::from_iter(asked),
+                        |place| window.targets.codes.get(self.target(place as u32) as usize),
+                        &mut scratch.neighbours,
+                        &mut near,
+                    );
                     near.iter().for_each(|near| {
                         add(
                             queries.start + near.query as usize,

@@ -7,5 +7,4 @@ mod buckets;
 pub(crate) mod edits;
 pub(crate) mod identity;
 pub(crate) mod neighbours;
-mod packed;
 mod sample;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use compact_str::CompactString;
+use smallvec::SmallVec;
 
 use crate::{Error, Sequence};
 
@@ -11,7 +12,8 @@ use crate::{Error, Sequence};
 pub struct Record {
     /// Inline if it is short, which spares an allocation, and a cache miss in each row.
     pub(crate) name: CompactString,
-    pub(crate) letters: Vec<u8>,
+    /// Likewise for a barcode, a guide or a peptide.
+    pub(crate) letters: SmallVec<[u8; 24]>,
     pub(crate) quality: Option<Vec<u8>>,
     pub(crate) is_circular: bool,
     /// What messages call the record's file, if it has one.
@@ -25,7 +27,7 @@ impl Record {
     pub fn new(name: impl Into<String>, sequence: impl Sequence) -> Self {
         Self {
             name: name.into().into(),
-            letters: sequence.letters().to_ascii_uppercase(),
+            letters: sequence.letters().to_ascii_uppercase().into(),
             ..Self::default()
         }
     }

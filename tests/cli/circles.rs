@@ -179,3 +179,41 @@ fn one_file_gives_both_orders_where_the_cut_matters() {
         [1, 1, 1, 2, 1]
     );
 }
+
+#[test]
+fn two_circles_keep_the_differences_at_their_cut() {
+    let map = format!("{}CGATC{}", bases(1, 99), bases(2, 196));
+    let turned = rotated(&map, 100);
+    let samples = [
+        ("changed", substituted(&turned, [0])),
+        ("shorter", turned[3..].into()),
+        ("longer", format!("AAATTT{turned}TTTAAT")),
+    ];
+    let declared = |(name, letters): &(&str, String)| format!(">{name} circular=true\n{letters}\n");
+    let scratch = Scratch::with(&[
+        ("map.fa", &declared(&("map", map))),
+        (
+            "samples.fa",
+            &String::from_iter(samples.iter().map(declared)),
+        ),
+    ]);
+    let changes = scratch.rows("mutations samples.fa map.fa --columns query,kind,start,end");
+    assert_eq!(
+        changes,
+        [
+            "changed substitution 101 101",
+            "shorter deletion 101 103",
+            "longer insertion 100 100"
+        ]
+    );
+    assert_eq!(
+        scratch.rows("mutations samples.fa map.fa --columns alt")[2],
+        "TTTAATAAATTT"
+    );
+    for files in ["samples.fa map.fa", "map.fa samples.fa"] {
+        assert_eq!(
+            scratch.rows(&format!("identity {files} --columns mismatches,gaps")),
+            ["1 0", "0 3", "0 12"]
+        );
+    }
+}

@@ -194,3 +194,28 @@ fn a_measure_writes_vcf_only_when_asked_by_name() {
             .ends_with("target\t2\t.\tC\tCG\t.\t.\t.\tGT\t1\n")
     );
 }
+
+#[test]
+fn an_end_that_fits_by_chance_alone_gets_a_note() {
+    let reference = crate::support::bases(1, 3000);
+    let far_apart = format!("{}{}", &reference[..150], &reference[1200..]);
+    let files = [
+        ("ref.fa", format!(">ref\n{reference}\n")),
+        ("sample.fa", format!(">s\n{far_apart}\n")),
+    ];
+    let scratch = Scratch::with(&files.each_ref().map(|(name, text)| (*name, text.as_str())));
+    scratch
+        .run("mutations sample.fa ref.fa")
+        .says(0, &["one end of s fits ref", "--mode local"]);
+    assert_eq!(
+        scratch.rows("mutations sample.fa ref.fa --mode local --columns kind"),
+        ["missing"]
+    );
+    assert_eq!(
+        scratch.rows("mutations sample.fa ref.fa --mode global --columns kind"),
+        ["deletion"]
+    );
+    scratch
+        .run("mutations ref.fa ref.fa --min-quality 20")
+        .says(0, &["no effect"]);
+}

@@ -198,6 +198,7 @@ fn shards_of_every_format_version_still_merge() {
         "v1/matrix",
         "v1/phylip",
         "v2/vcf",
+        "v2/clusters",
     ] {
         let shards = [3, 1, 2].map(|number| folder.join(format!("{name}-{number}.shard")));
         let scratch = Scratch::new();

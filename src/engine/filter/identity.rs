@@ -9,6 +9,7 @@
 
 mod cascade;
 mod limits;
+mod packed;
 mod seeds;
 mod table;
 #[cfg(test)]

@@ -35,7 +35,7 @@ pub(crate) fn plain_prefix(level: Level, a: &[u8], b: &[u8], highest: u8) -> usi
 /// How many letters at the start of both are equal. It goes eight at a time: on a wrong diagonal
 /// the first comparison is then nearly always the last.
 #[inline(always)]
-pub(super) fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+pub(crate) fn common_prefix(a: &[u8], b: &[u8]) -> usize {
     let mut length = 0;
     for (a, b) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
         match u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b) {

@@ -1,5 +1,7 @@
 //! FASTA.
 
+use smallvec::SmallVec;
+
 use super::fault::Fault;
 use super::oddities::Oddity;
 use super::parser::Parser;
@@ -17,7 +19,7 @@ impl Parser {
             && line.len() <= self.residues.limit
             && all_within(line, b'A', b'Z')
         {
-            self.record.letters = line.into();
+            self.record.letters = SmallVec::from_slice(line);
             self.lines.skip(self.record.letters.len());
             return Ok(true);
         }

@@ -82,7 +82,7 @@ pub fn check_sequence_file(bytes: &[u8]) {
     let letters = |records: Vec<Record>| {
         records
             .into_iter()
-            .map(|record| record.letters)
+            .map(|record| record.letters.into_vec())
             .collect::<Vec<_>>()
     };
     assert_eq!(

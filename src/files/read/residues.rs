@@ -1,5 +1,7 @@
 //! The letters of one record, gathered from its lines.
 
+use smallvec::SmallVec;
+
 use super::fault::Fault;
 use super::lines::Lines;
 use super::text::{all_within, is_space, split_character};
@@ -98,11 +100,11 @@ impl Residues {
         }
         if self.columns.len() <= LONGEST_COPY {
             if !self.columns.is_empty() {
-                record.letters = self.columns.clone();
+                record.letters = SmallVec::from_slice(&self.columns);
             }
         } else {
-            record.letters = std::mem::take(&mut self.columns);
-            record.letters.shrink_to_fit();
+            self.columns.shrink_to_fit();
+            record.letters = std::mem::take(&mut self.columns).into();
         }
         self.clear();
     }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::limits::{Rule, Size};
+use super::packed::Packed;
 use super::seeds::{Grams, Hits, SLAB, Slab};
 use super::table::{self, Candidate};
-use crate::engine::filter::packed::Packed;
 use crate::engine::kernel::Level;
 
 /// An index of targets that finds all those with which a query may reach an identity.

@@ -1,6 +1,7 @@
 //! Edit distances of candidates. The query makes the rows.
 
 use crate::engine::kernel::bitwise::{Across, BitRecurrence, Down, Edit};
+use crate::engine::kernel::matching::{common_prefix, common_suffix};
 use crate::engine::kernel::vector::{Backend, One, Scalar, Vector};
 use crate::values::sequence::CODES;
 
@@ -8,6 +9,14 @@ const MOST_LANES: usize = 8;
 
 /// For each code, the rows of a word that have it.
 type Masks = [u64; CODES];
+
+/// The distance if it is 0 or 1, and else 2. One edit leaves all letters before it and after it.
+#[inline(always)]
+pub(super) fn up_to_two(a: &[u8], b: &[u8]) -> u32 {
+    let before = common_prefix(a, b);
+    let (a, b) = (&a[before..], &b[before..]);
+    (a.len().max(b.len()) - common_suffix(a, b)).min(2) as u32
+}
 
 /// Queries that fit one word, a pair to a lane.
 #[derive(Default)]

@@ -4,7 +4,6 @@ use super::classes::Classes;
 use super::partition::{Partition, Prefixes};
 use super::signature::Signer;
 use crate::engine::filter::buckets::Buckets;
-use crate::engine::filter::packed::Packed;
 use crate::engine::kernel::Level;
 
 /// The entries that are compared in one go; a multiple of every vector's lanes.
@@ -15,7 +14,8 @@ pub(crate) struct Neighbours {
     pub(super) level: Level,
     pub(super) partition: Partition,
     pub(super) signer: Signer,
-    pub(super) targets: Packed,
+    /// Of the targets.
+    pub(super) count: usize,
     pub(super) classes: Classes,
     pub(super) buckets: Buckets,
     /// A target's number above its signature. Within a bucket the targets rise.
@@ -52,7 +52,7 @@ impl Neighbours {
             level,
             partition,
             signer,
-            targets: Packed::new(targets),
+            count: targets.len(),
             classes,
             buckets,
             entries,

@@ -7,7 +7,7 @@
 use std::hint::black_box;
 use std::ops::Range;
 
-use super::distance::{Banded, Short};
+use super::distance::{Banded, Short, up_to_two};
 use super::index::{Neighbours, STEP};
 use super::partition::Prefixes;
 use crate::engine::kernel::Level;
@@ -55,14 +55,15 @@ struct Probe {
 
 impl Neighbours {
     /// Appends the neighbours of each query in turn, by rising target. Short queries are much
-    /// faster by the dozen than one at a time.
-    pub(crate) fn find(
+    /// faster by the dozen than one at a time. `target` gives the codes of one that was indexed.
+    pub(crate) fn find<'a>(
         &self,
         queries: &[Query],
+        target: impl Fn(usize) -> &'a [u8],
         scratch: &mut Scratch,
         found: &mut Vec<Neighbour>,
     ) {
-        scratch.seen.resize(self.targets.len().div_ceil(64), 0);
+        scratch.seen.resize(self.count.div_ceil(64), 0);
         dispatch!(self.level, backend => backend.run(#[inline(always)] || {
             for (first, group) in (0..).step_by(GROUP).zip(queries.chunks(GROUP)) {
                 let ends = self.probe(group, scratch);
@@ -70,7 +71,7 @@ impl Neighbours {
                     let probes = ends[index]..ends[index + 1];
                     self.scan(backend, (index as u32, query), probes, scratch);
                 }
-                self.verify(backend, (first, group), scratch, found);
+                self.verify(backend, (first, group), &target, scratch, found);
             }
         }));
     }
@@ -121,7 +122,7 @@ impl Neighbours {
         let signature = B::Of::<u64>::splat(backend, self.signer.sign(query.codes) as i64);
         let in_signature = B::Of::<u64>::splat(backend, ((1_u64 << bits) - 1) as i64);
         let [lowest, beyond] = [query.among.start, query.among.end]
-            .map(|target| (target.min(self.targets.len()) as u64) << bits);
+            .map(|target| (target.min(self.count) as u64) << bits);
         let first_wanted = B::Of::<u64>::splat(backend, lowest as i64);
         let wanted = B::Of::<u64>::splat(backend, beyond.saturating_sub(lowest) as i64);
         for (probe, bucket) in scratch.probes[probes.clone()]
@@ -168,20 +169,26 @@ impl Neighbours {
 
     /// Appends the candidates that are neighbours.
     #[inline(always)]
-    fn verify<B: Backend>(
+    fn verify<'a, B: Backend>(
         &self,
         backend: B,
         (first, group): (u32, &[Query]),
+        target: impl Fn(usize) -> &'a [u8],
         scratch: &mut Scratch,
         found: &mut Vec<Neighbour>,
     ) {
         let (edits, candidates) = (self.partition.edits(), &mut scratch.candidates);
-        let codes = |candidate: &Neighbour| self.targets.get(candidate.target as usize);
+        let codes = |candidate: &Neighbour| target(candidate.target as usize);
         let letters = candidates
             .iter()
             .filter_map(|candidate| codes(candidate).first());
         black_box(letters.fold(0, |bits, code| bits ^ code));
-        if group
+        if edits <= 1 {
+            for candidate in candidates.iter_mut() {
+                candidate.distance =
+                    up_to_two(group[candidate.query as usize].codes, codes(candidate));
+            }
+        } else if group
             .iter()
             .all(|query| query.codes.len() <= Short::LONGEST)
         {

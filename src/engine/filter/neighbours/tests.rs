@@ -114,7 +114,7 @@ fn every_index_finds_exactly_the_neighbours() {
             );
             let index = Neighbours::build(level, partition.unwrap(), signer, &targets);
             let mut found = Vec::new();
-            index.find(&queries, &mut scratch, &mut found);
+            index.find(&queries, |target| targets[target], &mut scratch, &mut found);
             assert_eq!(found, expected, "seed {seed}, {}", level.name());
         }
     }
@@ -159,7 +159,12 @@ fn crowded_buckets_are_searched_within_any_range() {
         .collect();
     let mut found = Vec::new();
     let index = Neighbours::new(1, &targets, targets.len(), false).unwrap();
-    index.find(&queries, &mut Scratch::default(), &mut found);
+    index.find(
+        &queries,
+        |target| targets[target],
+        &mut Scratch::default(),
+        &mut found,
+    );
     assert_eq!(found, by_brute_force(&queries, &targets, 1));
 }
 

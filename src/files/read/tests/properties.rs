@@ -61,7 +61,7 @@ fn records_survive_any_way_of_saving_and_any_buffer_size() {
             };
             expected.push(Record {
                 name: name.into(),
-                letters: letters.into(),
+                letters: letters.as_bytes().into(),
                 quality: quality.map(Into::into),
                 file: Some(std::sync::Arc::new("f".into())),
                 line,

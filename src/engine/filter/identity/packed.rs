@@ -18,10 +18,6 @@ impl Packed {
         }
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
     #[inline]
     pub(super) fn get(&self, index: usize) -> &[u8] {
         &self.codes[self.starts[index]..self.starts[index + 1]]
