@@ -80,7 +80,7 @@ fn declares_circle(description: &str) -> bool {
             .iter()
             .any(|mark| word.eq_ignore_ascii_case(mark))
     };
-    description.contains('=')
+    (description.split('=').skip(1)).any(|value| value.starts_with(['c', 'C', 't', 'T']))
         && description
             .split(|letter| is_space(letter) || "[];,".contains(letter))
             .any(declares)

@@ -16,7 +16,10 @@ impl<T: Copy> Mirror<T> {
         let earlier = self.waiting.pop().unwrap_or_default();
         self.waiting.resize(later.len(), Vec::new());
         for (waiting, cell) in self.waiting.iter_mut().rev().zip(later) {
-            waiting.extend_from_slice(cell);
+            match cell {
+                [one] => waiting.push(*one),
+                _ => waiting.extend_from_slice(cell),
+            }
         }
         earlier
     }

@@ -3,17 +3,33 @@
 use crate::Score;
 use crate::values::fraction::Fraction;
 
+/// For each number below 1,000: its digits, padded, and how many they are.
+static SHORT: [[u8; 4]; 1000] = {
+    let (mut table, mut number) = ([[0; 4]; 1000], 0);
+    while number < table.len() {
+        let (hundreds, tens, ones) = (
+            b'0' + (number / 100) as u8,
+            b'0' + (number / 10 % 10) as u8,
+            b'0' + (number % 10) as u8,
+        );
+        table[number] = match number {
+            ..10 => [ones, 0, 0, 1],
+            10..100 => [tens, ones, 0, 2],
+            _ => [hundreds, tens, ones, 3],
+        };
+        number += 1;
+    }
+    table
+};
+
 #[inline(always)]
 pub(super) fn integer(value: impl itoa::Integer + TryInto<u16>, out: &mut Vec<u8>) {
     // Most are short, and a copy of a fixed length needs no call.
     match value.try_into() {
         Ok(short @ ..1000) => {
-            let digits = u32::from_le_bytes(
-                [short / 100, short / 10 % 10, short % 10, 0].map(|digit| b'0' + digit as u8),
-            );
-            let zeros = usize::from(short < 100) + usize::from(short < 10);
-            out.extend_from_slice(&(digits >> (8 * zeros)).to_le_bytes());
-            out.truncate(out.len() - zeros - 1);
+            let spelled = SHORT[usize::from(short)];
+            out.extend_from_slice(&spelled);
+            out.truncate(out.len() - 4 + usize::from(spelled[3]));
         }
         _ => out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes()),
     }
@@ -39,12 +55,17 @@ pub(super) fn fixed<const PLACES: usize>(value: u64, out: &mut Vec<u8>) {
 }
 
 /// The shortest exact decimal.
-#[inline]
+#[inline(always)]
 pub(super) fn score(score: Score, out: &mut Vec<u8>) {
     let millionths = score.millionths();
     if millionths % Score::ONE == 0 {
-        return integer(millionths / Score::ONE, out);
+        integer(millionths / Score::ONE, out);
+    } else {
+        fractional(millionths, out);
     }
+}
+
+fn fractional(millionths: i64, out: &mut Vec<u8>) {
     if millionths < 0 {
         out.push(b'-');
     }

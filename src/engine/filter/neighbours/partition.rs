@@ -49,6 +49,8 @@ pub(super) struct Partition {
     /// Those that suit a query longer than the target by `-edits` to `edits` letters. Empty beyond
     /// [`FEW_EDITS`].
     probed_by_surplus: Vec<Vec<Piece>>,
+    /// The cuts of each short class in turn, which a probe would spend much of its time on.
+    short_cuts: Vec<usize>,
 }
 
 /// A sequence made ready for hashing any stretch of it.
@@ -72,6 +74,12 @@ impl Prefixes {
     }
 }
 
+/// Where the parts of a class start, and where the last one ends.
+fn cuts_of(class: usize, parts: usize) -> impl Iterator<Item = usize> {
+    let (size, longer) = (class / parts, class % parts);
+    (0..=parts).map(move |part| part * size + part.min(longer))
+}
+
 impl Partition {
     /// Cuts into `edits + kept` parts. `None` if a query would look up more than `most_probes` keys
     /// in one class.
@@ -83,11 +91,15 @@ impl Partition {
             edits,
             kept,
             stored: Vec::new(),
+            short_cuts: Vec::new(),
             probed: Vec::new(),
             probed_by_surplus: vec![Vec::new(); if edits <= FEW_EDITS { 2 * edits + 1 } else { 0 }],
         };
         if kept > 0 {
             let mut left = most_probes;
+            partition
+                .short_cuts
+                .extend((0..SHORTEST_TRIMMED).flat_map(|class| cuts_of(class, edits + kept)));
             partition.add_keys(&mut Vec::new(), edits as i32, &mut left)?;
         }
         Some(partition)
@@ -193,11 +205,14 @@ impl Partition {
             return visit(hash(class as u64));
         }
         let parts = self.edits + self.kept;
-        let (size, longer) = (class / parts, class % parts);
-        cuts.resize(parts + 1, 0);
-        for (part, cut) in cuts.iter_mut().enumerate() {
-            *cut = part * size + part.min(longer);
-        }
+        let cuts = match self.short_cuts.get(class * (parts + 1)..) {
+            Some(known) if !known.is_empty() => known,
+            _ => {
+                cuts.clear();
+                cuts.extend(cuts_of(class, parts));
+                cuts
+            }
+        };
         let mut rest = pieces;
         while let Some((pieces, others)) = rest.split_at_checked(self.kept) {
             rest = others;

@@ -14,7 +14,7 @@ use crate::engine::kernel::Level;
 use crate::engine::kernel::level::dispatch;
 use crate::engine::kernel::vector::{Backend, Vector};
 
-const GROUP: usize = 16;
+const GROUP: usize = 32;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Query<'a> {
@@ -37,8 +37,6 @@ pub(crate) struct Neighbour {
 pub(crate) struct Scratch {
     prefixes: Prefixes,
     probes: Vec<Probe>,
-    /// Buckets, probe by probe.
-    buckets: Vec<Range<usize>>,
     /// Their distances are still to be found, and their queries are counted within the group.
     candidates: Vec<Neighbour>,
     /// One bit a target: whether it is among a query's candidates.
@@ -47,8 +45,13 @@ pub(crate) struct Scratch {
     banded: Banded,
 }
 
+#[derive(Clone, Copy)]
 struct Probe {
+    /// Counted within the group.
+    query: u32,
     hash: u32,
+    /// Where the bucket starts and ends.
+    bucket: [u32; 2],
     /// The most bits in which a neighbour's signature differs.
     flips: u32,
 }
@@ -66,58 +69,64 @@ impl Neighbours {
         scratch.seen.resize(self.count.div_ceil(64), 0);
         dispatch!(self.level, backend => backend.run(#[inline(always)] || {
             for (first, group) in (0..).step_by(GROUP).zip(queries.chunks(GROUP)) {
-                let ends = self.probe(group, scratch);
-                for (index, query) in group.iter().enumerate() {
-                    let probes = ends[index]..ends[index + 1];
-                    self.scan(backend, (index as u32, query), probes, scratch);
+                self.probe(group, scratch);
+                let probes = std::mem::take(&mut scratch.probes);
+                for own in probes.chunk_by(|a, b| a.query == b.query) {
+                    self.scan(backend, &group[own[0].query as usize], own, scratch);
                 }
+                scratch.probes = probes;
                 self.verify(backend, (first, group), &target, scratch, found);
             }
         }));
     }
 
-    /// Finds the buckets, and returns where each query's begin and end.
+    /// Finds the buckets that reach as far as the targets of their query.
     #[inline(always)]
-    fn probe(&self, group: &[Query], scratch: &mut Scratch) -> [usize; GROUP + 1] {
-        let mut ends = [0; GROUP + 1];
-        scratch.probes.clear();
-        for (query, end) in group.iter().zip(&mut ends[1..]) {
-            scratch.prefixes.set(query.codes);
-            for (class, flips) in self.classes.near(&self.partition, query.codes.len()) {
+    fn probe(&self, group: &[Query], scratch: &mut Scratch) {
+        let probes = &mut scratch.probes;
+        probes.clear();
+        for (query, Query { codes, .. }) in (0..).zip(group) {
+            scratch.prefixes.set(codes);
+            for (class, flips) in self.classes.near(&self.partition, codes.len()) {
                 self.partition.probe(&mut scratch.prefixes, class, |hash| {
-                    scratch.probes.push(Probe { hash, flips });
+                    probes.push(Probe {
+                        query,
+                        hash,
+                        bucket: [0; 2],
+                        flips,
+                    });
                 });
             }
-            *end = scratch.probes.len();
         }
-        scratch.buckets.clear();
-        let buckets = scratch
-            .probes
-            .iter()
-            .map(|probe| self.buckets.get(probe.hash));
-        scratch.buckets.extend(buckets);
-        let touch = |bucket: &Range<usize>| {
-            let start = bucket.end.saturating_sub(STEP).max(bucket.start);
+        for probe in probes.iter_mut() {
+            let bucket = self.buckets.get(probe.hash);
+            probe.bucket = [bucket.start as u32, bucket.end as u32];
+        }
+        let touch = |probe: &Probe| self.entries[(probe.bucket[1] as usize).saturating_sub(1)];
+        black_box(probes.iter().fold(0, |bits, probe| bits ^ touch(probe)));
+        let mut kept = 0;
+        for index in 0..probes.len() {
+            let probe = probes[index];
+            let last = (touch(&probe) >> self.signer.bits()) as usize;
+            probes[kept] = probe;
+            kept += usize::from(
+                (probe.bucket[1] > 0) & (last >= group[probe.query as usize].among.start),
+            );
+        }
+        probes.truncate(kept);
+        let touch = |&Probe {
+                         bucket: [start, end],
+                         ..
+                     }: &Probe| {
+            let start = end.saturating_sub(STEP as u32).max(start) as usize;
             self.entries[start] ^ self.entries[start + STEP / 2] ^ self.entries[start + STEP - 1]
         };
-        black_box(
-            scratch
-                .buckets
-                .iter()
-                .fold(0, |bits, bucket| bits ^ touch(bucket)),
-        );
-        ends
+        black_box(probes.iter().fold(0, |bits, probe| bits ^ touch(probe)));
     }
 
     /// Collects the targets whose signature is near enough, each once.
     #[inline(always)]
-    fn scan<B: Backend>(
-        &self,
-        backend: B,
-        (number, query): (u32, &Query),
-        probes: Range<usize>,
-        scratch: &mut Scratch,
-    ) {
+    fn scan<B: Backend>(&self, backend: B, query: &Query, probes: &[Probe], scratch: &mut Scratch) {
         let (bits, first_candidate) = (self.signer.bits(), scratch.candidates.len());
         let signature = B::Of::<u64>::splat(backend, self.signer.sign(query.codes) as i64);
         let in_signature = B::Of::<u64>::splat(backend, ((1_u64 << bits) - 1) as i64);
@@ -125,10 +134,8 @@ impl Neighbours {
             .map(|target| (target.min(self.count) as u64) << bits);
         let first_wanted = B::Of::<u64>::splat(backend, lowest as i64);
         let wanted = B::Of::<u64>::splat(backend, beyond.saturating_sub(lowest) as i64);
-        for (probe, bucket) in scratch.probes[probes.clone()]
-            .iter()
-            .zip(&scratch.buckets[probes])
-        {
+        for probe in probes {
+            let bucket = probe.bucket[0] as usize..probe.bucket[1] as usize;
             let too_many = B::Of::<u64>::splat(backend, i64::from(probe.flips) + 1);
             // From the end, since one file against itself wants the targets after the query.
             let mut end = bucket.end;
@@ -150,7 +157,7 @@ impl Neighbours {
                     if *seen & bit == 0 {
                         *seen |= bit;
                         scratch.candidates.push(Neighbour {
-                            query: number,
+                            query: probe.query,
                             target,
                             distance: 0,
                         });
