@@ -100,7 +100,9 @@ impl Window {
     /// Each query in turn, with its part of what was `found` in this window.
     pub(crate) fn groups<'a>(&'a self, mut found: &'a [Found]) -> impl Iterator<Item = Group<'a>> {
         self.range.clone().map(move |index| {
-            let own = found.partition_point(|found| found.pair.query as usize == index);
+            let own = (found.iter())
+                .take_while(|found| found.pair.query as usize == index)
+                .count();
             Group {
                 plan: &self.plan,
                 query: &self.queries.entries[index],

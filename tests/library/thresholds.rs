@@ -152,6 +152,36 @@ fn a_cutoff_loses_no_pair() {
 }
 
 #[test]
+fn pairs_with_the_most_edits_that_a_threshold_allows_are_kept() {
+    let mut random = Rng::with_seed(6);
+    let mut records = Vec::new();
+    for index in 0..200 {
+        // A query of 72 letters, and a target with 3 more: 96% of the columns match.
+        let mut letters = Vec::from_iter((0..72).map(|_| b"ACGT"[random.usize(..4)]));
+        records.insert(index, Record::new("query", &letters));
+        [10, 30, 50]
+            .into_iter()
+            .for_each(|place| letters.insert(place, b'A'));
+        records.push(Record::new("target", letters));
+    }
+    let builder = || Aligner::builder(Alphabet::Dna);
+    let plain = |builder: AlignerBuilder| Comparison::new(builder.build().unwrap());
+    for comparison in [
+        plain(builder().edit_distance()).cutoff(3),
+        plain(builder().lcs()).cutoff(72),
+        plain(builder().gaps(2, 2)).cutoff(5 * 72 - 3 * 2),
+        plain(builder()).min_identity(96),
+    ] {
+        let found = hits(comparison.clone(), input(&records, true));
+        let expected = (0..200).map(|index| (index, index));
+        assert!(
+            found.iter().map(Hit::indices).eq(expected),
+            "{comparison:?}"
+        );
+    }
+}
+
+#[test]
 fn a_least_identity_loses_no_pair() {
     let mut random = Rng::with_seed(2);
     for alphabet in ALPHABETS {

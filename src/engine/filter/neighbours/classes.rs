@@ -2,8 +2,12 @@
 
 use super::partition::Partition;
 
-/// In rising order.
-pub(super) struct Classes(Vec<usize>);
+pub(super) struct Classes {
+    /// In rising order.
+    all: Vec<usize>,
+    /// A bit for each one below 64.
+    short: u64,
+}
 
 impl Classes {
     pub(super) fn new(partition: &Partition, targets: &[&[u8]]) -> Self {
@@ -18,7 +22,10 @@ impl Classes {
         classes.extend((0..64).filter(|class| short >> class & 1 == 1));
         classes.sort_unstable();
         classes.dedup();
-        Self(classes)
+        Self {
+            all: classes,
+            short,
+        }
     }
 
     /// Those that can hold a neighbour of a query of this length, each with the most bits in which
@@ -34,8 +41,11 @@ impl Classes {
             partition.class(length.saturating_sub(edits)),
             partition.class(length + edits),
         );
-        let classes = self.0[self.0.partition_point(|&class| class < lowest)..].iter();
-        classes
+        let lower = match lowest {
+            ..64 => (self.short & ((1 << lowest) - 1)).count_ones() as usize,
+            _ => self.all.partition_point(|&class| class < lowest),
+        };
+        (self.all[lower..].iter())
             .take_while(move |&&class| class <= highest)
             .map(move |&class| {
                 let gaps = partition

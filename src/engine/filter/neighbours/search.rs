@@ -154,14 +154,15 @@ impl Neighbours {
                     let target = (entries[near.trailing_zeros() as usize] >> bits) as u32;
                     near &= near - 1;
                     let (seen, bit) = (&mut scratch.seen[target as usize / 64], 1 << (target % 64));
-                    if *seen & bit == 0 {
-                        *seen |= bit;
-                        scratch.candidates.push(Neighbour {
-                            query: probe.query,
-                            target,
-                            distance: 0,
-                        });
-                    }
+                    // No branch here: it would be taken at random.
+                    let count = scratch.candidates.len() + usize::from(*seen & bit == 0);
+                    *seen |= bit;
+                    scratch.candidates.push(Neighbour {
+                        query: probe.query,
+                        target,
+                        distance: 0,
+                    });
+                    scratch.candidates.truncate(count);
                 }
                 if (start == bucket.start) | (entries[0] < lowest) {
                     break;
@@ -218,7 +219,6 @@ impl Neighbours {
                 }
             }
         }
-        // No branch here: it would be taken at random.
         let mut kept = 0;
         for index in 0..candidates.len() {
             let candidate = candidates[index];
