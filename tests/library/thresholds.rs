@@ -290,6 +290,26 @@ fn the_top_of_many_local_targets_loses_none() {
 }
 
 #[test]
+fn a_target_that_just_ties_for_the_top_is_found_among_higher_bounds() {
+    let mut random = Rng::with_seed(8);
+    // Each of these letters scores 4 with itself.
+    let query = Vec::from_iter((0..51).map(|_| b"AILSV"[random.usize(..5)]));
+    let aligner = Preset::Blastp.aligner(Alphabet::Protein).build().unwrap();
+    // The bound charges less for these gaps than they cost, and is exact for a part of the query.
+    let gapped = Vec::from_iter(query.chunks(17)).join(&b"WWW"[..]);
+    let part = &query[..51 - 2 * 14 / 4];
+    assert_eq!(aligner.score(&query, part), aligner.score(&query, &gapped));
+    let targets = [part, &query].into_iter().chain([&gapped[..]; 200]);
+    let targets = Vec::from_iter(targets.map(|letters| Record::new("target", letters)));
+    let input = Input::cross(vec![Record::new("query", &query)], targets).unwrap();
+    let found = hits(Comparison::new(aligner).top(2), input);
+    assert_eq!(
+        Vec::from_iter(found.iter().map(Hit::indices)),
+        [(0, 1), (0, 0)]
+    );
+}
+
+#[test]
 fn clusters_join_what_the_hits_join() {
     let mut random = Rng::with_seed(5);
     for (count, edits) in [(40, 2), (400, 0), (400, 1), (400, 3)] {
