@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::codes::Codes;
-use super::entry::Letters;
+use super::entry::{Entry, Letters};
 use super::pairing::Pairing;
 use super::view::Found;
 use super::window::Window;
@@ -217,31 +217,13 @@ impl<'a> Operands<'a> {
     }
 
     fn are_circles(&self, pair: Pair) -> [bool; 2] {
-        let (
-            [query, target],
-            Window {
-                queries, targets, ..
-            },
-        ) = (pair.numbers(), self.window);
-        [
-            queries.entries[query].is_circle,
-            targets.entries[target].is_circle,
-        ]
+        self.window.entries(pair).map(|entry| entry.is_circle)
     }
 
     /// Overlap mode would leave out any difference at the point where one circle happens to be cut.
     /// A much smaller circle is rather a part of the other, or unrelated.
     fn have_no_ends(&self, pair: Pair) -> bool {
-        let (
-            [query, target],
-            Window {
-                plan,
-                queries,
-                targets,
-                ..
-            },
-        ) = (pair.numbers(), self.window);
-        let (query, target) = (&queries.entries[query], &targets.entries[target]);
+        let (plan, [query, target]) = (&self.window.plan, self.window.entries(pair));
         plan.options.joins_circles
             && plan.aligner.mode() == Mode::Overlap
             && query.record.is_circular()
@@ -321,15 +303,13 @@ impl<'a> Operands<'a> {
 
     /// Turns the engine's alignment into one of the query's strand with the target as it was given.
     fn restore(&self, alignment: &mut Alignment, pair: Pair, strand: Strand, rotation: usize) {
-        let (
-            [query, target],
-            Window {
-                plan,
-                queries,
-                targets,
-                ..
-            },
-        ) = (pair.numbers(), self.window);
+        let [query, target] = pair.numbers();
+        let Window {
+            plan,
+            queries,
+            targets,
+            ..
+        } = self.window;
         let (length, target) = (queries.codes.get(query).len(), targets.codes.get(target));
         if !self.is_exchanged(pair) {
             return alignment.unrotate(Role::Target, rotation, target.len());
@@ -355,19 +335,8 @@ impl<'a> Operands<'a> {
     }
 
     fn compare_texts(&self, pair: Pair, cutoff: Option<Score>) -> Option<Found> {
-        let (
-            [query, target],
-            Window {
-                plan,
-                queries,
-                targets,
-                ..
-            },
-        ) = (pair.numbers(), self.window);
-        let (Letters::Text(query), Letters::Text(target)) = (
-            queries.entries[query].letters(),
-            targets.entries[target].letters(),
-        ) else {
+        let (plan, entries) = (&self.window.plan, self.window.entries(pair));
+        let [Letters::Text(query), Letters::Text(target)] = entries.map(Entry::letters) else {
             unreachable!("a run without an alphabet holds texts");
         };
         let alignment = (plan.aligner.method).align_symbols(query, target, self.monitor)?;

@@ -51,11 +51,7 @@ pub(super) fn of_sample(window: &Window, found: &[Found]) -> Vec<Warning> {
     });
     let (mut warnings, mut residues) = (Vec::new(), 0);
     for (pair, found) in hits.chain(others) {
-        let [query, target] = pair.numbers();
-        let [query, target] = [
-            &window.queries.entries[query],
-            &window.targets.entries[target],
-        ];
+        let [query, target] = window.entries(pair);
         if residues > SAMPLE_RESIDUES {
             break;
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::entry::Entry;
 use super::plan::Plan;
 use super::set::Set;
 use super::share::Stretch;
@@ -87,14 +88,16 @@ impl Window {
             .is_none_or(|stretch| !stretch.lacks_start_of(query) && !stretch.lacks_end_of(query))
     }
 
+    /// The query and the target.
+    #[inline]
+    pub(super) fn entries(&self, pair: Pair) -> [&Entry; 2] {
+        let [query, target] = pair.numbers();
+        [&self.queries.entries[query], &self.targets.entries[target]]
+    }
+
     pub(crate) fn view<'a>(&'a self, found: &'a Found) -> HitView<'a> {
-        let [query, target] = found.pair.numbers();
-        HitView::new(
-            &self.plan,
-            &self.queries.entries[query],
-            &self.targets.entries[target],
-            found,
-        )
+        let [query, target] = self.entries(found.pair);
+        HitView::new(&self.plan, query, target, found)
     }
 
     /// Each query in turn, with its part of what was `found` in this window.
