@@ -140,6 +140,7 @@ def run_seqcmp(work: Workload, folder: Path, level: str) -> Run:
         os.environ["SEQCMP"],
         *task,
         "--threads=1",
+        "--quiet",
         f"--columns={columns}",
         *["--paired"] * work.paired,
     ]

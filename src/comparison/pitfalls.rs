@@ -18,6 +18,9 @@ const SAMPLE: usize = 8;
 /// The most residues of both sequences together that are looked at, once one pair has been.
 const SAMPLE_RESIDUES: usize = 100_000;
 
+/// Of a long sequence, only this many letters at each end are looked for in the other.
+const END: usize = 20_000;
+
 /// Fewer letters than this, whether unknown, hanging over or rotated, are not worth a word.
 const NOTICEABLE: usize = 30;
 
@@ -184,7 +187,7 @@ impl Sampled<'_> {
     fn looks_reversed(&self, forward: &[Point], target: &[u8]) -> bool {
         let entry = &self.window.queries.entries[self.pair.query as usize];
         // Related strands have an anchor every few hundred letters.
-        if forward.len() > 2 + entry.len().min(target.len()) / 500 {
+        if forward.len() > 2 + entry.len().min(target.len()).min(2 * END) / 500 {
             return false;
         }
         let reversed =
@@ -223,7 +226,13 @@ fn differences(hit: &HitView) -> Option<usize> {
 fn chain_of(query: &[u8], target: &[u8]) -> Vec<Point> {
     // The columns are indexed, so they should be the shorter sequence.
     if query.len() >= target.len() {
-        return anchors(query, target, &Unmonitored).unwrap_or_default();
+        let skipped = target.len().saturating_sub(2 * END);
+        let (head, tail) = target.split_at(END.min(target.len()));
+        let mut chain =
+            anchors(query, &[head, &tail[skipped..]].concat(), &Unmonitored).unwrap_or_default();
+        (chain.iter_mut().filter(|anchor| anchor.column > END))
+            .for_each(|anchor| anchor.column += skipped);
+        return chain;
     }
     let transposed = |Point { row, column }| Point {
         row: column,

@@ -148,7 +148,13 @@ fn open(path: Option<&Path>, inputs: &[&Path]) -> io::Result<(File, Option<Stage
     }
     let Some(path) = path else {
         // The standard library's own handle would search every write for a newline.
-        return Ok((duplicate(io::stdout())?, None));
+        let file = duplicate(io::stdout())?;
+        // Rows come in bursts, which a pipe of the usual size would make wait for its reader.
+        #[cfg(target_os = "linux")]
+        if rustix::pipe::fcntl_getpipe_size(&file).is_ok_and(|size| size < PIPE_BYTES) {
+            rustix::pipe::fcntl_setpipe_size(&file, PIPE_BYTES).ok();
+        }
+        return Ok((file, None));
     };
     let earlier = match fs::metadata(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -162,6 +168,10 @@ fn open(path: Option<&Path>, inputs: &[&Path]) -> io::Result<(File, Option<Stage
         _ => Ok((File::options().append(true).open(path)?, None)),
     }
 }
+
+/// The most that Linux grants any user by default.
+#[cfg(target_os = "linux")]
+const PIPE_BYTES: usize = 1 << 20;
 
 /// The name that a chain of symbolic links ends in, which need not exist yet. `None` if it stands
 /// for an open descriptor, as `/dev/stdout` does: the file behind that is the shell's to manage.

@@ -74,3 +74,16 @@ fn a_declared_circle_is_pointed_out() {
         .says(0, &["a is circular", "--circular"]);
     assert_eq!(scratch.rows("lcs f --circular=declared"), ["a b 7 7 7"]);
 }
+
+#[test]
+fn long_sequences_are_judged_by_their_ends() {
+    let genome = bases(1, 60_000);
+    for (other, advice) in [
+        (rotated(&genome, 30_000), "--circular"),
+        (reverse_complement(&genome), "--strand both"),
+    ] {
+        let scratch = Scratch::with(&[("pair.fa", &fasta(&[("a", &genome), ("b", &other)]))]);
+        scratch.run("edit pair.fa").says(0, &[advice]);
+    }
+    Scratch::with(&[("pair.fa", &fasta(&[("a", &genome), ("b", &genome)]))]).output("edit pair.fa");
+}

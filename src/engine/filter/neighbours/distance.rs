@@ -54,8 +54,20 @@ impl Short {
                 self.equal.resize(target.len(), [0; MOST_LANES]);
             }
             let masks = &self.masks[query];
-            for (equal, &code) in self.equal.iter_mut().zip(target) {
-                equal[lane] = masks[usize::from(code) % CODES];
+            let fill = |equal: &mut [[u64; MOST_LANES]], codes: &[u8]| {
+                for (equal, &code) in equal.iter_mut().zip(codes) {
+                    equal[lane] = masks[usize::from(code) % CODES];
+                }
+            };
+            // By eights, the last ones overlapping: the end of each loop would be mispredicted.
+            match target.len().checked_sub(8) {
+                Some(last) => {
+                    for start in (0..last).step_by(8) {
+                        fill(&mut self.equal[start..][..8], &target[start..][..8]);
+                    }
+                    fill(&mut self.equal[last..][..8], &target[last..][..8]);
+                }
+                None => fill(&mut self.equal, target),
             }
             (widths[lane], exist[lane]) = (target.len() as u64, first_rows(self.heights[query]));
             widest = widest.max(target.len());
