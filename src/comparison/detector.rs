@@ -34,7 +34,7 @@ impl Detector {
             (false, false) => return Ok(()),
         };
         let file = record.file().unwrap_or(IN_MEMORY);
-        let here = || (found, place(file, record.line, Some(&record.name)));
+        let here = || (found, place(file, record.line, Some(record.name())));
         let (earlier, earlier_place) = self.clear.get_or_insert_with(here);
         if *earlier == found {
             return Ok(());
@@ -178,7 +178,7 @@ mod tests {
         let mut detector = Detector::default();
         for (line, letters) in (1..).zip(sequences) {
             let record = Record {
-                name: format!("s{line}").into(),
+                header: format!("s{line}").into(),
                 letters: letters.as_bytes().into(),
                 line,
                 ..Record::default()

@@ -109,7 +109,7 @@ impl Entry {
     /// The name, ready for the run's format.
     #[inline]
     pub(crate) fn label(&self) -> &str {
-        self.renamed().unwrap_or(&self.record.name)
+        self.renamed().unwrap_or(self.record.name())
     }
 
     pub(crate) fn letters(&self) -> Letters<'_> {

@@ -258,7 +258,7 @@ impl Held {
     #[inline]
     fn push(&mut self, record: Record) -> Result<(), Error> {
         let before = self.bytes;
-        self.bytes += RECORD_BYTES + record.name.len() + record.letters.len();
+        self.bytes += RECORD_BYTES + record.header.len() + record.letters.len();
         let is_due = self.bytes / (2 * CHUNK_BYTES) > before / (2 * CHUNK_BYTES);
         if self.entries.len() == MOST_RECORDS {
             let fault = format!("more than {MOST_RECORDS} records would have to be held at once");

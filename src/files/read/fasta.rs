@@ -34,7 +34,7 @@ impl Parser {
                 (self.oddities).add(
                     Oddity::UnevenWords,
                     self.lines.number(),
-                    Some(&self.record.name),
+                    Some(self.record.name()),
                 );
             }
         }

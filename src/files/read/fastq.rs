@@ -57,7 +57,7 @@ impl Parser {
         }
         let title = decode(after_mark(self.lines.whole()?));
         let (name, _) = split_word(&title);
-        if name.is_empty() || name == self.record.name {
+        if name.is_empty() || name == self.record.name() {
             return Ok(());
         }
         Err(Fault::new(format!(

@@ -1,6 +1,7 @@
 //! GenBank, EMBL and UniProt flat files: keyword lines, then the sequence, then `//`.
 
 use super::fault::Fault;
+use super::lines::check_header_length;
 use super::parser::{Parser, split_word};
 use super::text::{decode, trim_start};
 use crate::Record;
@@ -43,8 +44,9 @@ impl Parser {
         }
     }
 
-    /// Takes the name from the lines before the sequence.
+    /// Takes the name and the description from the lines before the sequence.
     fn read_annotation(&mut self) -> Result<(), Fault> {
+        let (mut description, mut in_definition) = (String::new(), false);
         while self.lines.next_line()? {
             if starts_entry(self.lines.piece()) || self.lines.piece().starts_with(b"//") {
                 return Err(Fault::new(
@@ -56,15 +58,28 @@ impl Parser {
                 .piece()
                 .first()
                 .is_none_or(u8::is_ascii_whitespace);
-            if is_indented {
+            if is_indented && !in_definition {
                 continue;
             }
             let line = decode(self.lines.whole()?);
-            let (keyword, text) = split_word(&line);
+            let (keyword, text) = match is_indented {
+                true => ("DEFINITION", line.trim()),
+                false => split_word(&line),
+            };
+            in_definition = keyword == "DEFINITION";
             match keyword {
-                "ORIGIN" | "SQ" => return Ok(()),
+                "ORIGIN" | "SQ" => {
+                    let name = std::mem::take(&mut self.record.header);
+                    self.record.set_header(&name, description.trim_end());
+                    return Ok(());
+                }
                 "VERSION" if text.starts_with(char::is_alphanumeric) => {
-                    self.record.name = split_word(text).0.into()
+                    self.record.header = split_word(text).0.into()
+                }
+                // A lone full stop is how these formats say that there is none.
+                "DEFINITION" | "DE" if !matches!(text, "" | ".") => {
+                    description.extend([text, " "]);
+                    check_header_length(description.len())?;
                 }
                 _ => {}
             }
@@ -101,7 +116,7 @@ fn parse_first_line(line: &str, record: &mut Record) -> Option<usize> {
         .map(|word| word.trim_end_matches([';', '.']))
         .collect();
     record.is_circular = (words.iter().skip(1)).any(|word| word.eq_ignore_ascii_case("circular"));
-    record.name = match words[..] {
+    record.header = match words[..] {
         [accession, "SV", version, ..] if version.parse::<u32>().is_ok() => {
             format!("{accession}.{version}").into()
         }

@@ -50,7 +50,7 @@ pub fn check_sequence_file(bytes: &[u8]) {
     let mut fasta = String::from("# the title keeps a name from passing for a signature\n");
     let (mut detector, mut all_nucleotides) = (Detector::default(), true);
     for Record {
-        name,
+        header,
         letters,
         quality,
         ..
@@ -66,7 +66,7 @@ pub fn check_sequence_file(bytes: &[u8]) {
                 .as_ref()
                 .is_none_or(|quality| quality.len() == letters.len())
         );
-        let header = name.replace('\0', "");
+        let header = header.replace('\0', "");
         fasta += &format!(">{header}\n{}\n", String::from_utf8_lossy(letters));
     }
     for record in records

@@ -220,7 +220,7 @@ impl Lines {
     }
 }
 
-fn check_header_length(length: usize) -> Result<(), Fault> {
+pub(super) fn check_header_length(length: usize) -> Result<(), Fault> {
     if length > LONGEST_HEADER {
         return Err(Fault::new(format!(
             "the header is longer than the limit of {LONGEST_HEADER} bytes"

@@ -77,7 +77,7 @@ impl Oddities {
 
     #[inline]
     pub(super) fn inspect(&mut self, record: &Record, had_gaps: bool) {
-        let name = &record.name;
+        let name = record.name();
         let is_repeated = !name.is_empty() && self.names.repeats(name);
         for (applies, oddity) in [
             (had_gaps, Oddity::Gaps),

@@ -63,10 +63,10 @@ impl Parser {
             };
             return Err(Fault::new(cause).at(0));
         };
-        self.record.name = bare_name.into();
+        self.record.header = bare_name.into();
         self.record.line = line;
         self.oddities
-            .add(Oddity::NoHeader, line, Some(&self.record.name));
+            .add(Oddity::NoHeader, line, Some(self.record.name()));
         Ok((Syntax::Fasta, true))
     }
 

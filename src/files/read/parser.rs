@@ -38,18 +38,18 @@ impl Parser {
 
     /// The name of the record being read.
     pub(super) fn current_name(&self) -> Option<&str> {
-        (self.record.line > 0).then_some(&self.record.name)
+        (self.record.line > 0).then(|| self.record.name())
     }
 
     /// Reads the line that starts a record of FASTA or FASTQ.
     pub(super) fn read_header(&mut self) -> Result<(), Fault> {
         let header = after_mark(self.lines.whole()?);
         if all_within(header, b'!', b'~') {
-            self.record.name = str::from_utf8(header).expect("it is ASCII").into();
+            self.record.header = str::from_utf8(header).expect("it is ASCII").into();
         } else {
             let header = decode(header);
             let (name, description) = split_word(&header);
-            self.record.name = name.into();
+            self.record.set_header(name, description);
             self.record.is_circular = declares_circle(description);
         }
         self.record.line = self.lines.number();

@@ -11,7 +11,7 @@ use crate::comparison::records::Source as _;
 /// Each record as `name|letters`.
 fn summary(bytes: impl AsRef<[u8]>) -> Vec<String> {
     let records = read(bytes.as_ref(), BUFFER_SIZE).unwrap();
-    let show = |record: Record| format!("{}|{}", record.name, record.letters.escape_ascii());
+    let show = |record: Record| format!("{}|{}", record.name(), record.letters.escape_ascii());
     records.into_iter().map(show).collect()
 }
 
@@ -259,6 +259,26 @@ fn flat_files_give_name_and_sequence() {
 }
 
 #[test]
+fn descriptions_are_kept() {
+    let descriptions = |text: &str| {
+        let records = read(text.as_bytes(), BUFFER_SIZE).unwrap();
+        Vec::from_iter(records.iter().map(|record| record.description().to_owned()))
+    };
+    assert_eq!(
+        descriptions(">a \t one  two \nA\n>b\nA\n>c \nA"),
+        ["one  two", "", ""]
+    );
+    assert_eq!(descriptions("@a 1:N:0\nA\n+\nI\n"), ["1:N:0"]);
+    assert_eq!(
+        descriptions(&[GENBANK, EMBL, UNIPROT].concat()),
+        ["A made-up gene.", "Two lines", ""]
+    );
+    let record = Record::new("a b", "A").described("old").described(" new ");
+    assert_eq!((record.name(), record.description()), ("a b", "new"));
+    assert_eq!(record.described(""), Record::new("a b", "A"));
+}
+
+#[test]
 fn incomplete_flat_files_are_refused() {
     assert_refused(&GENBANK[..100], "cut short before its sequence");
     assert_refused(
@@ -319,7 +339,7 @@ fn limits_hold_exactly() {
         );
     }
     let name = "n".repeat(LONGEST_HEADER - 1);
-    assert!(read(format!(">{name}\nAC").as_bytes(), BUFFER_SIZE).unwrap()[0].name == name);
+    assert!(read(format!(">{name}\nAC").as_bytes(), BUFFER_SIZE).unwrap()[0].name() == name);
     assert_refused(
         format!(">{name}n\nAC"),
         "line 1: the header is longer than the limit",

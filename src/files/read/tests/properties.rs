@@ -60,12 +60,10 @@ fn records_survive_any_way_of_saving_and_any_buffer_size() {
                 None => format!(">{name}\t{description}\n{}", untidy_lines(rng, &letters)),
             };
             expected.push(Record {
-                name: name.into(),
-                letters: letters.as_bytes().into(),
                 quality: quality.map(Into::into),
                 file: Some(std::sync::Arc::new("f".into())),
                 line,
-                is_circular: false,
+                ..Record::new(name, &letters).described(description)
             });
         }
         text.truncate(text.len() - rng.usize(..2));
