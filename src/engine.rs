@@ -9,3 +9,4 @@ pub(crate) mod monitor;
 pub(crate) mod scheme;
 pub(crate) mod short;
 pub(crate) mod single;
+pub(crate) mod sites;

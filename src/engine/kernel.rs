@@ -14,6 +14,7 @@ pub(crate) mod bitwise;
 pub(crate) mod lanes;
 pub(super) mod level;
 pub(crate) mod matching;
+pub(crate) mod probes;
 mod rules;
 mod scratch;
 pub(crate) mod strip;
