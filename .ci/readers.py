@@ -1,4 +1,4 @@
-"""Gives each output format to the tools that read it, and checks the presets against EMBOSS.
+"""Gives each output format to the tools that read it, and checks the presets against EMBOSS and BLAST.
 
 Run with pytest. SEQCMP names the binary.
 """
@@ -166,6 +166,45 @@ def test_quicktree_reads_phylip(command, tmp_path):
     tree.root_with_outgroup("T_aquaticus")
     gamma = ["E_coli", "S_enterica", "V_cholerae", "P_aeruginosa"]
     assert tree.common_ancestor(*gamma).count_terminals() == len(gamma)
+
+
+def test_neighbor_reads_phylip_with_strict_names(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("genes.fa").write_text(GENES.read_text().replace(">", ">Bactérie_", 4))
+    seqcmp("align", "genes.fa", "-f", "phylip", "--strict-names", "-o", "infile")
+    subprocess.run(
+        ["phylip", "neighbor"], input=b"Y\n", capture_output=True, check=True
+    )
+    names = {line.split()[0] for line in Path("infile").read_text().splitlines()[1:]}
+    leaves = Phylo.read("outtree", "newick").get_terminals()
+    assert {leaf.name for leaf in leaves} == names and len(names) == 7
+
+
+def assert_scores_as_blast(tmp_path, letters, plain, theirs, ours):
+    """Each pair of letters meets twice amid equal flanks, as blastn rounds odd scores down."""
+    draw = random.Random(1)
+    flanks = ["".join(draw.choices(plain, k=60)) for _ in range(3)]
+    path = tmp_path / "letters.fa"
+    path.write_text("".join(f">s{ord(x)}\n{x.join(flanks)}\n" for x in letters))
+    files = ["-query", path, "-subject", path, "-max_hsps", "1"]
+    report = run(*theirs.split(), *files, "-outfmt", "6 qseqid sseqid score")
+    rows = seqcmp("align", path, path, *ours.split(), "--columns", "query,target,score")
+    assert sorted(report.splitlines()) == sorted(rows.splitlines()[1:])
+
+
+def test_blastn_preset_scores_every_code_as_blastn(tmp_path, monkeypatch):
+    monkeypatch.setenv("BLAST_USAGE_REPORT", "false")
+    blastn = "blastn -task blastn -dust no"
+    codes = "ACGTRYSWKMBDHVN"
+    assert_scores_as_blast(tmp_path, codes, "ACGT", blastn, "--preset blastn")
+
+
+def test_blosum80_blast_scores_as_blastp(tmp_path, monkeypatch):
+    monkeypatch.setenv("BLAST_USAGE_REPORT", "false")
+    blastp = "blastp -matrix BLOSUM80 -comp_based_stats 0 -seg no"
+    ours = "--preset blastp --matrix BLOSUM80-BLAST --gap-open 11"
+    acids = "ARNDCQEGHILKMFPSTWYV"
+    assert_scores_as_blast(tmp_path, acids + "BJZX*", acids, blastp, ours)
 
 
 def emboss(tool, query, target):

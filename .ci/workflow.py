@@ -124,9 +124,11 @@ def check_scoring_files() -> None:
         ("--matrix own.txt", "q.fa, own.txt"),
         ("--gap 1 --costs=own.txt", "q.fa, own.txt"),
         ("--matrix PAM30", "q.fa"),
+        ("--matrix 'my own.txt'", "q.fa, my own.txt"),
+        ('--gap 1 --costs "my own.txt"', "q.fa, my own.txt"),
     ]:
         with tempfile.TemporaryDirectory() as folder:
-            for name in ["q.fa", "own.txt"]:
+            for name in ["q.fa", "own.txt", "my own.txt"]:
                 (Path(folder) / name).touch()
             config = ["--config", "queries=q.fa", f"options={options}"]
             plan = subprocess.check_output(

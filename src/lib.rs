@@ -51,6 +51,7 @@ pub use comparison::workers::vector_level;
 pub use engine::increasing::longest_increasing_subsequence;
 pub use files::output::Output;
 pub use files::read::reader::Reader;
+pub use files::read::settings::{InputFormat, Names, ReaderBuilder};
 pub use files::shard::merge::Shards;
 pub use files::write::columns::Column;
 pub use files::write::format::Format;
@@ -72,4 +73,4 @@ pub use values::sequence::{Alphabet, Sequence};
 pub use values::strand::Strand;
 
 #[cfg(fuzzing)]
-pub use files::read::invariants::{check_matrix_file, check_sequence_file};
+pub use files::read::invariants::{check_matrix_file, check_sequence_file, check_with_settings};

@@ -10,6 +10,8 @@ pub(super) fn explained(error: &Error) -> String {
 fn remedy(error: &Error) -> &'static str {
     match error {
         Error::InFile { cause, .. } => remedy(cause),
+        Error::UnknownFormat(_) => "; --input-format settles how it is read",
+        Error::UnclearColumn(_) => "; choose one with --sequence-column",
         Error::MixedAlphabets(_) => "; if they are of one kind, name it with --alphabet",
         Error::StrayLetter { .. } => "; if it is protein, say so with --alphabet protein",
         Error::Unpaired(_) => "; without --paired, every query meets every target",
@@ -53,6 +55,9 @@ pub(super) fn for_warning(warning: &Warning) -> String {
             Pitfall::NoOverlap => ", and show NA; --min-overlap sets how much is enough",
             _ => "",
         },
+        Warning::RepeatedName(_) => "; --names header or --names file may tell them apart",
+        Warning::GuessedFormat(_) => "; --input-format list or bare settles it",
+        Warning::GuessedColumn(_) => "; --sequence-column chooses",
         Warning::Circular(_) => "; --circular tries every rotation",
         Warning::NoHit(_) => "; --min-identity and --min-overlap set how close it must be",
         _ => "",

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::failure::Failure;
-use super::input::TwoFiles;
+use super::input::Files;
 use super::weighted::Weighted;
 
 const EXAMPLES: &str = "\
@@ -19,7 +19,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Align {
     #[command(flatten)]
-    files: TwoFiles,
+    files: Files,
     #[command(flatten)]
     weighted: Weighted,
 }

@@ -4,7 +4,7 @@ use clap::Args;
 use seqcmp::{Aligner, Alphabet, Comparison};
 
 use super::failure::Failure;
-use super::input::TwoFiles;
+use super::input::Files;
 use super::messages::Notes;
 use super::options::{ModeOptions, Options};
 use super::run::{Job, run};
@@ -28,7 +28,7 @@ pub(super) struct Edit {
     #[arg(long, value_name = "K", help_heading = "Filters")]
     max_distance: Option<u32>,
     #[command(flatten)]
-    files: TwoFiles,
+    files: Files,
     #[command(flatten)]
     options: Options,
 }

@@ -1,9 +1,10 @@
 //! Why a run ends early, and its exit status.
 
-use std::io;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use seqcmp::Error;
+use clap::error::ContextValue;
+use seqcmp::{Error, printable};
 
 use super::{advice, messages};
 
@@ -37,7 +38,7 @@ impl Failure {
             Self::ClosedPipe => return ExitCode::SUCCESS,
             Self::Arguments(error) => {
                 // With standard error gone, the status is all that can be said.
-                error.print().ok();
+                print_safely(error).ok();
                 return ExitCode::from(2);
             }
             Self::Usage(message) => (2, message),
@@ -46,6 +47,24 @@ impl Failure {
         messages::tell("error", &message);
         ExitCode::from(status)
     }
+}
+
+/// clap quotes arguments as they are, and one may hold a terminal's escape sequences.
+fn print_safely(mut error: clap::Error) -> io::Result<()> {
+    let is_printable = |argument: &str| printable(argument) == argument;
+    if std::env::args_os().all(|argument| is_printable(&argument.to_string_lossy())) {
+        return error.print();
+    }
+    let quoted = Vec::from_iter(error.context().filter_map(|(kind, value)| match value {
+        ContextValue::String(text) => Some((kind, ContextValue::String(printable(text)))),
+        _ => None,
+    }));
+    for (kind, value) in quoted {
+        error.insert(kind, value);
+    }
+    // Tips repeat the argument amid clap's own colours, so all colour goes.
+    let text = error.render().to_string();
+    (text.lines()).try_for_each(|line| writeln!(io::stderr(), "{}", printable(line)))
 }
 
 impl From<Error> for Failure {

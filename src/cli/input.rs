@@ -18,23 +18,34 @@ const TYPED: &str = "--text";
 
 /// The arguments of `align`, `edit` and `lcs`.
 #[derive(Debug, Args)]
-pub(super) struct TwoFiles {
-    /// Sequence file (FASTA, FASTQ, GenBank or EMBL, compressed or not; - is standard input).
-    /// Alone, its records are compared with each other
-    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
-    queries: OsString,
-    /// A second file: every query is compared with every target
-    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
-    targets: Option<OsString>,
+pub(super) struct Files {
+    /// Sequence files, compressed or not; - is standard input. Two are QUERIES and TARGETS, and
+    /// every query meets every target. Of one file, or of three and more, all records meet each other
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None)]
+    files: Vec<OsString>,
 }
 
-impl TwoFiles {
+impl Files {
     pub(super) fn arguments(&self) -> Arguments<'_> {
-        Arguments {
-            queries: std::slice::from_ref(&self.queries),
-            targets: self.targets.as_ref(),
+        match &self.files[..] {
+            [_, targets] => Arguments {
+                queries: &self.files[..1],
+                targets: Some(targets),
+            },
+            queries => Arguments {
+                queries,
+                targets: None,
+            },
         }
     }
+}
+
+/// The records of these files, one file after the other, read as the options say.
+pub(super) fn open(
+    paths: impl IntoIterator<Item: AsRef<Path>>,
+    options: &Options,
+) -> Result<Records, Failure> {
+    Ok(options.reading.builder().open_all(paths)?)
 }
 
 /// The files of a run, or with `--text` its two sequences.
@@ -99,9 +110,9 @@ impl Arguments<'_> {
             );
         }
         check_not_forgotten(&self.paths())?;
-        let queries = Records::open(self.queries)?;
+        let queries = open(self.queries, options)?;
         match self.targets {
-            Some(targets) => pair_up(queries, Records::open([targets])?, options),
+            Some(targets) => pair_up(queries, open([targets], options)?, options),
             None => all_pairs(queries),
         }
     }

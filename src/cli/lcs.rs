@@ -4,7 +4,7 @@ use clap::Args;
 use seqcmp::{Aligner, Comparison, Score};
 
 use super::failure::Failure;
-use super::input::TwoFiles;
+use super::input::Files;
 use super::messages::Notes;
 use super::options::Options;
 use super::run::{Job, run};
@@ -23,7 +23,7 @@ pub(super) struct Lcs {
     #[arg(long, value_name = "N", help_heading = "Filters")]
     min_score: Option<Score>,
     #[command(flatten)]
-    files: TwoFiles,
+    files: Files,
     #[command(flatten)]
     options: Options,
 }

@@ -6,8 +6,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, T
 use clap::{Args, ValueEnum};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use seqcmp::{
-    AlignerBuilder, Alphabet, Circles, Column, Comparison, Format, FreeEnds, Identity, Mode,
-    Ranking, Score, Shard, Value, Writer,
+    AlignerBuilder, Alphabet, Circles, Column, Comparison, Format, FreeEnds, Identity, InputFormat,
+    Mode, Names, Ranking, Reader, ReaderBuilder, Score, Shard, Value, Writer,
 };
 
 use super::failure::Failure;
@@ -47,6 +47,8 @@ pub(super) struct Options {
     /// The two arguments are the sequences themselves
     #[arg(long, help_heading = "Input")]
     pub(super) text: bool,
+    #[command(flatten)]
+    pub(super) reading: Reading,
     /// What the letters stand for [default: detected]
     #[arg(long, ignore_case = true, help_heading = "Input")]
     alphabet: Option<AlphabetName>,
@@ -107,6 +109,9 @@ pub(super) struct Options {
     /// Cells of matrix and phylip [default: identity for align, else the result; phylip: distance]
     #[arg(long, value_parser = named!(Value), help_heading = "Output")]
     pub(super) value: Option<Value>,
+    /// In phylip, cut names to the 10 bytes that neighbor and PHYLIP's other programs take
+    #[arg(long, help_heading = "Output")]
+    pub(super) strict_names: bool,
     /// Letters to a line in pair and fasta, 0 for unwrapped [default: 50 and 60]
     #[arg(long, value_name = "N", help_heading = "Output")]
     pub(super) width: Option<usize>,
@@ -127,6 +132,39 @@ pub(super) struct Options {
     /// No progress bar and no notes
     #[arg(short, long, help_heading = "Running")]
     pub(super) quiet: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct Reading {
+    /// The format of files that have no header or signature to tell it [default: detected]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = named!(InputFormat), help_heading = "Input")]
+    input_format: Option<InputFormat>,
+    /// What records are called [default: word]
+    #[arg(long, value_name = "BY", value_parser = named!(Names), help_heading = "Input")]
+    names: Option<Names>,
+    /// The column of sequences in CSV and TSV, by heading or number [default: detected]
+    #[arg(long, value_name = "COLUMN", help_heading = "Input")]
+    sequence_column: Option<String>,
+    /// The column of names in CSV and TSV, by heading or number [default: detected]
+    #[arg(long, value_name = "COLUMN", help_heading = "Input")]
+    name_column: Option<String>,
+}
+
+impl Reading {
+    pub(super) fn builder(&self) -> ReaderBuilder {
+        let mut builder = given(Reader::builder(), self.input_format, ReaderBuilder::format);
+        builder = given(builder, self.names, ReaderBuilder::names);
+        builder = given(
+            builder,
+            self.sequence_column.as_deref(),
+            ReaderBuilder::sequence_column,
+        );
+        given(
+            builder,
+            self.name_column.as_deref(),
+            ReaderBuilder::name_column,
+        )
+    }
 }
 
 #[derive(Debug, Args)]
@@ -233,6 +271,7 @@ impl Options {
             &self.columns
         };
         let mut writer = Writer::new(format).columns(columns.to_vec());
+        writer = writer.strict_names(self.strict_names);
         writer = given(writer, self.value, Writer::value);
         writer = given(writer, self.width, Writer::width);
         given(writer, self.region_penalty, Writer::region_penalty)
@@ -245,6 +284,8 @@ impl Options {
             "--columns needs --format tsv or jsonl"
         } else if self.value.is_some() && !matches!(format, Matrix | Phylip) {
             "--value needs --format matrix or phylip"
+        } else if self.strict_names && format != Phylip {
+            "--strict-names needs --format phylip"
         } else if self.width.is_some() && !matches!(format, Pair | Fasta) {
             "--width needs --format pair or fasta"
         } else if self.region_penalty.is_some() && !matches!(format, Regions | Html | Svg) {

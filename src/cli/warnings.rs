@@ -41,8 +41,18 @@ pub(super) fn in_options(
             None => in_output_name(path, Format::Tsv, notes),
         }
     }
-    if options.text && arguments.paths().iter().all(|path| path.is_file()) {
-        notes.add("--text compares the arguments themselves, not the files of those names");
+    if options.text {
+        match Vec::from_iter(arguments.paths().into_iter().filter(|path| path.is_file()))[..] {
+            [] => {}
+            [file] => notes.add(&format!(
+                "--text compares the name {0} itself, not that file; to look for a sequence in it, \
+                 use seqcmp find --pattern SEQUENCE {0}",
+                file.display()
+            )),
+            _ => {
+                notes.add("--text compares the arguments themselves, not the files of those names")
+            }
+        }
     }
 }
 
@@ -77,6 +87,12 @@ pub(super) fn in_input(input: &Input, options: &Options, notes: &Notes) {
             .all(|record| record.quality().is_none())
     {
         notes.add("--min-quality has no effect on records without qualities, as in FASTA");
+    }
+    if options.format(false) == Some(Format::Phylip)
+        && !options.strict_names
+        && input.first_records().any(|record| record.name().len() > 10)
+    {
+        notes.add("PHYLIP's own programs, such as neighbor, fail on names of over 10 bytes; for them, add --strict-names");
     }
 }
 

@@ -96,6 +96,14 @@ impl Weighted {
         }
         let notes = Notes::new(self.options.quiet);
         let chosen = scoring.chosen_matrix(&notes)?;
+        if scoring.preset.or(question) == Some(Preset::Blastp)
+            && chosen == Matrix::builtin("BLOSUM80").ok()
+        {
+            notes.add(
+                "BLOSUM80 is in third bits, as in EMBOSS; BLAST's, which its gap costs are made \
+                 for, is --matrix BLOSUM80-BLAST",
+            );
+        }
         let matrix_file = scoring.matrix.as_ref().map(Path::new);
         let job = Job {
             arguments,

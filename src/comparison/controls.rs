@@ -41,6 +41,12 @@ pub struct Progress {
 pub enum Warning {
     /// An oddity in a file, with its place.
     Input(String),
+    /// Likewise: two records have the same [name](crate::ReaderBuilder::names).
+    RepeatedName(String),
+    /// Likewise: a file could be of another [format](crate::ReaderBuilder::format) than it is read as.
+    GuessedFormat(String),
+    /// Likewise: another [column](crate::ReaderBuilder::sequence_column) could be the one to read.
+    GuessedColumn(String),
     /// The format needs other names than the input has. This is the first.
     #[non_exhaustive]
     Renamed {
@@ -84,7 +90,10 @@ pub enum Pitfall {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&printable(&match self {
-            Self::Input(oddity) => oddity.clone(),
+            Self::Input(oddity)
+            | Self::RepeatedName(oddity)
+            | Self::GuessedFormat(oddity)
+            | Self::GuessedColumn(oddity) => oddity.clone(),
             Self::Renamed { name, label } => format!(
                 "names that this format forbids or needs distinct are changed: '{name}' is written as '{label}'"
             ),
@@ -148,7 +157,10 @@ impl Controls {
                 pitfall: Pitfall::PoorEnd,
                 ..
             } => return on_warning(warning),
-            Warning::Input(_) => warning.clone(),
+            Warning::Input(_)
+            | Warning::RepeatedName(_)
+            | Warning::GuessedFormat(_)
+            | Warning::GuessedColumn(_) => warning.clone(),
             Warning::Renamed { .. } => Warning::Renamed {
                 name: String::new(),
                 label: String::new(),

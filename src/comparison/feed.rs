@@ -81,7 +81,7 @@ impl Feed {
 }
 
 fn pass_on_warnings(input: &Input, controls: &Controls) {
-    (input.warnings()).for_each(|oddity| controls.warn(Warning::Input(oddity)));
+    (input.warnings()).for_each(|oddity| controls.warn(oddity));
 }
 
 fn prepare(

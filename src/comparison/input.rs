@@ -7,7 +7,7 @@ use super::entry::Entry;
 use super::pairing::Pairing;
 use super::records::Source;
 use super::set::{has_room, no_room};
-use crate::{Alphabet, Error, Record, Records};
+use crate::{Alphabet, Error, Record, Records, Warning};
 
 /// About how much of a streamed file is held at once: enough to fill every vector lane.
 const CHUNK_BYTES: usize = 8 << 20;
@@ -205,7 +205,7 @@ impl Input {
         Vec::from_iter(self.sources().map(Source::label)).join(" or ")
     }
 
-    pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
+    pub(super) fn warnings(&self) -> impl Iterator<Item = Warning> {
         self.sources().flat_map(Source::warnings)
     }
 

@@ -1,6 +1,7 @@
 //! Settings that suit a question, or that follow another tool.
 
 use crate::values::named::named_enum;
+use crate::values::sequence::bases_of;
 use crate::{
     Aligner, AlignerBuilder, Alphabet, Circles, Comparison, Identity, Matrix, Mode, Ranking,
 };
@@ -27,7 +28,7 @@ named_enum! {
         Water = "water",
         /// EMBOSS stretcher: global, gaps 12/2 for protein and 16/4 for DNA
         Stretcher = "stretcher",
-        /// BLAST's blastn task: local, match 2, mismatch -3, gaps 7/2
+        /// BLAST's blastn task: local, match 2, mismatch -3, N -2, gaps 7/2
         Blastn = "blastn",
         /// BLAST's blastp: local, BLOSUM62, gaps 12/1
         Blastp = "blastp",
@@ -65,9 +66,7 @@ impl Preset {
             (Self::Water, _) => builder.mode(Mode::Local),
             (Self::Stretcher, Alphabet::Dna) => builder.gaps(16, 4),
             (Self::Stretcher, Alphabet::Protein) => builder.gaps(12, 2),
-            (Self::Blastn, _) => {
-                (builder.mode(Mode::Local).gaps(7, 2)).matrix(Matrix::match_mismatch(2, -3))
-            }
+            (Self::Blastn, _) => (builder.mode(Mode::Local).gaps(7, 2)).matrix(blastn_matrix()),
             (Self::Blastp, _) => builder.mode(Mode::Local).gaps(12, 1),
         }
     }
@@ -99,6 +98,20 @@ impl Preset {
             Self::Water | Self::Stretcher | Self::Blastn | Self::Blastp => plain,
         }
     }
+}
+
+/// Where two codes share a base, blastn rounds the mean score of the vaguer code's bases against it.
+fn blastn_matrix() -> Matrix {
+    Matrix::from_fn("match 2, mismatch -3, ambiguous as in blastn", |a, b| {
+        let (a, b) = (bases_of(a), bases_of(b));
+        let score = match a.count_ones().max(b.count_ones()) {
+            _ if a & b == 0 => -3,
+            1 => 2,
+            2 | 3 => -1,
+            _ => -2,
+        };
+        Some(score.into())
+    })
 }
 
 /// In vsearch every ambiguity code scores 0.

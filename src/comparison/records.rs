@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::values::record::IN_MEMORY;
-use crate::{Error, Record};
+use crate::{Error, Record, Warning};
 
 /// Records that are read as a run needs them: a [`Reader`](crate::Reader), a `Vec`, or any iterator.
 pub struct Records(pub(crate) Box<dyn Source>);
@@ -17,7 +17,7 @@ pub(crate) trait Source: Iterator<Item = Result<Record, Error>> + Send {
     }
 
     /// What the user should know about the records so far.
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Warning> {
         Vec::new()
     }
 
@@ -58,7 +58,7 @@ impl fmt::Debug for Records {
 /// Records from no file.
 pub(crate) struct Listed<I> {
     pub(crate) records: I,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl<I: Iterator> Iterator for Listed<I> {
@@ -70,7 +70,7 @@ impl<I: Iterator> Iterator for Listed<I> {
 }
 
 impl<I: Iterator<Item = Result<Record, Error>> + Send> Source for Listed<I> {
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Warning> {
         self.warnings.clone()
     }
 }

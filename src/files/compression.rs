@@ -144,7 +144,7 @@ impl Read for GzipMembers {
             let extra = member.header().and_then(|header| header.extra());
             let expects_more =
                 !self.is_empty && extra.is_some_and(|extra| extra.starts_with(b"BC"));
-            if !member.get_mut().fill_buf()?.is_empty() {
+            if !is_at_end(member.get_mut())? {
                 self.member = self
                     .member
                     .take()
@@ -160,6 +160,22 @@ impl Read for GzipMembers {
             }
         }
         Ok(0)
+    }
+}
+
+/// Whether nothing is left but the zeros with which tapes and some transfers pad a file.
+fn is_at_end(packed: &mut Stream) -> io::Result<bool> {
+    let mut is_padded = false;
+    loop {
+        let rest = packed.fill_buf()?;
+        match rest.iter().take_while(|&&byte| byte == 0).count() {
+            _ if rest.is_empty() => return Ok(true),
+            // These zeros may be all that is left of a member.
+            0 if is_padded => return Err(io::Error::other("there are zeros between its members")),
+            0 => return Ok(false),
+            zeros => packed.consume(zeros),
+        }
+        is_padded = true;
     }
 }
 

@@ -64,6 +64,12 @@ impl Writer {
         self
     }
 
+    /// Cuts the names in PHYLIP to ten bytes, as PHYLIP's own programs need, and keeps them distinct.
+    pub fn strict_names(mut self, are_strict: bool) -> Self {
+        self.style.strict_names = are_strict;
+        self
+    }
+
     /// Writes for a person at a terminal, with or without ANSI colours, and not for a parser.
     pub fn terminal(mut self, colour: bool) -> Self {
         (self.style.terminal, self.style.colour) = (true, colour);
@@ -107,7 +113,7 @@ impl Writer {
 
     fn matrix(&self, plan: &Plan) -> Result<Matrix, Misfit> {
         match self.format {
-            Format::Phylip => Matrix::phylip(plan, self.style.value),
+            Format::Phylip => Matrix::phylip(plan, self.style.value, self.style.strict_names),
             _ => Matrix::tabbed(plan, self.style.value),
         }
     }

@@ -96,6 +96,12 @@ pub enum Error {
     /// The bytes of a file are not what its format demands, or cannot be had.
     #[error("{0}")]
     Unreadable(String),
+    /// The content of a file does not tell its [format](crate::ReaderBuilder::format).
+    #[error("{0}")]
+    UnknownFormat(String),
+    /// The content of a sheet does not tell which [column](crate::ReaderBuilder::sequence_column) to read.
+    #[error("{0}")]
+    UnclearColumn(String),
     /// Some records look like DNA and some like protein.
     #[error("{0}")]
     MixedAlphabets(String),

@@ -105,8 +105,8 @@ fn similar_letters_score_above_zero() {
 fn presets_stand_for_options_and_yield_to_them() {
     for (preset, options) in [
         (
-            "16s.fa --preset blastn",
-            "16s.fa --mode local --match 2 --mismatch -3 --gap-open 7 --gap-extend 2",
+            "mito_orangutan.fa data/mito_orangutan.fa --preset blastn",
+            "mito_orangutan.fa data/mito_orangutan.fa --mode local --match 2 --mismatch -3 --gap-open 7 --gap-extend 2",
         ),
         (
             "globins.fa --preset blastp",
@@ -126,6 +126,30 @@ fn presets_stand_for_options_and_yield_to_them() {
             rows(&format!("align data/{options}"))
         );
     }
+}
+
+#[test]
+fn blast_presets_score_as_blast() {
+    for (query, target, score) in [
+        ('N', 'N', -2),
+        ('A', 'N', -2),
+        ('R', 'N', -2),
+        ('R', 'A', -1),
+        ('R', 'R', -1),
+        ('B', 'V', -1),
+        ('R', 'Y', -3),
+        ('B', 'A', -3),
+        ('U', 'T', 2),
+    ] {
+        let pair = format!("ACGT{query}ACGT ACGT{target}ACGT");
+        let found = rows(&format!(
+            "align --text {pair} --preset blastn --columns score"
+        ));
+        assert_eq!(found, [(16 + score).to_string()], "{pair}");
+    }
+    let blastp = "align --text WAJW WALW --preset blastp --columns score --matrix BLOSUM80";
+    assert_eq!(rows(&format!("{blastp}-BLAST")), ["30"]);
+    (Scratch::new().run(blastp)).says(0, &["--matrix BLOSUM80-BLAST"]);
 }
 
 #[test]

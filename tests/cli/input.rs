@@ -41,11 +41,72 @@ fn content_and_not_the_name_tells_the_format() {
 
 #[test]
 fn a_bare_sequence_is_named_after_its_file() {
-    let scratch = Scratch::with(&[("v1.2.txt", "acgt\nac\n")]);
+    let scratch = Scratch::with(&[("v1.2.txt", "acgt ac\n")]);
     fs::write(scratch.path("other.seq.gz"), gzip("ACGTA")).unwrap();
     let run = scratch.run("edit v1.2.txt other.seq.gz --columns query,target,distance");
     run.says(0, &["no header"]);
     assert!(run.stdout.ends_with("\nv1.2\tother\t1\n"), "{}", run.stdout);
+}
+
+#[test]
+fn three_files_are_one_set_and_their_names_may_be_the_files() {
+    let map = |bases| format!("LOCUS Exported\nORIGIN\n1 {bases}\n//\n");
+    let scratch = Scratch::with(&[
+        ("a.gb", &map("acgt")),
+        ("b.gb", &map("acg")),
+        ("c.gb", &map("ac")),
+    ]);
+    let command = "edit a.gb b.gb c.gb --columns query,target,distance";
+    let run = scratch.run(command);
+    run.says(0, &["b.gb, line 1", "--names header or --names file"]);
+    assert_eq!(run.stderr.lines().count(), 1);
+    let named = format!("{command} --names file");
+    assert_eq!(scratch.rows(&named), ["a b 1", "a c 2", "b c 1"]);
+    scratch.assert_shards_merge(&named);
+    (scratch.run("edit a.gb b.gb c.gb --paired")).says(2, &["two files"]);
+}
+
+#[test]
+fn each_guess_names_the_flag_that_settles_it() {
+    let scratch = Scratch::with(&[
+        ("pair.fa", PAIR),
+        (
+            "two.csv",
+            "id,forward,reverse\np,ACGTACGTACGT,ACGTACCTACG\n",
+        ),
+        ("tags.txt", "ACGTAC\nGTACGT\n"),
+    ]);
+    let edit = |arguments| format!("edit {arguments} pair.fa --columns distance");
+    (scratch.run(&edit("two.csv"))).says(1, &["\"forward\" and \"reverse\"", "--sequence-column"]);
+    assert_eq!(
+        scratch.rows(&edit("two.csv --sequence-column reverse")),
+        ["2", "0"]
+    );
+    scratch.run(&edit("tags.txt")).says(0, &["--input-format"]);
+    assert_eq!(scratch.rows(&edit("tags.txt --input-format list")).len(), 4);
+    assert_eq!(
+        scratch.rows(&edit("tags.txt --input-format bare")),
+        ["0", "2"]
+    );
+    (scratch.run("edit --text ACGT pair.fa")).says(0, &["seqcmp find --pattern SEQUENCE pair.fa"]);
+}
+
+#[test]
+fn a_refused_argument_cannot_steer_the_terminal() {
+    let scratch = Scratch::new();
+    for arguments in [
+        "edit --x\u{1b}]0;x\u{7}",
+        "edit a -f \u{1b}[2J",
+        "edit a --gap\r",
+        "\u{9b}2J",
+    ] {
+        let run = Run::of(scratch.command(arguments).env("CLICOLOR_FORCE", "1"));
+        run.says(2, &["\\"]);
+        assert!(
+            !run.stderr.replace('\n', "").contains(char::is_control),
+            "{run:?}"
+        );
+    }
 }
 
 #[test]

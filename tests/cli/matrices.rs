@@ -68,6 +68,19 @@ fn phylip_has_full_rows_and_distinct_names() {
 }
 
 #[test]
+fn strict_names_have_ten_bytes_and_stay_distinct() {
+    let records = ">sample_2024_a\nA\n>sample_2024_b\nA\n>sample_202\nA\n>aéééééé\nA\n";
+    let scratch = Scratch::with(&[("dna.fa", records)]);
+    (scratch.run("edit dna.fa -f phylip")).says(0, &["neighbor", "--strict-names"]);
+    let strict = "edit dna.fa -f phylip --strict-names";
+    assert_eq!(
+        scratch.rows(&format!("{strict} -q")),
+        ["sample_2_1", "sample_2_2", "sample_202", "aéééé "].map(|name| format!("{name} 0 0 0 0"))
+    );
+    scratch.assert_shards_merge(strict);
+}
+
+#[test]
 fn a_saturated_distance_is_never_a_number() {
     let scratch = Scratch::with(&[("dna.fa", ">a\nAAAA\n>c\nCCCC\n")]);
     let command = "align dna.fa --gap 50 --value jukes-cantor -f";

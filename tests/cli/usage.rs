@@ -9,7 +9,8 @@ use crate::support::{Run, Scratch, random_dna};
 fn bad_usage_exits_with_2_and_says_why() {
     let scratch = Scratch::with(&[("dna.fa", ">a\nACGT\n>b\nAGT\n")]);
     for (arguments, cause) in [
-        ("align", "QUERIES"),
+        ("align", "FILE"),
+        ("align dna.fa --strict-names", "--format phylip"),
         ("align dna.fa --paired", "TARGETS"),
         ("align - -", "standard input"),
         ("align dna.fa --gap-open -10", "without a minus sign"),
@@ -240,7 +241,7 @@ fn an_unknown_vector_level_is_bad_usage() {
 #[test]
 fn a_printed_matrix_scores_as_the_built_in_one() {
     let names = Scratch::new().output("matrices");
-    assert_eq!(names.lines().count(), 10);
+    assert_eq!(names.lines().count(), 11);
     let scratch = Scratch::with(&[("printed", &Scratch::new().output("matrices pam250"))]);
     assert_eq!(
         scratch.rows("align data/globins.fa --matrix printed"),

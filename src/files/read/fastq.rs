@@ -115,6 +115,9 @@ impl Parser {
             }
             reserve(quality, piece.len())?;
             quality.extend_from_slice(piece);
+            if !piece.is_empty() {
+                self.lines.note_progress();
+            }
             if quality.len() > expected || !self.lines.next_piece()? {
                 return Ok(());
             }

@@ -1,7 +1,8 @@
 //! GenBank, EMBL and UniProt flat files: keyword lines, then the sequence, then `//`.
 
 use super::fault::Fault;
-use super::lines::check_header_length;
+use super::lines::check_length;
+use super::oddities::Oddity;
 use super::parser::{Parser, split_word};
 use super::text::{decode, trim_start};
 use crate::Record;
@@ -30,17 +31,22 @@ impl Parser {
         self.read_annotation()?;
         let is_closed = self.read_flat_sequence()?;
         match stated_length {
-            Some(stated) if !self.residues.amount_to(stated) => Err(Fault::new(format!(
-                "the entry {} {} residues, but its first line states {stated}",
-                if is_closed {
-                    "has"
-                } else {
-                    "is cut short after"
-                },
+            Some(stated) if self.residues.amount_to(stated) => Ok(true),
+            // Editors of plasmid maps often leave it as it was.
+            Some(_) if is_closed => {
+                (self.oddities).add(
+                    Oddity::StaleLength,
+                    self.record.line,
+                    Some(self.record.name()),
+                );
+                Ok(true)
+            }
+            Some(stated) => Err(Fault::new(format!(
+                "the entry is cut short after {} residues, but its first line states {stated}",
                 self.residues.columns().len()
             ))),
             None if !is_closed => Err(Fault::new("the entry is cut short: no // ends it")),
-            _ => Ok(true),
+            None => Ok(true),
         }
     }
 
@@ -52,6 +58,10 @@ impl Parser {
                 return Err(Fault::new(
                     "the entry holds no sequence; download it with its sequence, or as FASTA",
                 ));
+            }
+            if !self.lines.is_blank() {
+                // The features of a chromosome take many megabytes.
+                self.lines.note_progress();
             }
             let is_indented = self
                 .lines
@@ -79,7 +89,7 @@ impl Parser {
                 // A lone full stop is how these formats say that there is none.
                 "DEFINITION" | "DE" if !matches!(text, "" | ".") => {
                     description.extend([text, " "]);
-                    check_header_length(description.len())?;
+                    check_length(description.len(), "description")?;
                 }
                 _ => {}
             }

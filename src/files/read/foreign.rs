@@ -1,8 +1,12 @@
-//! Files that are often mistaken for sequence files, known by their first bytes.
+//! Files that are known by their first bytes: a few that are read, and many that are mistaken
+//! for sequence files.
 
 use memchr::memmem;
 
-use super::text::{decode, trim_start};
+use super::settings::InputFormat;
+use super::text::trim_start;
+
+pub(super) const SNAPGENE: &[u8] = b"\t\0\0\0\x0eSnapGene";
 
 const SAVE: &str = "save it as plain text";
 const UNPACK: &str = "unpack it first";
@@ -28,10 +32,6 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (b"CRAM\x03", "a CRAM file", SAMTOOLS),
     (b"@HD\tVN:", "a SAM file", SAMTOOLS),
     (b"@SQ\tSN:", "a SAM file", SAMTOOLS),
-    (b"ABIF\0", "an ABI trace", CONVERT),
-    (b"\t\0\0\0\x0eSnapGene", "a SnapGene file", CONVERT),
-    (b"CLUSTAL ", "a Clustal alignment", CONVERT),
-    (b"# STOCKHOLM", "a Stockholm alignment", CONVERT),
     (b"#NEXUS", "a NEXUS file", CONVERT),
     (b"#MEGA", "a MEGA file", CONVERT),
     (b"#mega", "a MEGA file", CONVERT),
@@ -61,6 +61,19 @@ const SIGNATURES: &[(&[u8], &str, &str)] = &[
     ),
 ];
 
+/// The format that a file with these first bytes says it has.
+pub(super) fn announced(head: &[u8]) -> Option<InputFormat> {
+    let text = trim_start(head);
+    [
+        (head.starts_with(b"ABIF\0"), InputFormat::Abi),
+        (head.starts_with(SNAPGENE), InputFormat::Snapgene),
+        (text.starts_with(b"CLUSTAL "), InputFormat::Clustal),
+        (text.starts_with(b"# STOCKHOLM"), InputFormat::Stockholm),
+    ]
+    .into_iter()
+    .find_map(|(applies, format)| applies.then_some(format))
+}
+
 /// Why a file with these first bytes cannot be read, if that is plain already.
 pub(super) fn refusal(head: &[u8]) -> Option<String> {
     let text = trim_start(head);
@@ -68,6 +81,7 @@ pub(super) fn refusal(head: &[u8]) -> Option<String> {
         .iter()
         .find(|(start, ..)| head.starts_with(start) || text.starts_with(start));
     let (kind, remedy) = match signed {
+        _ if announced(head).is_some() => return None,
         _ if head.starts_with(b"PK") && memmem::find(head, b"[Content_Types]").is_some() => {
             ("a Word or Excel document", SAVE)
         }
@@ -75,18 +89,21 @@ pub(super) fn refusal(head: &[u8]) -> Option<String> {
         None if head.get(257..262) == Some(b"ustar") && head.contains(&0) => {
             ("a tar archive", UNPACK)
         }
-        None if head.contains(&0) && !text.starts_with(b">") => {
+        None if is_binary(head) && !text.starts_with(b">") => {
             ("binary data", "only text can be read")
         }
         None if text.starts_with(b"\x1b[") => (
             "text with a terminal's colour codes",
             "write it again without colour",
         ),
-        None if is_pir(text) => ("a PIR file", CONVERT),
-        None if is_phylip(text) => ("a PHYLIP alignment", CONVERT),
         None => return None,
     };
     Some(format!("this looks like {kind}; {remedy}"))
+}
+
+/// In A3M, a NUL at the start of a line parts two alignments.
+fn is_binary(head: &[u8]) -> bool {
+    memchr::memchr_iter(0, head).any(|index| !head[..index].ends_with(b"\n"))
 }
 
 fn first_line(text: &[u8]) -> &[u8] {
@@ -95,18 +112,10 @@ fn first_line(text: &[u8]) -> &[u8] {
 
 /// Read as FASTA, the title under a PIR header would pass for residues. A name such as
 /// `P1;size=12` is no such header.
-fn is_pir(text: &[u8]) -> bool {
+pub(super) fn is_pir(head: &[u8]) -> bool {
+    let text = trim_start(head);
     let kinds = [
         b">P1;", b">F1;", b">DL;", b">DC;", b">RL;", b">RC;", b">N1;", b">N3;",
     ];
     kinds.iter().any(|kind| text.starts_with(*kind)) && !first_line(text).contains(&b'=')
-}
-
-/// PHYLIP opens with two counts, and its names would pass for residues.
-fn is_phylip(text: &[u8]) -> bool {
-    let line = decode(first_line(text));
-    let words: Vec<&str> = line.split_whitespace().collect();
-    words.len() == 2
-        && words.iter().all(|word| word.parse::<u64>().is_ok())
-        && !text.contains(&b'>')
 }

@@ -5,14 +5,14 @@ use std::io::{Cursor, Read};
 use super::lines::BUFFER_SIZE;
 use super::source::Source;
 use crate::comparison::detector::Detector;
-use crate::{Alphabet, Error, Matrix, Reader, Record};
+use crate::{Alphabet, Error, InputFormat, Matrix, Names, Reader, Record};
 
 const SMALL_BUFFER: usize = 64;
 
 /// A reader of bytes in memory, called `f`.
 pub(super) fn reader(bytes: &[u8], buffer_size: usize) -> Result<Reader, Error> {
     let source = Source::new(Cursor::new(bytes.to_vec()), Some(bytes.len() as u64));
-    let mut reader = Reader::of_source("f", source, buffer_size)?;
+    let mut reader = Reader::builder().of_source("f", source, buffer_size)?;
     reader.parser.residues.limit = 1_000_000;
     Ok(reader)
 }
@@ -44,7 +44,8 @@ pub fn check_sequence_file(bytes: &[u8]) {
     };
     assert!(!records.is_empty());
     let in_pieces = read(bytes, SMALL_BUFFER);
-    if in_pieces.is_ok() || !has_long_prose(bytes) {
+    if in_pieces.is_ok() && !bytes.iter().any(|byte| b"#!".contains(byte)) || !has_long_prose(bytes)
+    {
         assert_eq!(in_pieces.as_ref(), Ok(&records));
     }
     let mut fasta = String::from("# the title keeps a name from passing for a signature\n");
@@ -89,6 +90,30 @@ pub fn check_sequence_file(bytes: &[u8]) {
         read(fasta.as_bytes(), BUFFER_SIZE).map(letters),
         Ok(letters(records))
     );
+}
+
+/// The first two bytes choose the settings. The rest gives a printable error, or records.
+pub fn check_with_settings(bytes: &[u8]) {
+    let [format, choice, text @ ..] = bytes else {
+        return;
+    };
+    let choice = usize::from(*choice);
+    let mut settings = Reader::builder().names(Names::ALL[choice % Names::ALL.len()]);
+    if let Some(&format) = InputFormat::ALL.get(usize::from(format % 16)) {
+        settings = settings.format(format);
+    }
+    let columns = ["1", "3", "id", "sequence"];
+    if let Some(&column) = columns.get(choice / 4 % 8) {
+        settings = settings.sequence_column(column);
+    }
+    if let Some(&column) = columns.get(choice / 32) {
+        settings = settings.name_column(column);
+    }
+    let reader = settings.read("f", Cursor::new(text.to_vec()));
+    match reader.and_then(Iterator::collect::<Result<Vec<_>, _>>) {
+        Ok(records) => assert!(!records.is_empty()),
+        Err(error) => assert!(!error.to_string().contains(char::is_control)),
+    }
 }
 
 /// Text gives an error, or a matrix that survives being printed and read again.

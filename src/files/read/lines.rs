@@ -12,6 +12,9 @@ pub(super) const BUFFER_SIZE: usize = 64 << 10;
 /// The most bytes in a line that is needed whole.
 pub(super) const LONGEST_HEADER: usize = 10_000_000;
 
+/// The most bytes in a row without a residue. A small archive can hold gigabytes of blank lines.
+pub(super) const LONGEST_VOID: u64 = 50_000_000;
+
 /// How far past a fault an archive is tested for damage.
 const DAMAGE_SEARCH: u64 = 16 << 20;
 
@@ -29,6 +32,10 @@ pub(super) struct Lines {
     failed: bool,
     number: u64,
     bytes_read: u64,
+    /// What `bytes_read` was at the latest residue.
+    progress: u64,
+    /// How many bytes have been looked at ahead.
+    sampled: u64,
     joined: Vec<u8>,
 }
 
@@ -46,8 +53,50 @@ impl Lines {
             failed: false,
             number: 0,
             bytes_read: 0,
+            progress: 0,
+            sampled: 0,
             joined: Vec::new(),
         }
+    }
+
+    /// The lines of a sample, each in one piece.
+    pub(super) fn of(sample: &[u8]) -> Self {
+        Self::new(Source::plain(sample), sample.len() + 1)
+    }
+
+    /// The first few hundred bytes.
+    pub(super) fn head(&self) -> &[u8] {
+        &self.source.head
+    }
+
+    /// The bytes of a binary format, for which no line is read.
+    pub(super) fn bytes(&mut self) -> &mut dyn Read {
+        &mut self.source.text
+    }
+
+    /// The whole lines among the first `size` bytes, or else those bytes. They stay unread.
+    pub(super) fn ahead(&mut self, size: usize) -> Result<Vec<u8>, Fault> {
+        let mut sample = Vec::new();
+        let outcome = self.bytes().take(size as u64).read_to_end(&mut sample);
+        let rest = std::mem::replace(&mut self.source.text, Box::new(io::empty()));
+        self.failed = outcome.is_err();
+        let is_all = outcome? < size;
+        self.sampled = sample.len() as u64;
+        let start = io::Cursor::new(sample.clone());
+        if is_all {
+            // A terminal reports its end only once.
+            self.source.text = Box::new(start);
+        } else {
+            self.source.text = Box::new(start.chain(rest));
+            sample.truncate(memchr::memrchr2(b'\n', b'\r', &sample).unwrap_or(size));
+        }
+        Ok(sample)
+    }
+
+    /// Starts the count towards [`LONGEST_VOID`] anew.
+    #[inline]
+    pub(super) fn note_progress(&mut self) {
+        self.progress = self.bytes_read;
     }
 
     /// Moves to the first piece of the next line, if there is one.
@@ -95,6 +144,11 @@ impl Lines {
         self.held = true;
     }
 
+    /// Takes the first byte off the current line.
+    pub(super) fn drop_first(&mut self) {
+        self.piece.start += 1;
+    }
+
     #[inline]
     pub(super) fn piece(&self) -> &[u8] {
         &self.buffer[self.piece.clone()]
@@ -127,9 +181,19 @@ impl Lines {
         matches!(self.mark(), Some(b';' | b'#' | b'!'))
     }
 
-    /// The current piece with the rest of its line.
+    /// The current piece with the rest of its line, which is a header.
     #[inline]
     pub(super) fn whole(&mut self) -> Result<&[u8], Fault> {
+        self.join("header")
+    }
+
+    /// The same for any other line.
+    pub(super) fn whole_line(&mut self) -> Result<&[u8], Fault> {
+        self.join("line")
+    }
+
+    #[inline]
+    fn join(&mut self, what: &str) -> Result<&[u8], Fault> {
         if !self.continues {
             return Ok(self.piece());
         }
@@ -137,7 +201,7 @@ impl Lines {
         loop {
             self.joined
                 .extend_from_slice(&self.buffer[self.piece.clone()]);
-            check_header_length(self.joined.len())?;
+            check_length(self.joined.len(), what)?;
             if !self.next_piece()? {
                 return Ok(&self.joined);
             }
@@ -150,7 +214,9 @@ impl Lines {
     }
 
     pub(super) fn fraction_read(&self) -> Option<f64> {
-        let waiting = self.unread.len() as f64 / self.bytes_read.max(1) as f64;
+        let taken = self.bytes_read.max(self.sampled);
+        let waiting = self.unread.len() as u64 + taken - self.bytes_read;
+        let waiting = waiting as f64 / taken.max(1) as f64;
         Some(self.source.fraction_taken()? * (1.0 - waiting))
     }
 
@@ -200,6 +266,12 @@ impl Lines {
 
     #[cold]
     fn refill(&mut self) -> io::Result<()> {
+        if self.bytes_read - self.progress > LONGEST_VOID {
+            self.failed = true;
+            return Err(io::Error::other(format!(
+                "there is no sequence in {LONGEST_VOID} bytes, the limit for blank lines and comments in a row"
+            )));
+        }
         if self.unread.start > 0 {
             self.buffer.copy_within(self.unread.clone(), 0);
             self.unread = 0..self.unread.len();
@@ -220,10 +292,10 @@ impl Lines {
     }
 }
 
-pub(super) fn check_header_length(length: usize) -> Result<(), Fault> {
+pub(super) fn check_length(length: usize, what: &str) -> Result<(), Fault> {
     if length > LONGEST_HEADER {
         return Err(Fault::new(format!(
-            "the header is longer than the limit of {LONGEST_HEADER} bytes"
+            "the {what} is longer than the limit of {LONGEST_HEADER} bytes"
         )));
     }
     Ok(())

@@ -2,8 +2,8 @@
 
 use std::hash::BuildHasher;
 
-use crate::Record;
 use crate::values::printable::place;
+use crate::{Record, Warning};
 
 /// Only this many names are checked for repeats, so that a stream needs constant memory.
 const NAMES_CHECKED: usize = 50_000;
@@ -17,6 +17,14 @@ pub(super) enum Oddity {
     NoHeader,
     OneWordTitle,
     UnevenWords,
+    Marks,
+    DotInProtein,
+    OligoNotation,
+    OneWordComment,
+    StaleLength,
+    List,
+    Heading,
+    OtherColumn,
 }
 
 impl Oddity {
@@ -31,6 +39,34 @@ impl Oddity {
             Self::UnevenWords => {
                 "words of uneven length, as in a wrapped header, are read as residues"
             }
+            Self::Marks => {
+                "? is read as the unknown letter X, and ~, _, ! and # are dropped as gaps"
+            }
+            Self::DotInProtein => "'.' is dropped as a gap; if it stands for a stop, write *",
+            Self::OligoNotation => {
+                "this looks like an oligo's notation, as in rG or mU, but r, m and d are read as bases; take them out"
+            }
+            Self::OneWordComment => {
+                "this line is skipped as a comment, though it could be residues"
+            }
+            Self::StaleLength => {
+                "the first line states another length than the entry has; the residues are read as they stand"
+            }
+            Self::List => "there is no header, and each line is read as a sequence of its own",
+            Self::Heading => "this line is skipped as a heading",
+            Self::OtherColumn => {
+                "the column that is headed as the sequence is read, but another holds sequences too"
+            }
+        }
+    }
+
+    /// A setting can change some of them, so those have a kind of their own.
+    fn warning(self, text: String) -> Warning {
+        match self {
+            Self::RepeatedName => Warning::RepeatedName(text),
+            Self::NoHeader | Self::List => Warning::GuessedFormat(text),
+            Self::OtherColumn => Warning::GuessedColumn(text),
+            _ => Warning::Input(text),
         }
     }
 }
@@ -50,11 +86,13 @@ struct Names {
     latest: String,
     /// All of them, once the order is broken.
     any: foldhash::HashSet<u64>,
+    /// One repeat is told, however many files there are.
+    has_repeat: bool,
 }
 
 impl Names {
     fn repeats(&mut self, name: &str) -> bool {
-        if self.rising.len() + self.any.len() >= NAMES_CHECKED {
+        if self.has_repeat || self.rising.len() + self.any.len() >= NAMES_CHECKED {
             return false;
         }
         let hash = foldhash::quality::FixedState::default().hash_one(name);
@@ -64,7 +102,8 @@ impl Names {
             return false;
         }
         self.any.extend(self.rising.drain(..));
-        !self.any.insert(hash)
+        self.has_repeat = !self.any.insert(hash);
+        self.has_repeat
     }
 }
 
@@ -76,11 +115,12 @@ impl Oddities {
     }
 
     #[inline]
-    pub(super) fn inspect(&mut self, record: &Record, had_gaps: bool) {
+    pub(super) fn inspect(&mut self, record: &Record) {
         let name = record.name();
-        let is_repeated = !name.is_empty() && self.names.repeats(name);
+        // In a list, a name is repeated just where the sequence is.
+        let is_repeated =
+            !name.is_empty() && name.as_bytes() != &record.letters[..] && self.names.repeats(name);
         for (applies, oddity) in [
-            (had_gaps, Oddity::Gaps),
             (record.letters.is_empty(), Oddity::EmptyRecord),
             (name.is_empty(), Oddity::EmptyName),
             (is_repeated, Oddity::RepeatedName),
@@ -91,14 +131,16 @@ impl Oddities {
         }
     }
 
-    pub(super) fn lines(&self, label: &str) -> Vec<String> {
+    /// Goes on from an earlier file of the same set, whose names must not be repeated either.
+    pub(super) fn follow(&mut self, earlier: &mut Self) {
+        self.names = std::mem::take(&mut earlier.names);
+    }
+
+    pub(super) fn warnings(&self, label: &str) -> Vec<Warning> {
         (self.found.iter())
             .map(|(oddity, line, name)| {
-                format!(
-                    "{}: {}",
-                    place(label, *line, name.as_deref()),
-                    oddity.text()
-                )
+                let place = place(label, *line, name.as_deref());
+                oddity.warning(format!("{place}: {}", oddity.text()))
             })
             .collect()
     }

@@ -3,21 +3,20 @@
 //! Most words are valid protein, so only the layout tells the two apart.
 
 use super::fault::Fault;
+use super::look::{LONGEST_TITLE, LONGEST_WORD};
 use super::oddities::Oddity;
 use super::parser::Parser;
+use super::settings::InputFormat;
 use super::syntax::Syntax;
 use super::text::{decode, is_space};
 use super::widths::Widths;
-
-/// The most lines that a title may have, besides comments and blank lines.
-const LONGEST_TITLE: usize = 100;
-
-/// No word of a title has this many letters in a row.
-const LONGEST_WORD: usize = 25;
+use crate::Error;
 
 /// What the lines so far could be.
 #[derive(Default)]
 struct Opening {
+    /// The user has said that they are a bare sequence, so they may have any widths.
+    is_bare: bool,
     count: usize,
     first_line: Option<u64>,
     widths: Widths,
@@ -30,29 +29,47 @@ struct Opening {
 }
 
 impl Parser {
-    /// Finds the syntax, and reads the first record. A bare sequence gets `bare_name`.
-    pub(super) fn read_opening(&mut self, bare_name: &str) -> Result<(Syntax, bool), Fault> {
-        let mut opening = Opening::default();
+    /// Finds the syntax, and reads the first record. `wanted` is what the user has said, if anything.
+    pub(super) fn read_opening(
+        &mut self,
+        wanted: Option<InputFormat>,
+    ) -> Result<(Syntax, bool), Fault> {
+        let mut opening = Opening {
+            is_bare: wanted == Some(InputFormat::Bare),
+            ..Opening::default()
+        };
         while self.lines.next_line()? {
-            if let Some(syntax) = Syntax::starting(&self.lines) {
+            if let Some(mut syntax) = Syntax::starting(&self.lines) {
                 self.skip_title(&opening)?;
-                return Ok((syntax, syntax.read(self)?));
+                let found = syntax.read(self)?;
+                return Ok((syntax, found));
             }
-            if !self.lines.is_blank() && !self.lines.is_comment() {
+            if !(self.lines.is_blank() || self.lines.is_comment() && self.skips_comment()) {
                 self.read_opening_line(&mut opening)?;
             }
             if opening.not_sequence.is_some() && opening.count > LONGEST_TITLE {
                 break;
             }
         }
-        if let Some(fault) = opening.not_sequence {
-            return Err(Fault {
-                cause: format!(
-                    "this is not FASTA, FASTQ, GenBank or EMBL (no header such as \">name\"), nor a bare sequence: {}",
+        match (wanted, opening.not_sequence) {
+            (Some(InputFormat::Bare), Some(fault)) => return Err(fault),
+            (Some(format), _) if !opening.is_bare && opening.count > 0 => {
+                let name = format.name();
+                return Err(
+                    Fault::new(format!("no line starts a record of the format {name}")).at(0),
+                );
+            }
+            (_, Some(fault)) => {
+                let cause = format!(
+                    "this has no header such as \">name\", and is no list or sheet of sequences, nor a bare sequence: {}",
                     fault.cause
-                ),
-                ..fault
-            });
+                );
+                return Err(Fault {
+                    line: fault.line,
+                    ..Fault::of(Error::UnknownFormat, cause)
+                });
+            }
+            (_, None) => {}
         }
         let has_letters = self.residues.columns().iter().any(u8::is_ascii_alphabetic);
         let Some(line) = opening.first_line.filter(|_| has_letters) else {
@@ -63,10 +80,12 @@ impl Parser {
             };
             return Err(Fault::new(cause).at(0));
         };
-        self.record.header = bare_name.into();
+        self.record.header = self.stem.as_str().into();
         self.record.line = line;
-        self.oddities
-            .add(Oddity::NoHeader, line, Some(self.record.name()));
+        if !opening.is_bare {
+            self.oddities
+                .add(Oddity::NoHeader, line, Some(self.record.name()));
+        }
         Ok((Syntax::Fasta, true))
     }
 
@@ -92,7 +111,8 @@ impl Parser {
             .collect();
         let mut blocks = Widths::default();
         let has_even_blocks = words.iter().all(|word| blocks.admit(word.len()));
-        if has_even_blocks && is_surely_sequence(&words) {
+        // If a header follows, what starts like a comment was one after all.
+        if has_even_blocks && !self.lines.is_comment() && is_surely_sequence(&words) {
             opening.sequence_line.get_or_insert(number);
         } else if is_residues(text.trim_matches(is_space)) {
             opening.lone_word.get_or_insert(number);
@@ -109,7 +129,7 @@ impl Parser {
                 let width = self.residues.columns().len() - before;
                 if width > 0 {
                     opening.first_line.get_or_insert(number);
-                    if !has_even_blocks || !opening.widths.admit(width) {
+                    if !(opening.is_bare || has_even_blocks && opening.widths.admit(width)) {
                         let uneven = "its lines or words differ in length, as in a title or a list";
                         opening.not_sequence = Some(Fault::new(uneven).at(number));
                     }

@@ -2,8 +2,9 @@
 
 use super::fault::Fault;
 use super::lines::Lines;
-use super::oddities::Oddities;
+use super::oddities::{Oddities, Oddity};
 use super::residues::Residues;
+use super::settings::Names;
 use super::text::{all_within, decode, is_space, trim_start};
 use crate::Record;
 
@@ -13,27 +14,64 @@ pub(super) struct Parser {
     pub(super) residues: Residues,
     /// The record being read. Between records its line is 0.
     pub(super) record: Record,
+    /// The name for a sequence without a header.
+    pub(super) stem: String,
+    names: Names,
+    /// The records so far.
+    count: u64,
 }
 
 impl Parser {
-    pub(super) fn new(lines: Lines) -> Self {
+    pub(super) fn new(lines: Lines, stem: String, names: Names) -> Self {
         Self {
             lines,
             oddities: Oddities::default(),
             residues: Residues::new(),
             record: Record::default(),
+            stem,
+            names,
+            count: 0,
         }
     }
 
     /// Hands over the record that has been read.
     #[inline]
     pub(super) fn finish_record(&mut self) -> Result<Record, Fault> {
-        (self.residues.check_not_numbers()).map_err(|fault| fault.at(self.record.line))?;
+        if !self.residues.is_plain() {
+            (self.residues.check_not_numbers()).map_err(|fault| fault.at(self.record.line))?;
+            for oddity in self.residues.oddities() {
+                (self.oddities).add(oddity, self.record.line, Some(self.record.name()));
+            }
+        }
+        self.count += 1;
+        if self.names != Names::Word {
+            self.rename();
+        }
         let mut record = std::mem::take(&mut self.record);
-        let had_gaps = self.residues.has_gaps();
         self.residues.move_into(&mut record);
-        self.oddities.inspect(&record, had_gaps);
+        self.oddities.inspect(&record);
+        self.lines.note_progress();
         Ok(record)
+    }
+
+    #[cold]
+    fn rename(&mut self) {
+        let old = self.record.header.clone();
+        let description = old.len() - self.record.description().len();
+        match (self.names, self.count) {
+            (Names::File, 1) if self.record.name() == self.stem => {}
+            (Names::File, 1) => self.record.set_header(&self.stem, &old),
+            (Names::File, count) => self
+                .record
+                .set_header(&format!("{}_{count}", self.stem), &old),
+            _ => self.record.set_header(&old, &old[description..]),
+        }
+    }
+
+    /// Tells of an oddity in the current line.
+    pub(super) fn note(&mut self, oddity: Oddity) {
+        let name = (self.record.line > 0).then(|| self.record.name());
+        self.oddities.add(oddity, self.lines.number(), name);
     }
 
     /// The name of the record being read.

@@ -8,12 +8,13 @@ use std::sync::Arc;
 use super::fault::Fault;
 use super::lines::{BUFFER_SIZE, Lines};
 use super::parser::Parser;
+use super::settings::ReaderBuilder;
 use super::source::{self, Source};
 use super::syntax::Syntax;
 use crate::comparison::records;
-use crate::{Error, Record, Records};
+use crate::{Error, Record, Records, Warning};
 
-/// Reads FASTA, FASTQ, GenBank or EMBL, plain or compressed, as the records are asked for.
+/// Reads a file of any [`InputFormat`](crate::InputFormat), plain or compressed, as the records are asked for.
 ///
 /// The content tells the format, the compression and the encoding. There is at least one record or
 /// an error, and nothing follows an error.
@@ -26,8 +27,7 @@ use crate::{Error, Record, Records};
 /// ```
 pub struct Reader {
     label: Arc<String>,
-    /// The name for a sequence without a header.
-    bare_name: String,
+    settings: ReaderBuilder,
     /// Where the same bytes can be read again.
     path: Option<PathBuf>,
     pub(super) parser: Parser,
@@ -35,50 +35,87 @@ pub struct Reader {
     has_failed: bool,
 }
 
+impl ReaderBuilder {
+    /// As [`Reader::open`].
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Reader, Error> {
+        let path = path.as_ref();
+        let mut reader = self.of_source(&source::label(path), Source::open(path), BUFFER_SIZE)?;
+        reader.parser.stem = source::stem(path);
+        reader.path = source::can_reopen(path).then(|| path.into());
+        Ok(reader)
+    }
+
+    /// As [`Reader::new`].
+    pub fn read(&self, name: &str, bytes: impl Read + Send + 'static) -> Result<Reader, Error> {
+        self.of_source(name, Source::new(bytes, None), BUFFER_SIZE)
+    }
+
+    pub(super) fn of_source(
+        &self,
+        label: &str,
+        source: io::Result<Source>,
+        buffer_size: usize,
+    ) -> Result<Reader, Error> {
+        let source = source.map_err(|cause| Error::from(cause).in_file(label))?;
+        Ok(Reader {
+            label: Arc::new(label.into()),
+            settings: self.clone(),
+            path: None,
+            parser: Parser::new(Lines::new(source, buffer_size), label.into(), self.names),
+            syntax: None,
+            has_failed: false,
+        })
+    }
+}
+
 impl Reader {
+    /// The default settings, to be changed before a file is opened.
+    pub fn builder() -> ReaderBuilder {
+        ReaderBuilder::default()
+    }
+
     /// Opens a file, or standard input for `-`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        Ok(Self {
-            bare_name: source::stem(path),
-            path: source::can_reopen(path).then(|| path.into()),
-            ..Self::of_source(&source::label(path), Source::open(path), BUFFER_SIZE)?
-        })
+        Self::builder().open(path)
     }
 
     /// Reads any stream. Messages call it `name`, and so is a sequence without a header called.
     pub fn new(name: &str, bytes: impl Read + Send + 'static) -> Result<Self, Error> {
-        Self::of_source(name, Source::new(bytes, None), BUFFER_SIZE)
-    }
-
-    pub(super) fn of_source(
-        label: &str,
-        source: io::Result<Source>,
-        buffer_size: usize,
-    ) -> Result<Self, Error> {
-        let source = source.map_err(|cause| Error::from(cause).in_file(label))?;
-        Ok(Self {
-            label: Arc::new(label.into()),
-            bare_name: label.into(),
-            path: None,
-            parser: Parser::new(Lines::new(source, buffer_size)),
-            syntax: None,
-            has_failed: false,
-        })
+        Self::builder().read(name, bytes)
     }
 
     /// What the user should know about the records so far, such as that gaps were dropped: a line
     /// for each kind of oddity. A [`Run`](crate::Run) passes them on by itself.
     pub fn warnings(&self) -> Vec<String> {
-        self.parser.oddities.lines(&self.label)
+        Vec::from_iter(
+            records::Source::warnings(self)
+                .iter()
+                .map(Warning::to_string),
+        )
+    }
+
+    /// Finds the syntax, and reads the first record.
+    #[cold]
+    fn start(&mut self) -> Result<bool, Fault> {
+        let (syntax, found) = match self.parser.guess(&self.settings)? {
+            Some(mut syntax) => {
+                let found = syntax.read(&mut self.parser)?;
+                (syntax, found)
+            }
+            None => self.parser.read_opening(self.settings.format)?,
+        };
+        self.syntax = Some(syntax);
+        match found {
+            true => Ok(true),
+            false => Err(Fault::new("the file is empty of sequences").at(0)),
+        }
     }
 
     fn next_record(&mut self) -> Result<Option<Record>, Fault> {
-        let (syntax, found) = match self.syntax {
-            Some(syntax) => (syntax, syntax.read(&mut self.parser)?),
-            None => self.parser.read_opening(&self.bare_name)?,
+        let found = match &mut self.syntax {
+            Some(syntax) => syntax.read(&mut self.parser)?,
+            None => self.start()?,
         };
-        self.syntax = Some(syntax);
         if !found {
             return Ok(None);
         }
@@ -100,8 +137,9 @@ impl Iterator for Reader {
         let outcome = self.next_record().map_err(|fault| {
             self.has_failed = true;
             let line = fault.line.unwrap_or(self.parser.lines.number());
-            let cause = self.parser.lines.damage_ahead().unwrap_or(fault.cause);
-            Error::Unreadable(cause).at(&self.label, line, self.parser.current_name())
+            let damage = self.parser.lines.damage_ahead();
+            let record = fault.record.as_deref().or(self.parser.current_name());
+            (damage.map_or(*fault.cause, Error::Unreadable)).at(&self.label, line, record)
         });
         outcome.transpose()
     }
@@ -124,8 +162,8 @@ impl records::Source for Reader {
         &self.label
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.warnings()
+    fn warnings(&self) -> Vec<Warning> {
+        self.parser.oddities.warnings(&self.label)
     }
 
     fn fraction_read(&self) -> Option<f64> {
@@ -133,7 +171,7 @@ impl records::Source for Reader {
     }
 
     fn reopener(&self) -> Option<records::Reopener> {
-        let path = self.path.clone()?;
-        Some(Box::new(|| Ok(Self::open(path)?.into())))
+        let (path, settings) = (self.path.clone()?, self.settings.clone());
+        Some(Box::new(move || Ok(settings.open(path)?.into())))
     }
 }

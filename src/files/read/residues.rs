@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::fault::Fault;
 use super::lines::Lines;
+use super::oddities::Oddity;
 use super::text::{all_within, is_space, split_character};
 use super::widths::Widths;
 use crate::Record;
@@ -25,8 +26,19 @@ pub(super) struct Residues {
     /// Gaps stay until the record is done, because FASTQ gives each of them a quality.
     columns: Vec<u8>,
     gaps: usize,
-    had_digits: bool,
+    seen: Seen,
     pub(super) limit: usize,
+}
+
+/// What a record has had beside letters.
+#[derive(Default, PartialEq, Eq)]
+struct Seen {
+    digits: bool,
+    dashes: bool,
+    dots: bool,
+    /// `?`, `~`, `_`, `!` or `#`.
+    marks: bool,
+    oligo_notation: bool,
 }
 
 impl Residues {
@@ -34,7 +46,7 @@ impl Residues {
         Self {
             columns: Vec::new(),
             gaps: 0,
-            had_digits: false,
+            seen: Seen::default(),
             limit: LONGEST_SEQUENCE,
         }
     }
@@ -49,19 +61,57 @@ impl Residues {
         count == self.columns.len() || count == self.columns.len() - self.gaps
     }
 
-    pub(super) fn has_gaps(&self) -> bool {
-        self.gaps > 0
+    pub(super) fn has_dots(&self) -> bool {
+        self.seen.dots
+    }
+
+    /// In an alignment, that is all they can be.
+    pub(super) fn take_dots_for_gaps(&mut self) {
+        self.seen.dashes |= self.seen.dots;
+    }
+
+    #[inline]
+    pub(super) fn is_plain(&self) -> bool {
+        self.seen == Seen::default()
+    }
+
+    /// What the user should know of these residues.
+    #[cold]
+    pub(super) fn oddities(&self) -> impl Iterator<Item = Oddity> + use<> {
+        let seen = &self.seen;
+        let are_stops = seen.dots
+            && !seen.dashes
+            && self.columns.iter().any(|letter| b"EFILPQ".contains(letter));
+        [
+            (are_stops, Oddity::DotInProtein),
+            (!are_stops && (seen.dots || seen.dashes), Oddity::Gaps),
+            (seen.marks, Oddity::Marks),
+            (seen.oligo_notation, Oddity::OligoNotation),
+        ]
+        .into_iter()
+        .filter_map(|(applies, oddity)| applies.then_some(oddity))
+    }
+
+    #[inline]
+    pub(super) fn check_length(&self) -> Result<(), Fault> {
+        if self.columns.len() > self.limit {
+            return Err(Fault::new(format!(
+                "the sequence is longer than the limit of {} residues",
+                self.limit
+            )));
+        }
+        Ok(())
     }
 
     pub(super) fn clear(&mut self) {
         self.columns.clear();
         self.gaps = 0;
-        self.had_digits = false;
+        self.seen = Seen::default();
     }
 
     /// Refuses a whole record of numbers, all of which would pass for positions.
     pub(super) fn check_not_numbers(&self) -> Result<(), Fault> {
-        if self.had_digits && self.columns.len() == self.gaps {
+        if self.seen.digits && self.columns.len() == self.gaps {
             return Err(Fault::new(
                 "there are numbers but no residues, as in a file of qualities",
             ));
@@ -75,12 +125,11 @@ impl Residues {
         // Pieces cut words in two, and no line of prose is that long.
         let is_whole = !lines.continues();
         loop {
+            let before = self.columns.len();
             let words = self.add(lines.piece())?;
-            if self.columns.len() > self.limit {
-                return Err(Fault::new(format!(
-                    "the sequence is longer than the limit of {} residues",
-                    self.limit
-                )));
+            self.check_length()?;
+            if self.columns.len() > before {
+                lines.note_progress();
             }
             if !lines.next_piece()? {
                 return Ok(if is_whole { words } else { Words::Even });
@@ -91,7 +140,7 @@ impl Residues {
     /// Hands the letters over, dropping the gaps and their qualities.
     #[inline]
     pub(super) fn move_into(&mut self, record: &mut Record) {
-        if self.has_gaps() {
+        if self.gaps > 0 {
             if let Some(quality) = &mut record.quality {
                 let mut columns = self.columns.iter();
                 quality.retain(|_| columns.next() != Some(&GAP));
@@ -117,6 +166,9 @@ impl Residues {
         if all_within(piece, b'A', b'Z') {
             return Ok(Words::Even);
         }
+        if start == 0 {
+            self.seen.oligo_notation = is_oligo_notation(piece);
+        }
         self.columns[start..].make_ascii_uppercase();
         if all_within(&self.columns[start..], b'A', b'Z') {
             return Ok(Words::Even);
@@ -134,16 +186,27 @@ impl Residues {
             }
             start = end;
         };
-        let mut after_letter = false;
+        let (mut after_letter, mut is_first_word, first) = (false, true, self.columns.len());
         while let Some((character, mut rest)) = split_character(piece) {
             match character {
                 'A'..='Z' | 'a'..='z' | '*' => self.columns.push(piece[0].to_ascii_uppercase()),
-                '-' | '.' => {
+                '?' => {
+                    self.columns.push(b'X');
+                    self.seen.marks = true;
+                }
+                // After a space, this would start a remark, whose letters must not pass for residues.
+                '!' | '#' if !is_first_word => return Err(self.no_residue(character)),
+                '-' | '.' | '~' | '_' | '!' | '#' => {
                     self.columns.push(GAP);
                     self.gaps += 1;
+                    match character {
+                        '-' => self.seen.dashes = true,
+                        '.' => self.seen.dots = true,
+                        _ => self.seen.marks = true,
+                    }
                 }
                 '0'..='9' => {
-                    self.had_digits = true;
+                    self.seen.digits = true;
                     let digits;
                     (digits, rest) = piece.split_at(
                         piece
@@ -155,7 +218,10 @@ impl Residues {
                         return Err(self.no_residue(character));
                     }
                 }
-                _ if is_space(character) => end_word(self.columns.len()),
+                _ if is_space(character) => {
+                    end_word(self.columns.len());
+                    is_first_word &= self.columns.len() == first;
+                }
                 _ => return Err(self.no_residue(character)),
             }
             after_letter = character.is_ascii_alphabetic();
@@ -176,6 +242,7 @@ impl Residues {
     fn no_residue(&self, character: char) -> Fault {
         let hint = match character {
             '>' | '@' => "; a header needs a line of its own (were files joined that lack a last newline, or that differ in format?)".into(),
+            '!' | '#' => "; a comment needs a line of its own".into(),
             '0'..='9' => "; a position number is set apart by a space".into(),
             _ if !character.is_ascii() => format!(" (it is U+{:04X})", u32::from(character)),
             _ => String::new(),
@@ -184,6 +251,29 @@ impl Residues {
         Fault::new(format!(
             "{character:?} at position {position} is not a residue{hint}"
         ))
+    }
+}
+
+/// Makers of oligos write `rG` for a ribonucleotide, `mG` for its 2'-O-methyl form and `dT` for DNA.
+fn is_oligo_notation(line: &[u8]) -> bool {
+    let mut rest = line.trim_ascii();
+    let mut has_prefix = false;
+    loop {
+        rest = match rest {
+            [
+                b'r' | b'm' | b'd',
+                b'A' | b'C' | b'G' | b'T' | b'U' | b'N',
+                rest @ ..,
+            ] => {
+                has_prefix = true;
+                rest
+            }
+            [
+                b'A' | b'C' | b'G' | b'T' | b'U' | b'N' | b'V' | b'*' | b' ',
+                rest @ ..,
+            ] => rest,
+            _ => return has_prefix && rest.is_empty(),
+        };
     }
 }
 

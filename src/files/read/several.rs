@@ -4,21 +4,29 @@ use std::path::{Path, PathBuf};
 
 use super::source::can_reopen;
 use crate::comparison::records::{Reopener, Source};
-use crate::{Error, Reader, Record, Records};
+use crate::{Error, Reader, ReaderBuilder, Record, Records, Warning};
 
 impl Records {
     /// The records of all these files. Each is opened in its turn, so there may be thousands.
     pub fn open(paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<Self, Error> {
+        Reader::builder().open_all(paths)
+    }
+}
+
+impl ReaderBuilder {
+    /// As [`Records::open`].
+    pub fn open_all(&self, paths: impl IntoIterator<Item: AsRef<Path>>) -> Result<Records, Error> {
         let paths = Vec::from_iter(paths.into_iter().map(|path| path.as_ref().to_owned()));
         let Some((first, others)) = paths.split_first() else {
             return Ok(Vec::new().into());
         };
-        let reader = Reader::open(first)?;
+        let reader = self.open(first)?;
         if others.is_empty() {
             return Ok(reader.into());
         }
         let label = format!("{} with the files after it", reader.label());
-        Ok(Self(Box::new(Several {
+        Ok(Records(Box::new(Several {
+            settings: self.clone(),
             label,
             paths,
             current: 0,
@@ -29,13 +37,14 @@ impl Records {
 }
 
 struct Several {
+    settings: ReaderBuilder,
     label: String,
     paths: Vec<PathBuf>,
     /// The file of `reader`.
     current: usize,
     reader: Reader,
     /// Of the files before it.
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl Iterator for Several {
@@ -43,13 +52,16 @@ impl Iterator for Several {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.reader.next().or_else(|| {
-            let next = match Reader::open(self.paths.get(self.current + 1)?) {
+            let mut next = match self.settings.open(self.paths.get(self.current + 1)?) {
                 Ok(next) => next,
                 Err(error) => return Some(Err(error)),
             };
             self.current += 1;
-            self.warnings
-                .extend(std::mem::replace(&mut self.reader, next).warnings());
+            next.parser
+                .oddities
+                .follow(&mut self.reader.parser.oddities);
+            self.warnings.extend(Source::warnings(&self.reader));
+            self.reader = next;
             self.reader.next()
         })
     }
@@ -60,8 +72,8 @@ impl Source for Several {
         &self.label
     }
 
-    fn warnings(&self) -> Vec<String> {
-        [self.warnings.clone(), self.reader.warnings()].concat()
+    fn warnings(&self) -> Vec<Warning> {
+        [self.warnings.clone(), Source::warnings(&self.reader)].concat()
     }
 
     fn fraction_read(&self) -> Option<f64> {
@@ -69,8 +81,8 @@ impl Source for Several {
     }
 
     fn reopener(&self) -> Option<Reopener> {
-        let paths = self.paths.clone();
+        let (paths, settings) = (self.paths.clone(), self.settings.clone());
         (paths.iter().all(|path| can_reopen(path)))
-            .then(|| Box::new(|| Records::open(paths)) as Reopener)
+            .then(|| Box::new(move || settings.open_all(paths)) as Reopener)
     }
 }

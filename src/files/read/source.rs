@@ -24,6 +24,8 @@ const BUFFER_SIZE: usize = 16 << 10;
 
 pub(super) struct Source {
     pub(super) text: Stream,
+    /// The first bytes of `text`.
+    pub(super) head: Vec<u8>,
     pub(super) is_compressed: bool,
     /// The bytes taken from the file so far.
     taken: Arc<AtomicU64>,
@@ -67,6 +69,7 @@ impl Source {
             } else {
                 return Ok(Self {
                     text: stream,
+                    head,
                     is_compressed,
                     taken,
                     size,
@@ -76,6 +79,17 @@ impl Source {
         Err(io::Error::other(format!(
             "the file is compressed more than {MOST_LAYERS} times over"
         )))
+    }
+
+    /// Text that has been through another source.
+    pub(super) fn plain(text: &[u8]) -> Self {
+        Self {
+            text: Box::new(Cursor::new(text.to_vec())),
+            head: Vec::new(),
+            is_compressed: false,
+            taken: Arc::default(),
+            size: None,
+        }
     }
 
     pub(super) fn fraction_taken(&self) -> Option<f64> {
@@ -101,7 +115,7 @@ pub(super) fn label(path: &Path) -> String {
     printable(&path.to_string_lossy())
 }
 
-/// The file's name as one word without its extensions, to name a sequence that has no header.
+/// The file's name as one word without its extensions, to name sequences that have no header.
 pub(super) fn stem(path: &Path) -> String {
     if is_standard_input(path) {
         return "stdin".into();

@@ -1,16 +1,24 @@
-//! The kinds of sequence file.
+//! The kinds of sequence file, each with what it must remember between records.
 
+use super::aligned::{Dialect, Rows};
 use super::fault::Fault;
 use super::flat;
 use super::lines::Lines;
 use super::parser::Parser;
+use super::sheet::Sheet;
 
-#[derive(Debug, Clone, Copy)]
 pub(super) enum Syntax {
     Fasta,
     Fastq,
     /// GenBank, EMBL or UniProt.
     Flat,
+    List,
+    Sheet(Box<Sheet>),
+    /// With the rows that are read and not yet handed on.
+    Aligned(Dialect, Rows),
+    Abi,
+    Snapgene,
+    Ended,
 }
 
 impl Syntax {
@@ -23,12 +31,29 @@ impl Syntax {
         }
     }
 
+    pub(super) fn aligned(dialect: Dialect) -> Self {
+        Self::Aligned(dialect, Rows::new())
+    }
+
     /// Reads a record, if one is left.
-    pub(super) fn read(self, parser: &mut Parser) -> Result<bool, Fault> {
+    #[inline]
+    pub(super) fn read(&mut self, parser: &mut Parser) -> Result<bool, Fault> {
         match self {
             Self::Fasta => parser.read_fasta(),
             Self::Fastq => parser.read_fastq(),
             Self::Flat => parser.read_flat(),
+            Self::List => parser.read_listed(),
+            Self::Sheet(sheet) => parser.read_row(sheet),
+            Self::Aligned(dialect, rows) => parser.read_aligned(*dialect, rows),
+            Self::Abi => {
+                *self = Self::Ended;
+                parser.read_abi().map(|()| true)
+            }
+            Self::Snapgene => {
+                *self = Self::Ended;
+                parser.read_snapgene().map(|()| true)
+            }
+            Self::Ended => Ok(false),
         }
     }
 }

@@ -1,18 +1,31 @@
 //! Whole files in, records or messages out.
 
+mod alignments;
 mod archives;
+mod binary;
+mod limits;
+mod marks;
 mod properties;
+mod sheets;
 
 use super::invariants::{read, reader};
-use super::lines::{BUFFER_SIZE, LONGEST_HEADER};
-use crate::Record;
-use crate::comparison::records::Source as _;
+use super::lines::BUFFER_SIZE;
+use crate::{ReaderBuilder, Record};
 
 /// Each record as `name|letters`.
 fn summary(bytes: impl AsRef<[u8]>) -> Vec<String> {
-    let records = read(bytes.as_ref(), BUFFER_SIZE).unwrap();
+    show(read(bytes.as_ref(), BUFFER_SIZE).unwrap())
+}
+
+fn show(records: Vec<Record>) -> Vec<String> {
     let show = |record: Record| format!("{}|{}", record.name(), record.letters.escape_ascii());
     records.into_iter().map(show).collect()
+}
+
+/// The summary, or the message, under these settings.
+fn summary_with(settings: &ReaderBuilder, text: &str) -> Result<Vec<String>, String> {
+    let reader = settings.read("f", std::io::Cursor::new(text.to_owned()));
+    (reader.and_then(Iterator::collect).map(show)).map_err(|error| error.to_string())
 }
 
 #[track_caller]
@@ -129,24 +142,12 @@ fn a_character_that_is_no_residue_is_placed() {
 fn a_bare_sequence_is_one_record() {
     for text in [
         "ACGTACGTAC",
-        "# pasted\nacgt\nacgt\nac\n",
+        "# pasted\nacgt acgt\nac\n",
+        "1\tacgt\n5\tacgt\n9\tac\n",
         " 1 acg tac\n 7 gta c\n",
     ] {
         assert_eq!(summary(text), ["f|ACGTACGTAC"]);
         assert!(notes(text)[0].contains("no header"));
-    }
-}
-
-#[test]
-fn titles_and_lists_do_not_pass_for_residues() {
-    for text in [
-        "My gene\nACGTACGT\n",
-        "gene\nACGTACGT\n",
-        "human\tACGTACGT\nmouse\tACGTACGT\n",
-        "seq1,ACGT\n",
-        "ACGT\nAC\nACG\n",
-    ] {
-        assert_refused(text, "nor a bare sequence");
     }
 }
 
@@ -259,6 +260,15 @@ fn flat_files_give_name_and_sequence() {
 }
 
 #[test]
+fn a_stale_length_is_only_noted() {
+    let text = GENBANK.replace(" gt\n", "\n");
+    assert_eq!(summary(&text), ["AB000001.2|ACGTACGTAC"]);
+    assert!(
+        notes(&text)[0].contains("line 1, record \"AB000001.2\": the first line states another")
+    );
+}
+
+#[test]
 fn descriptions_are_kept() {
     let descriptions = |text: &str| {
         let records = read(text.as_bytes(), BUFFER_SIZE).unwrap();
@@ -285,7 +295,6 @@ fn incomplete_flat_files_are_refused() {
         GENBANK.replace(" gt\n//\n", ""),
         "cut short after 10 residues, but its first line states 12",
     );
-    assert_refused(GENBANK.replace(" gt\n", "\n"), "has 10 residues");
     assert_refused(
         GENBANK.replace("\nORIGIN", "\nCONTIG"),
         "line 11, record \"AB000001.2\": the entry holds no sequence",
@@ -312,9 +321,7 @@ fn other_files_are_called_by_their_name() {
         (&archives::gzip(b"BAM\x01\0\0\0\0"), "BAM"),
         (b"@HD\tVN:1.6\n", "SAM"),
         (b"\n<!DOCTYPE html>\n", "web page"),
-        (b"CLUSTAL W\n\na ACGT\n", "Clustal"),
         (b"#mega\n#a\nACGT\n#b\nACGT\n", "MEGA"),
-        (b" 2 4\nalfa ACGT\nbeta ACGT\n", "PHYLIP"),
         (b">P1;CRAB\nalpha crystallin\nMDITIHNP*\n", "PIR"),
         (b"\xff\xfe\0\0>\0\0\0", "UTF-32"),
         (b"\x1b[31m>a\x1b[0m\nACGT\n", "colour codes"),
@@ -324,34 +331,4 @@ fn other_files_are_called_by_their_name() {
     ] {
         assert_refused(bytes, kind);
     }
-}
-
-#[test]
-fn limits_hold_exactly() {
-    let limit = reader(b">a", BUFFER_SIZE).unwrap().parser.residues.limit;
-    let longest = "A".repeat(limit);
-    for header in [">a\n", ""] {
-        let records = read(format!("{header}{longest}").as_bytes(), BUFFER_SIZE).unwrap();
-        assert_eq!(records[0].letters.len(), limit);
-        assert_refused(
-            format!("{header}{longest}A"),
-            "the sequence is longer than the limit",
-        );
-    }
-    let name = "n".repeat(LONGEST_HEADER - 1);
-    assert!(read(format!(">{name}\nAC").as_bytes(), BUFFER_SIZE).unwrap()[0].name() == name);
-    assert_refused(
-        format!(">{name}n\nAC"),
-        "line 1: the header is longer than the limit",
-    );
-}
-
-#[test]
-fn progress_follows_the_records_and_not_the_buffer() {
-    let text = format!(">a\n{}\n", "ACGT".repeat(25)).repeat(100);
-    let mut reader = reader(text.as_bytes(), BUFFER_SIZE).unwrap();
-    reader.nth(24);
-    assert!((reader.fraction_read().unwrap() - 0.25).abs() < 0.01);
-    assert_eq!(reader.by_ref().count(), 75);
-    assert_eq!(reader.fraction_read(), Some(1.0));
 }

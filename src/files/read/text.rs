@@ -35,6 +35,10 @@ pub(super) fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
+pub(super) fn is_residue_or_gap(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || b"*?-.~_!#".contains(&byte)
+}
+
 #[inline]
 pub(super) fn trim_start(mut bytes: &[u8]) -> &[u8] {
     while let Some((character, rest)) = split_character(bytes)

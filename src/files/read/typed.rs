@@ -10,7 +10,7 @@ impl Records {
     /// One record from residues as people type or paste them, with blocks, gaps and position numbers.
     /// Messages give `origin` in place of a file's name.
     pub fn typed(origin: &str, name: &str, text: &str) -> Result<Self, Error> {
-        let refuse = |fault: Fault| Error::Unreadable(fault.cause).at(origin, 0, Some(name));
+        let refuse = |fault: Fault| fault.cause.at(origin, 0, Some(name));
         let (mut residues, mut oddities) = (Residues::new(), Oddities::default());
         for line in text.lines() {
             if residues.add(line.as_bytes()).map_err(refuse)? == Words::Uneven {
@@ -18,9 +18,7 @@ impl Records {
             }
         }
         residues.check_not_numbers().map_err(refuse)?;
-        if residues.has_gaps() {
-            oddities.add(Oddity::Gaps, 0, Some(name));
-        }
+        (residues.oddities()).for_each(|oddity| oddities.add(oddity, 0, Some(name)));
         let mut record = Record {
             file: Some(std::sync::Arc::new(origin.into())),
             ..Record::new(name, "")
@@ -28,7 +26,7 @@ impl Records {
         residues.move_into(&mut record);
         Ok(Self(Box::new(Listed {
             records: std::iter::once(Ok(record)),
-            warnings: oddities.lines(origin),
+            warnings: oddities.warnings(origin),
         })))
     }
 }

@@ -63,6 +63,7 @@ fn fingerprint(plan: &Plan, format: Format, style: &Style) -> String {
         value,
         width,
         region_penalty,
+        strict_names,
         terminal,
         colour,
         command: _,
@@ -85,6 +86,7 @@ fn fingerprint(plan: &Plan, format: Format, style: &Style) -> String {
         value,
         width,
         region_penalty,
+        strict_names,
         terminal,
         colour,
     );

@@ -1,5 +1,6 @@
 //! One value for each pair, a query to a line: tab-separated, or as PHYLIP's distance matrix.
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::ops::Range;
 
@@ -56,6 +57,7 @@ pub(crate) struct Matrix {
     value: Value,
     measure: Measure,
     phylip: bool,
+    strict_names: bool,
     pairing: Pairing,
 }
 
@@ -68,11 +70,18 @@ impl Matrix {
         Self::new(plan, value.unwrap_or(default), false)
     }
 
-    pub(crate) fn phylip(plan: &Plan, value: Option<Value>) -> Result<Self, Misfit> {
+    pub(crate) fn phylip(
+        plan: &Plan,
+        value: Option<Value>,
+        strict_names: bool,
+    ) -> Result<Self, Misfit> {
         let matrix = Self::new(plan, value.unwrap_or(Value::Distance), true)?;
         match plan.pairing {
             _ if plan.options.drops_pairs() => Err(Misfit::FilteredPhylip),
-            Pairing::Triangle if matrix.is_distance() => Ok(matrix),
+            Pairing::Triangle if matrix.is_distance() => Ok(Self {
+                strict_names,
+                ..matrix
+            }),
             Pairing::Triangle => Err(Misfit::NoDistance),
             Pairing::BothOrders => Err(Misfit::AsymmetricPhylip),
             Pairing::Cross | Pairing::Zip => Err(Misfit::RectangularPhylip),
@@ -99,6 +108,7 @@ impl Matrix {
             value,
             measure,
             phylip,
+            strict_names: false,
             pairing,
         })
     }
@@ -159,7 +169,13 @@ impl Matrix {
 
     fn write_name(&self, entry: &Entry, out: &mut Vec<u8>) {
         let room = if self.phylip { STRICT_NAME } else { 0 };
-        out.extend(format!("{:room$}", entry.label()).bytes());
+        let label = entry.label();
+        let length = if self.strict_names {
+            label.len()
+        } else {
+            label.chars().count()
+        };
+        out.extend(label.bytes().chain((length..room).map(|_| b' ')));
     }
 
     fn write_cells(&self, cells: &[Cell], out: &mut Vec<u8>) {
@@ -196,6 +212,33 @@ impl Matrix {
     }
 }
 
+/// Cuts each label to [`STRICT_NAME`] bytes. One that is then taken gives up its end for a number.
+fn shorten(entries: &mut [Entry]) {
+    let cut = |label: &str, bytes: usize| {
+        let end = (0..=bytes).rfind(|&end| label.is_char_boundary(end));
+        label[..end.unwrap_or(0)].to_owned()
+    };
+    // Labels that fit come first, so that no cut one takes their place.
+    let mut taken = HashSet::new();
+    let stays =
+        Vec::from_iter(entries.iter().map(|entry| {
+            entry.label().len() <= STRICT_NAME && taken.insert(entry.label().to_owned())
+        }));
+    for (index, entry) in entries
+        .iter_mut()
+        .enumerate()
+        .filter(|(index, _)| !stays[*index])
+    {
+        let numbered = (index + 1..).map(|number| {
+            let suffix = format!("_{number}");
+            cut(entry.label(), STRICT_NAME.saturating_sub(suffix.len())) + &suffix
+        });
+        let mut labels = std::iter::once(cut(entry.label(), STRICT_NAME)).chain(numbered);
+        let label = labels.find(|label| taken.insert(label.clone()));
+        entry.rename(label);
+    }
+}
+
 pub(crate) fn separator(phylip: bool) -> u8 {
     if phylip { b' ' } else { b'\t' }
 }
@@ -224,7 +267,9 @@ impl Formatter for Matrix {
     }
 
     fn settle_targets(&self, targets: &mut [Entry]) {
-        if self.phylip {
+        if self.strict_names {
+            shorten(targets);
+        } else if self.phylip {
             text::make_unique(targets, |_, _| false);
         }
     }

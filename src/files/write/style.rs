@@ -12,6 +12,8 @@ pub(crate) struct Style {
     pub(crate) width: Option<usize>,
     /// The cost of a region; `None` to choose one for each alignment.
     pub(crate) region_penalty: Option<f64>,
+    /// Whether PHYLIP cuts names to ten bytes.
+    pub(crate) strict_names: bool,
     pub(crate) terminal: bool,
     pub(crate) colour: bool,
     /// The command that a report tells its reader of.

@@ -9,8 +9,17 @@ macro_rules! embedded {
 }
 
 const MATRICES: &[(&str, &str)] = embedded![
-    "BLOSUM45", "BLOSUM50", "BLOSUM62", "BLOSUM80", "BLOSUM90", "PAM30", "PAM70", "PAM120",
-    "PAM250", "NUC.4.4"
+    "BLOSUM45",
+    "BLOSUM50",
+    "BLOSUM62",
+    "BLOSUM80",
+    "BLOSUM80-BLAST",
+    "BLOSUM90",
+    "PAM30",
+    "PAM70",
+    "PAM120",
+    "PAM250",
+    "NUC.4.4"
 ];
 
 impl Matrix {
@@ -22,6 +31,7 @@ impl Matrix {
     }
 
     /// A built-in matrix: BLOSUM45, 50, 62, 80 or 90, PAM30, 70, 120 or 250, or NUC.4.4.
+    /// BLOSUM80 is in third bits, as in EMBOSS; BLOSUM80-BLAST is in half bits.
     ///
     /// Case is ignored, and EMBOSS's names (EBLOSUM62, EDNAFULL) serve too. A letter that the
     /// matrix lacks scores as its X (in NUC.4.4, as N).

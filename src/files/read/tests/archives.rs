@@ -55,6 +55,13 @@ fn every_member_is_read() {
 }
 
 #[test]
+fn zeros_may_pad_gzip_but_not_part_its_members() {
+    let padded = [gzip(TEXT), vec![0; 40_000]].concat();
+    assert_eq!(summary(&padded), ["a|ACGT"]);
+    assert_refused(padded.repeat(2), "zeros between its members");
+}
+
+#[test]
 fn a_pipe_may_deliver_one_byte_at_a_time() {
     struct Trickle(io::Cursor<Vec<u8>>);
     impl Read for Trickle {

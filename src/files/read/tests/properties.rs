@@ -1,8 +1,12 @@
 use fastrand::Rng;
 
-use super::{EMBL, GENBANK, archives, utf16};
+use super::alignments::{CLUSTAL, PHYLIP, STOCKHOLM};
+use super::sheets::SHEET;
+use super::{EMBL, GENBANK, archives, binary, utf16};
 use crate::Record;
-use crate::files::read::invariants::{check_matrix_file, check_sequence_file, read};
+use crate::files::read::invariants::{
+    check_matrix_file, check_sequence_file, check_with_settings, read,
+};
 
 fn pick(rng: &mut Rng, choices: &[u8], length: usize) -> String {
     (0..length)
@@ -87,13 +91,13 @@ fn records_survive_any_way_of_saving_and_any_buffer_size() {
     }
 }
 
-fn mutate(rng: &mut Rng, sample: &str) -> Vec<u8> {
-    let mut bytes = Vec::from(sample);
+fn mutate(rng: &mut Rng, sample: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut bytes = Vec::from(sample.as_ref());
     for _ in 0..rng.usize(1..5) {
         let start = rng.usize(..=bytes.len());
         let end = bytes.len().min(start + rng.usize(..4));
         let new = if rng.bool() {
-            rng.choice(*b"\n\r >@+/;,-.1A\"")
+            rng.choice(*b"\n\r >@+/;,-.1A#!\t\0\"")
         } else {
             rng.bool().then(|| rng.u8(..))
         };
@@ -111,10 +115,38 @@ fn damaged_files_give_an_error_or_sound_records() {
         "title\n>a b\nAC-GT\n>c\nMKV*\n",
         "@a\nACGT\n+\nII@I\n@b\nAC\n+b\n+I\n",
         "1 acgt acgt\n",
+        "peptide\nCASSF\nCAWSVF\n",
+        "a\tACGT\nb\t5'-TTGCA-3'\n",
+        SHEET,
+        CLUSTAL,
+        STOCKHOLM,
+        PHYLIP,
     ] {
         for _ in 0..1000 {
             check_sequence_file(&mutate(rng, sample));
         }
+    }
+}
+
+#[test]
+fn damaged_binary_files_give_an_error_or_sound_records() {
+    let rng = &mut Rng::with_seed(3);
+    for sample in [binary::trace(), binary::map(1)] {
+        for _ in 0..2000 {
+            // Offsets make sense only while nothing moves.
+            let mut bytes = sample.clone();
+            bytes[rng.usize(..sample.len())] = rng.u8(..);
+            check_sequence_file(&bytes);
+            check_sequence_file(&mutate(rng, bytes));
+        }
+    }
+}
+
+#[test]
+fn any_settings_give_an_error_or_records() {
+    let rng = &mut Rng::with_seed(4);
+    for sample in [SHEET, CLUSTAL, PHYLIP, "ACGT\nAC\n"].repeat(500) {
+        check_with_settings(&[vec![rng.u8(..), rng.u8(..)], mutate(rng, sample)].concat());
     }
 }
 

@@ -1,0 +1,128 @@
+//! CSV and TSV as spreadsheets save them: a row for each record, below any title and heading.
+
+use super::cells::Cells;
+use super::columns::{Columns, MOST_COLUMNS, Row};
+use super::fault::Fault;
+use super::lines::Lines;
+use super::look::{Look, sequence_in};
+use super::oddities::Oddities;
+use super::parser::Parser;
+use super::settings::ReaderBuilder;
+use crate::Error;
+
+const SAMPLE_ROWS: usize = 500;
+
+pub(super) struct Sheet {
+    cells: Cells,
+    columns: Columns,
+}
+
+impl Sheet {
+    /// Finds the delimiter and the columns in the `sample`. `None` if it is no sheet of sequences.
+    pub(super) fn survey(
+        sample: &[u8],
+        delimiters: &[u8],
+        settings: &ReaderBuilder,
+        oddities: &mut Oddities,
+    ) -> Result<Option<Self>, Fault> {
+        let parsed =
+            (delimiters.iter().rev()).map(|&delimiter| (delimiter, rows(sample, delimiter)));
+        // Of equals, this takes the last.
+        let Some((delimiter, rows)) = parsed.max_by_key(|(_, rows)| merit(rows)) else {
+            return Ok(None);
+        };
+        let is_table = settings.format.is_some()
+            || rows.iter().filter(|row| row.cells.len() > 1).count() * 2 >= rows.len()
+            || sample.contains(&b'"');
+        if rows.is_empty() || !is_table {
+            return Ok(None);
+        }
+        match Columns::find(&rows, settings, oddities)? {
+            Some(columns) => Ok(Some(Self {
+                cells: Cells::new(delimiter),
+                columns,
+            })),
+            None if settings.format.is_none() => Ok(None),
+            None => Err(Fault::of(
+                Error::UnclearColumn,
+                "no column looks like sequences",
+            )),
+        }
+    }
+
+    /// Whether the row is a title, a heading, or a comment.
+    fn is_no_record(&self) -> bool {
+        let Self { cells, columns } = self;
+        let sequence = cells.get(columns.sequence);
+        // Joined files each bring their heading.
+        let is_heading = (columns.headings.get(columns.sequence))
+            .is_some_and(|own| *own == sequence)
+            && cells.iter().eq(columns.headings.iter().map(String::as_str));
+        cells.line < columns.start
+            || is_heading
+            || cells.get(0).starts_with('#')
+                && (columns.sequence == 0 || Look::of(&sequence) < Look::Capitals)
+    }
+
+    /// Refuses a row whose cells may have slipped into other columns.
+    fn check_width(&self) -> Result<(), Fault> {
+        let (count, headed) = (self.cells.count(), self.columns.headings.len());
+        if count <= self.columns.sequence {
+            let column = self.columns.sequence + 1;
+            Err(Fault::new(format!(
+                "the row ends before column {column}, which holds the sequences; start it with # to skip it"
+            )))
+        } else if headed > 0 && (headed..count).any(|column| !self.cells.get(column).is_empty()) {
+            Err(Fault::new(format!(
+                "the row has {count} cells, but the heading has {headed}; does a cell lack its quotes?"
+            )))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// The first rows, as far as they can be read.
+fn rows(sample: &[u8], delimiter: u8) -> Vec<Row> {
+    let (mut lines, mut cells, mut rows) = (Lines::of(sample), Cells::new(delimiter), Vec::new());
+    while rows.len() < SAMPLE_ROWS && cells.next_row(&mut lines).unwrap_or(false) {
+        rows.push(Row {
+            line: cells.line,
+            cells: cells.iter().take(MOST_COLUMNS).map(String::from).collect(),
+        });
+    }
+    rows
+}
+
+/// The right delimiter sets the sequences apart, and then parts the most rows.
+fn merit(rows: &[Row]) -> (usize, usize) {
+    let best = |row: &Row| row.cells.iter().map(|cell| Look::of(cell) as usize).max();
+    let parted = rows.iter().filter(|row| row.cells.len() > 1).count();
+    (rows.iter().filter_map(best).sum(), parted)
+}
+
+impl Parser {
+    pub(super) fn read_row(&mut self, sheet: &mut Sheet) -> Result<bool, Fault> {
+        loop {
+            if !sheet.cells.next_row(&mut self.lines)? {
+                return Ok(false);
+            } else if !sheet.is_no_record() {
+                break;
+            }
+        }
+        sheet.check_width()?;
+        let Sheet { cells, columns } = sheet;
+        let cell =
+            |column: Option<usize>| column.map(|column| cells.get(column)).unwrap_or_default();
+        let (name, description) = (cell(columns.name), cell(columns.description));
+        self.record.set_header(&name, &description);
+        self.record.line = cells.line;
+        (self.residues).add(sequence_in(&cells.get(columns.sequence)).as_bytes())?;
+        if columns.name.is_none() {
+            self.name_by_letters();
+            let name = std::mem::take(&mut self.record.header);
+            self.record.set_header(&name, &description);
+        }
+        Ok(true)
+    }
+}
