@@ -134,8 +134,7 @@ impl Parser {
 
 /// MUSCLE, Kalign and others write Clustal's format under their own name.
 pub(super) fn is_clustal_title(line: &str) -> bool {
-    line.contains("multiple sequence alignment")
-        || matches!(split_word(line), ("CLUSTAL", text) if text.len() < 2 || text.contains(' '))
+    line.contains("multiple sequence alignment") || split_word(line).0 == "CLUSTAL"
 }
 
 fn check_widths(rows: &Rows) -> Result<(), Fault> {

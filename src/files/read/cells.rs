@@ -92,7 +92,7 @@ impl Cells {
         self.count
     }
 
-    /// A cell, trimmed. Empty past the end of the row.
+    /// A cell, trimmed. Empty past the end of the row, and owned just if it is not UTF-8.
     pub(super) fn get(&self, column: usize) -> Cow<'_, str> {
         let ends = &self.ends[..self.count];
         let Some(&end) = ends.get(column) else {

@@ -226,7 +226,7 @@ impl<'a> Table<'a> {
         };
         let are_numbers = |column| {
             self.cells(column)
-                .all(|cell| !cell.contains(char::is_alphabetic))
+                .all(|cell| !cell.contains(char::is_alphabetic) || cell.parse::<f64>().is_ok())
         };
         let could_be = |&column: &usize| is_full(column) && self.look(column) < Look::Certain;
         (others().find(|&column| heads_names(self.heading(column)) && is_full(column)))

@@ -1,7 +1,9 @@
 //! Lists: one sequence to a line.
 
 use super::fault::Fault;
+use super::oddities::Oddity;
 use super::parser::Parser;
+use super::residues::Words;
 
 /// A sequence of up to this many letters is its own name.
 const LONGEST_NAME: usize = 40;
@@ -10,7 +12,9 @@ impl Parser {
     pub(super) fn read_listed(&mut self) -> Result<bool, Fault> {
         while self.lines.next_line()? {
             if !self.lines.is_blank() && !self.lines.is_comment() {
-                self.residues.read_line(&mut self.lines)?;
+                if self.residues.read_line(&mut self.lines)? == Words::Uneven {
+                    self.note(Oddity::UnevenWords);
+                }
                 self.record.line = self.lines.number();
                 self.name_by_letters();
                 return Ok(true);

@@ -24,6 +24,7 @@ pub(super) enum Oddity {
     StaleLength,
     List,
     Heading,
+    CodePage,
     OtherColumn,
 }
 
@@ -53,6 +54,9 @@ impl Oddity {
                 "the first line states another length than the entry has; the residues are read as they stand"
             }
             Self::List => "there is no header, and each line is read as a sequence of its own",
+            Self::CodePage => {
+                "the name is not UTF-8, and is read as Western European; if that garbles it, save the file as UTF-8"
+            }
             Self::Heading => "this line is skipped as a heading",
             Self::OtherColumn => {
                 "the column that is headed as the sequence is read, but another holds sequences too"
@@ -91,8 +95,13 @@ struct Names {
 }
 
 impl Names {
+    #[inline]
+    fn are_checked(&self) -> bool {
+        !self.has_repeat && self.rising.len() + self.any.len() < NAMES_CHECKED
+    }
+
     fn repeats(&mut self, name: &str) -> bool {
-        if self.has_repeat || self.rising.len() + self.any.len() >= NAMES_CHECKED {
+        if !self.are_checked() {
             return false;
         }
         let hash = foldhash::quality::FixedState::default().hash_one(name);
@@ -116,6 +125,13 @@ impl Oddities {
 
     #[inline]
     pub(super) fn inspect(&mut self, record: &Record) {
+        let has_name = record.header.len() > record.after_name as usize;
+        if self.names.are_checked() || !has_name || record.letters.is_empty() {
+            self.inspect_closely(record);
+        }
+    }
+
+    fn inspect_closely(&mut self, record: &Record) {
         let name = record.name();
         // In a list, a name is repeated just where the sequence is.
         let is_repeated =

@@ -7,6 +7,7 @@ use super::residues::Residues;
 use super::settings::Names;
 use super::text::{all_within, decode, is_space, trim_start};
 use crate::Record;
+use crate::values::sequence::all_pass;
 
 pub(super) struct Parser {
     pub(super) lines: Lines,
@@ -82,8 +83,9 @@ impl Parser {
     /// Reads the line that starts a record of FASTA or FASTQ.
     pub(super) fn read_header(&mut self) -> Result<(), Fault> {
         let header = after_mark(self.lines.whole()?);
-        if all_within(header, b'!', b'~') {
+        if let Some(after_name) = plain_layout(header) {
             self.record.header = str::from_utf8(header).expect("it is ASCII").into();
+            self.record.after_name = after_name;
         } else {
             let header = decode(header);
             let (name, description) = split_word(&header);
@@ -93,6 +95,18 @@ impl Parser {
         self.record.line = self.lines.number();
         Ok(())
     }
+}
+
+/// The bytes after the name, if a header is ASCII, is spaced as a record keeps it, and declares nothing.
+#[inline]
+fn plain_layout(header: &[u8]) -> Option<u32> {
+    if all_within(header, b'!', b'~') {
+        return Some(0);
+    }
+    let is_plain = |byte: u8| (byte.wrapping_sub(b' ') <= b'~' - b' ') & (byte != b'=');
+    let rest = &header[memchr::memchr(b' ', header).filter(|&end| end > 0)?..];
+    (all_pass(header, is_plain) && !rest.starts_with(b"  ") && !rest.ends_with(b" "))
+        .then_some(rest.len() as u32)
 }
 
 /// What follows the `>`, `@` or `+` of a line.

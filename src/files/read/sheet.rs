@@ -1,12 +1,16 @@
 //! CSV and TSV as spreadsheets save them: a row for each record, below any title and heading.
 
+use std::borrow::Cow;
+use std::collections::HashSet;
+
 use super::cells::Cells;
 use super::columns::{Columns, MOST_COLUMNS, Row};
 use super::fault::Fault;
 use super::lines::Lines;
 use super::look::{Look, sequence_in};
-use super::oddities::Oddities;
+use super::oddities::{Oddities, Oddity};
 use super::parser::Parser;
+use super::residues::Words;
 use super::settings::ReaderBuilder;
 use crate::Error;
 
@@ -34,7 +38,10 @@ impl Sheet {
         let is_table = settings.format.is_some()
             || rows.iter().filter(|row| row.cells.len() > 1).count() * 2 >= rows.len()
             || sample.contains(&b'"');
-        if rows.is_empty() || !is_table {
+        // An alignment without its first line names each row again in every block.
+        let mut names = HashSet::new();
+        let has_blocks = delimiter == b' ' && !rows.iter().all(|row| names.insert(&row.cells[0]));
+        if rows.is_empty() || !is_table || has_blocks {
             return Ok(None);
         }
         match Columns::find(&rows, settings, oddities)? {
@@ -117,7 +124,13 @@ impl Parser {
         let (name, description) = (cell(columns.name), cell(columns.description));
         self.record.set_header(&name, &description);
         self.record.line = cells.line;
-        (self.residues).add(sequence_in(&cells.get(columns.sequence)).as_bytes())?;
+        if let Cow::Owned(_) = name {
+            self.note(Oddity::CodePage);
+        }
+        let sequence = cells.get(columns.sequence);
+        if self.residues.add(sequence_in(&sequence).as_bytes())? == Words::Uneven {
+            self.note(Oddity::UnevenWords);
+        }
         if columns.name.is_none() {
             self.name_by_letters();
             let name = std::mem::take(&mut self.record.header);

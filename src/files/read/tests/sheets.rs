@@ -16,7 +16,7 @@ fn a_list_has_a_record_to_a_line() {
         "\"x\"\n\"ACGTAC\"\n\"TTGCAA\"\n",
         "ACGTAC;;\nTTGCAA;;\n",
         "sequence,count\nACGTAC,12\nTTGCAA,7\n",
-        "ACGTAC\t12\nTTGCAA\t70\n",
+        "ACGTAC\t12\nTTGCAA\t7e-3\n",
     ] {
         assert_eq!(summary(text), ["ACGTAC|ACGTAC", "TTGCAA|TTGCAA"], "{text}");
     }
@@ -45,6 +45,7 @@ fn widths_tell_a_list_from_a_wrapped_sequence() {
         format!("My gene\n{}", text(&[60, 60, 7])),
         text(&[60, 60, 7, 0, 60, 30]),
         "human\nMVLSPADKTNVK\nmouse\nMVLSGEDKSNIK\n".into(),
+        "a ACGT-A\nb ACGTTA\n\na CGGT\nb CGGT\n".into(),
         "Dear Sir, or Madam\nplease find attached, the genes\n".into(),
     ] {
         assert_refused(unclear, "nor a bare sequence");
@@ -91,6 +92,14 @@ fn saved_forms_of_a_sheet_give_the_clean_records() {
         ["a|MKV", "b|", "c|"]
     );
     assert_eq!(summary(b"caf\xe9 1,CASSLGQAYF\n"), ["café 1|CASSLGQAYF"]);
+}
+
+#[test]
+fn doubtful_cells_are_noted() {
+    assert!(notes("id,seq\na,CASSLGQAYF\nb,see above\n")[0].contains("words of uneven"));
+    let mut reader = Reader::new("f", &b"\xc3\xf3\xe2,ACGT\n"[..]).unwrap();
+    reader.next();
+    assert!(reader.warnings()[0].contains("save the file as UTF-8"));
 }
 
 #[test]
@@ -143,6 +152,7 @@ fn a_format_settles_guesses_and_yields_to_headers() {
         read(Csv, "@a,ACGT\nb,ACGT\n").unwrap(),
         ["@a|ACGT", "b|ACGT"]
     );
+    assert_eq!(read(Clustal, "a AC\n\na GT\n").unwrap(), ["a|ACGT"]);
     assert_eq!(read(Fasta, ">P1;a\nACGT\n").unwrap(), ["P1;a|ACGT"]);
     for &format in InputFormat::ALL {
         assert_eq!(read(format, ">a, b\nAC\n").unwrap(), ["a,|AC"]);
