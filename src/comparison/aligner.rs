@@ -3,7 +3,6 @@
 use crate::engine::scheme::Scheme;
 use crate::engine::single::Method;
 use crate::values::matrix::Sense;
-use crate::values::sequence::bases_of;
 use crate::values::sequence::{all_pass, code_of_base, is_among};
 use crate::{Alignment, Alphabet, Error, Matrix, Measure, Mode, Role, Score, Sequence};
 
@@ -91,9 +90,10 @@ impl AlignerBuilder {
     }
 
     /// As [`edit_distance`](Self::edit_distance), but an IUPAC code such as R or N matches every
-    /// base that it stands for. For DNA and RNA.
+    /// base that it stands for. In protein, those codes are B, J, X and Z.
     pub fn iupac_edit_distance(self) -> Self {
-        let cost = |a, b| Some(i32::from(bases_of(a) & bases_of(b) == 0).into());
+        let alphabet = self.alphabet;
+        let cost = |a, b| Some(i32::from(!alphabet.are_compatible(a, b)).into());
         let matrix = Matrix::from_fn("edit distance with IUPAC wildcards", cost);
         self.measure(Measure::EditDistance, Some(matrix))
     }
@@ -157,9 +157,6 @@ impl AlignerBuilder {
             }
             (Measure::Score, Some(matrix)) if matrix.sense == Sense::Costs => {
                 "this matrix holds costs, which are minimised: it cannot serve as scores"
-            }
-            (Measure::EditDistance, Some(_)) if self.alphabet != Alphabet::Dna => {
-                "IUPAC codes stand for bases, so they need DNA or RNA"
             }
             _ => return Ok(()),
         };

@@ -29,6 +29,16 @@ impl Codes {
         Ok(())
     }
 
+    /// Adds a sequence of which the engine will need no codes.
+    pub(super) fn push_length(&mut self, length: usize) {
+        self.starts.push(self.starts[self.count()] + length);
+    }
+
+    #[inline]
+    pub(super) fn length(&self, index: usize) -> usize {
+        self.starts[index + 1] - self.starts[index]
+    }
+
     /// Whether there is room for this many residues.
     pub(super) fn reserve(&mut self, residues: usize) -> bool {
         self.all.try_reserve_exact(residues).is_ok()

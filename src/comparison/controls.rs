@@ -85,6 +85,10 @@ pub enum Pitfall {
     NoOverlap,
     /// One end of the alignment is no better than chance, as beside an adapter or a long deletion.
     PoorEnd,
+    /// The query matches where most letters of the target are unknown.
+    UnknownSite,
+    /// The hit rests on a part of the query that has few kinds of letters, or a short repeat.
+    LowComplexity,
 }
 
 impl fmt::Display for Warning {
@@ -103,6 +107,8 @@ impl fmt::Display for Warning {
                 Pitfall::Rotated => format!("{query} and {target} look like circles that start at different points"),
                 Pitfall::NoOverlap => format!("some pairs overlap too little to have an identity, such as {query} and {target}"),
                 Pitfall::PoorEnd => format!("one end of {query} fits {target} no better than by chance, so the differences there are not real"),
+                Pitfall::UnknownSite => format!("{query} matches {target} where most letters are unknown"),
+                Pitfall::LowComplexity => format!("some hits rest on a stretch of low complexity, such as that of {query} in {target}; they need be no relatives, whatever their E-value"),
             },
             Self::Circular(name) => format!("{name} is circular, by its file, but is compared as a line"),
             Self::NoHit(name) => format!("{name} resembles no target, and is left out"),

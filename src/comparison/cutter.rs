@@ -8,8 +8,10 @@ use rayon::prelude::*;
 
 use super::controls::Controls;
 use super::pairing::Pairing;
+use super::search::database::Database;
 use super::selection::{Work, passes, screens};
 use super::sieve::{Scratch, Sieve};
+use super::sites::Finders;
 use super::view::Found;
 use super::window::Window;
 use super::workers::Pool;
@@ -34,8 +36,18 @@ const WINDOW_CELLS: u128 = 1 << 37;
 /// The most queries in a window, however few pairs they have.
 const WINDOW_QUERIES: usize = 1 << 13;
 
+/// The residues of the queries for which a database is read once more.
+const RESIDUES_A_READING: usize = 1 << 15;
+
 /// The most strides of a sieve that each thread takes between two looks at their candidates.
 const MOST_STRIDES: usize = 64;
+
+/// The way to the hits of a window.
+pub(super) enum Route {
+    Pairs(Work),
+    Sites(Arc<Finders>),
+    Search(Arc<Database>),
+}
 
 /// What spares a run from handing every pair to the engine. It outlasts a chunk.
 #[derive(Default)]
@@ -48,6 +60,8 @@ pub(super) enum Shortcut {
     /// The winners of a first round, whose cells are all that the run still counts.
     Winners(Sieve),
     Short(Arc<ShortTargets>),
+    Sites(Arc<Finders>),
+    Search(Arc<Database>),
 }
 
 impl Shortcut {
@@ -56,12 +70,15 @@ impl Shortcut {
         let (plan, options) = (&chunk.plan, &chunk.plan.options);
         let are_lines = !chunk.queries.has_circles && !chunk.targets.has_circles;
         match self {
-            Self::Winners(_) => {}
+            Self::Winners(_) | Self::Sites(_) => {}
+            Self::Search(_) if plan.pairing != Pairing::Zip => {}
+            _ if options.sites => *self = Self::Sites(Arc::default()),
+            _ if options.searches() => *self = Self::Search(Arc::new(Database::held(plan, &chunk.targets))),
             _ if !are_lines || plan.pairing == Pairing::Zip || plan.alphabet.is_none() => {
                 *self = Self::Untried
             }
             Self::Sieve(sieve) if sieve.serves(chunk) => {}
-            Self::Nothing | Self::Short(_) => {}
+            Self::Nothing | Self::Short(_) | Self::Search(_) => {}
             Self::Untried | Self::Sieve(_) => {
                 let has_threshold = options.cutoff.is_some() || options.min_identity.is_some();
                 let sieve = has_threshold
@@ -114,9 +131,9 @@ impl Cutter {
         shortcut: &Shortcut,
         pool: &Pool,
         controls: &Controls,
-    ) -> Option<(Window, Work)> {
-        let holds_paths =
-            self.detail == Detail::Path && !screens(&self.rest.plan.options, self.detail);
+    ) -> Option<(Window, Route)> {
+        let options = self.rest.plan.options;
+        let holds_paths = self.detail == Detail::Path && options.has_one_result_a_pair() && !screens(&options, self.detail);
         let (mut pairs, mut residues, mut cells) = (0, 0, 0);
         let (start, mut kept) = (self.rest.range.start, Vec::new());
         while let Some(query) = self.rest.range.clone().next() {
@@ -150,15 +167,24 @@ impl Cutter {
                 }
             };
             self.rest.range.start += 1;
-            let length = self.rest.queries.codes.get(query).len();
+            let length = self.rest.queries.codes.length(query);
             pairs += count;
             residues += count * length + of_targets;
             cells += length as u128 * of_targets as u128;
-            if pairs >= WINDOW_PAIRS
-                || cells >= WINDOW_CELLS
-                || (holds_paths && is_full_of_paths(&self.rest, pairs, residues))
-                || query - start == WINDOW_QUERIES
-            {
+            let is_full = match shortcut {
+                // Patterns are best looked for together, and a chunk is small enough.
+                Shortcut::Sites(_) => false,
+                Shortcut::Search(database) if database.streams() => {
+                    self.rest.queries.codes.residues(&(start..query + 1)) >= RESIDUES_A_READING
+                }
+                _ => {
+                    pairs >= WINDOW_PAIRS
+                        || cells >= WINDOW_CELLS
+                        || (holds_paths && is_full_of_paths(&self.rest, pairs, residues))
+                        || query - start == WINDOW_QUERIES
+                }
+            };
+            if is_full {
                 break;
             }
         }
@@ -167,13 +193,15 @@ impl Cutter {
             ..self.rest.clone()
         };
         self.rest.is_first = false;
-        let work = match (shortcut, shortcut.sieve()) {
-            (_, Some(sieve)) if sieve.scores() => Work::Scored(kept),
-            (_, Some(_)) => Work::Candidates(kept.iter().map(|found| found.pair).collect()),
-            (Shortcut::Short(targets), _) => Work::Short(Arc::clone(targets)),
-            _ => Work::All,
+        let route = match (shortcut, shortcut.sieve()) {
+            (_, Some(sieve)) if sieve.scores() => Route::Pairs(Work::Scored(kept)),
+            (_, Some(_)) => Route::Pairs(Work::Candidates(kept.iter().map(|found| found.pair).collect())),
+            (Shortcut::Short(targets), _) => Route::Pairs(Work::Short(Arc::clone(targets))),
+            (Shortcut::Sites(finders), _) => Route::Sites(Arc::clone(finders)),
+            (Shortcut::Search(database), _) => Route::Search(Arc::clone(database)),
+            _ => Route::Pairs(Work::All),
         };
-        (!window.range.is_empty()).then_some((window, work))
+        (!window.range.is_empty()).then_some((window, route))
     }
 
     /// Finds the candidates of some more queries, and stops early if those are many.

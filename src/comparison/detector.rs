@@ -44,6 +44,13 @@ impl Detector {
         Err(record.error(Error::MixedAlphabets(fault)))
     }
 
+    /// The same for a query of a database, which in DNA may be a primer with inosine.
+    pub(crate) fn observe_query(&mut self, record: &Record) -> Result<(), Error> {
+        let fits = |&letter: &u8| letter == b'I' || Alphabet::Dna.contains(letter);
+        let is_primer = self.alphabet() == Alphabet::Dna && record.letters.iter().all(fits);
+        if is_primer { Ok(()) } else { self.observe(record) }
+    }
+
     /// Refuses records, the last of them from `label`, that overturn the alphabet already in use.
     pub(crate) fn confirm(&self, in_use: Alphabet, label: &str) -> Result<(), Error> {
         if self.alphabet() == in_use {

@@ -8,15 +8,18 @@ use super::entry::Entry;
 use super::input::{Chunk, Held, Input};
 use super::pairing::Pairing;
 use super::plan::Plan;
+use super::search::database::{Database, Scan};
 use super::set::Set;
 use super::share::Stretch;
-use super::survey::Share;
+use super::survey::{Listing, Share};
 use super::window::Window;
-use crate::Error;
+use crate::{Error, Role};
 
 pub(super) struct Feed {
     input: Input,
     pub(super) share: Option<Share>,
+    /// Targets that are not held. Windows have their lengths alone.
+    pub(super) streamed: Option<Arc<Database>>,
 }
 
 impl Feed {
@@ -31,18 +34,28 @@ impl Feed {
         if needs.all_records || (needs.all_targets && plan.pairing == Pairing::Zip) {
             input.read_all()?;
         }
+        let (mut plan, mut listing) = (Arc::unwrap_or_clone(plan), Listing::default());
+        let (options, mut scan) = (plan.options, Scan::default());
+        let may_stream = input.is_database() && !needs.all_records && !needs.all_targets;
+        let mut source = None;
+        if may_stream && options.sites && options.top.is_none() {
+            plan.is_transposed = true;
+            input.transpose()?;
+        } else if may_stream && options.searches() {
+            source = input.scan_targets(|part, input| {
+                if needs.shard.is_some() {
+                    listing.add(&part);
+                }
+                pass_on_warnings(input, controls);
+                scan.add(&plan, &admitted(&plan, part, (0, Role::Target), consumer, controls)?);
+                controls.check()
+            })?;
+        } else {
+            input.read_targets(usize::MAX)?;
+        }
         pass_on_warnings(&input, controls);
-        let mut window = Window::of_all(plan, Default::default());
-        window.diagonal = needs.diagonal;
-        let survey = |shard| {
-            Share::new(
-                shard,
-                window.plan.pairing,
-                needs.diagonal,
-                &mut input,
-                |input| pass_on_warnings(input, controls),
-            )
-        };
+        let inspect = |input: &Input| pass_on_warnings(input, controls);
+        let survey = |shard| Share::new(shard, plan.pairing, needs.diagonal, (&mut input, listing), inspect);
         let mut share = needs.shard.map(survey).transpose()?;
         let first = match &mut share {
             Some(share) => share
@@ -50,10 +63,17 @@ impl Feed {
                 .map(|(chunk, stretch)| (chunk, Some(stretch)))?,
             None => (input.first_chunk(), None),
         };
-        Ok((
-            Self { input, share },
-            prepare(first, &window, consumer, controls)?,
-        ))
+        let streamed = source.map(|source| scan.finish(source, input.limits[0]));
+        let (streamed, catalogue) = streamed.unzip();
+        let catalogue: Arc<Set> = catalogue.map(Arc::new).unwrap_or_default();
+        plan.database_size = match &first.0.targets {
+            _ if streamed.is_some() => catalogue.codes.count(),
+            targets => targets.as_ref().unwrap_or(&first.0.queries).entries.len(),
+        };
+        let mut window = Window::of_all(Arc::new(plan), [Arc::default(), catalogue]);
+        window.diagonal = needs.diagonal;
+        let feed = Self { input, share, streamed: streamed.map(Arc::new) };
+        Ok((feed, prepare(first, &window, consumer, controls)?))
     }
 
     /// The chunk after `last`, as one window.
@@ -84,6 +104,16 @@ fn pass_on_warnings(input: &Input, controls: &Controls) {
     (input.warnings()).for_each(|oddity| controls.warn(oddity));
 }
 
+/// Records as a set, with their offset and role, as the consumer has labelled them.
+fn admitted(plan: &Plan, held: Held, (offset, role): (usize, Role), consumer: &impl Consumer, controls: &Controls) -> Result<Set, Error> {
+    let (mut set, are_targets) = (Set::new(plan, held.entries, offset, role)?, role == Role::Target);
+    let overlooked = |entry: &&Entry| are_targets && entry.record.is_circular() && !entry.is_circle;
+    let circular = (set.entries.iter().find(overlooked)).map(|entry| Warning::Circular(entry.record.name().into()));
+    let renamed = consumer.admit(&mut set.entries, are_targets)?;
+    (renamed.into_iter().chain(circular)).for_each(|warning| controls.warn(warning));
+    Ok(set)
+}
+
 fn prepare(
     (chunk, stretch): (Chunk, Option<Stretch>),
     last: &Window,
@@ -94,22 +124,11 @@ fn prepare(
         last.plan.pairing.is_one_set(),
         last.queries.offset + last.queries.codes.count(),
     );
-    let prepare = |held: Held, are_targets| {
-        let mut set = Set::new(&last.plan, held.entries, offset, are_targets)?;
-        let overlooked =
-            |entry: &&Entry| are_targets && entry.record.is_circular() && !entry.is_circle;
-        let circular = (set.entries.iter().find(overlooked))
-            .map(|entry| Warning::Circular(entry.record.name().into()));
-        let warnings = consumer
-            .admit(&mut set.entries, are_targets)?
-            .into_iter()
-            .chain(circular);
-        warnings.for_each(|warning| controls.warn(warning));
-        Ok::<_, Error>(Arc::new(set))
-    };
-    let queries = prepare(chunk.queries, is_one_set)?;
+    let (plan, [of_queries, of_targets]) = (&last.plan, last.plan.roles());
+    let prepare = |held, place| admitted(plan, held, place, consumer, controls).map(Arc::new);
+    let queries = prepare(chunk.queries, (offset, if is_one_set { of_targets } else { of_queries }))?;
     let targets = match chunk.targets {
-        Some(targets) => prepare(targets, true)?,
+        Some(targets) => prepare(targets, (offset, of_targets))?,
         None => Arc::clone(if is_one_set { &queries } else { &last.targets }),
     };
     Ok(Window {

@@ -11,7 +11,8 @@ use super::view::{Found, HitView};
 use super::window::Window;
 use crate::{Alignment, Counts, Error, Record, Role, Score, Strand};
 
-/// The result of one pair that passed the filters, with its two records.
+/// A result that passed the filters, with its two records. A pair has one, unless the run asks for
+/// [every site](crate::Comparison::every_site) or [further hits](crate::Comparison::hits_per_target).
 ///
 /// What needs the alignment is `None` in a run [without alignments](crate::Comparison::alignments).
 #[derive(Clone)]
@@ -34,15 +35,24 @@ impl Hit {
     /// The places of the query and of the target among their records, from 0.
     pub fn indices(&self) -> (usize, usize) {
         let [query, target] = self.found.pair.numbers();
-        (
-            self.window.queries.offset + query,
-            self.window.targets.offset + target,
-        )
+        let Window { plan, queries, targets, .. } = &*self.window;
+        plan.by_role([queries.number(query), targets.number(target)]).into()
     }
 
     /// The score; or the cost, the edit distance or the length of the common subsequence.
     pub fn score(&self) -> Score {
         self.found.score
+    }
+
+    /// How many hits this good the query would have by chance, in a run with
+    /// [E-values](crate::Comparison::max_evalue).
+    pub fn evalue(&self) -> Option<f64> {
+        (self.window.plan.options.max_evalue).map(|_| self.view().evalue())
+    }
+
+    /// The score in bits, in such a run.
+    pub fn bits(&self) -> Option<f64> {
+        (self.window.plan.options.max_evalue).map(|_| self.view().bits())
     }
 
     /// The strand of the query that is aligned.

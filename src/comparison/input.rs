@@ -1,4 +1,4 @@
-//! The records of a run: the targets held in memory, the queries in chunks.
+//! The records of a run: one side held in memory, the other in chunks.
 
 use std::fmt;
 
@@ -12,6 +12,9 @@ use crate::{Alphabet, Error, Record, Records, Warning};
 /// About how much of a streamed file is held at once: enough to fill every vector lane.
 const CHUNK_BYTES: usize = 8 << 20;
 
+/// A database of up to this size is held, and a larger one is read again for each window.
+const DATABASE_BYTES: usize = 128 << 20;
+
 /// Later chunks of pairs by position hold no more than this, so that short reads stay in cache.
 const CHUNK_PAIRS: usize = 1024;
 
@@ -24,7 +27,7 @@ const MOST_RECORDS: usize = 1_000_000_000;
 /// Which records are compared with which.
 ///
 /// Making one reads the targets and the first few megabytes of the queries. The other queries are
-/// read as the run goes on, so they may be larger than memory.
+/// read as the run goes on, so they may be larger than memory. So may a [database](Input::database).
 pub struct Input {
     pub(super) pairing: Pairing,
     pub(super) is_text: bool,
@@ -33,6 +36,11 @@ pub struct Input {
     /// What has been read and not yet handed on.
     chunk: Chunk,
     has_ended: bool,
+    /// Whether `targets` has more than the first chunk holds, which only a database may.
+    has_more_targets: bool,
+    is_database: bool,
+    /// The size of a chunk, and that of a database that is held.
+    pub(super) limits: [usize; 2],
     /// The queries read so far.
     count: u64,
     detector: Option<Detector>,
@@ -65,7 +73,23 @@ impl Input {
 
     /// Every query with every target. Only the targets are held in memory.
     pub fn cross(queries: impl Into<Records>, targets: impl Into<Records>) -> Result<Self, Error> {
-        Self::open(Pairing::Cross, queries.into(), Some(targets.into()))
+        let mut input = Self::open(Pairing::Cross, queries.into(), Some(targets.into()))?;
+        input.read_targets(usize::MAX)?;
+        Ok(input)
+    }
+
+    /// As [`cross`](Self::cross), but the targets need not fit in memory where a run looks for
+    /// [sites](crate::Comparison::every_site) or has [E-values](crate::Comparison::max_evalue).
+    /// For E-values they must then be files, since they are read more than once.
+    pub fn database(queries: impl Into<Records>, targets: impl Into<Records>) -> Result<Self, Error> {
+        Self::database_within([CHUNK_BYTES, DATABASE_BYTES], queries.into(), targets.into())
+    }
+
+    pub(super) fn database_within(limits: [usize; 2], queries: Records, targets: Records) -> Result<Self, Error> {
+        let mut input = Self::open_within(limits, Pairing::Cross, queries, Some(targets))?;
+        input.is_database = true;
+        input.read_targets(limits[0])?;
+        Ok(input)
     }
 
     /// Each query with the target at the same position. Neither is held in memory.
@@ -90,31 +114,26 @@ impl Input {
     }
 
     fn open(pairing: Pairing, queries: Records, targets: Option<Records>) -> Result<Self, Error> {
+        Self::open_within([CHUNK_BYTES, DATABASE_BYTES], pairing, queries, targets)
+    }
+
+    fn open_within(limits: [usize; 2], pairing: Pairing, queries: Records, targets: Option<Records>) -> Result<Self, Error> {
         let mut input = Self {
             pairing,
             is_text: false,
             queries: queries.0,
+            has_more_targets: pairing == Pairing::Cross && targets.is_some(),
             targets: targets.map(|targets| targets.0),
             chunk: Chunk::default(),
             has_ended: false,
+            is_database: false,
+            limits,
             count: 0,
             detector: None,
             guess: None,
         };
-        input.read(
-            if pairing.is_one_set() {
-                usize::MAX
-            } else {
-                CHUNK_BYTES
-            },
-            usize::MAX,
-        )?;
-        if let Some(targets) = &mut input.targets
-            && pairing == Pairing::Cross
-        {
-            let held = input.chunk.targets.insert(Held::default());
-            targets.try_for_each(|record| held.push(record?))?;
-        }
+        let bytes = if pairing.is_one_set() { usize::MAX } else { limits[0] };
+        input.read(bytes, usize::MAX)?;
         Ok(input)
     }
 
@@ -131,7 +150,13 @@ impl Input {
     /// guess to be wrong.
     pub fn guess_alphabet(&mut self, binding: bool) -> Result<Alphabet, Error> {
         let detector = self.detector.insert(Detector::default());
-        (self.chunk.records()).try_for_each(|record| detector.observe(record))?;
+        let Chunk { queries, targets } = &self.chunk;
+        if self.is_database {
+            (targets.iter().flat_map(Held::records)).try_for_each(|record| detector.observe(record))?;
+            (queries.records()).try_for_each(|record| detector.observe_query(record))?;
+        } else {
+            (self.chunk.records()).try_for_each(|record| detector.observe(record))?;
+        }
         self.guess = binding.then_some(detector.alphabet());
         Ok(detector.alphabet())
     }
@@ -141,13 +166,58 @@ impl Input {
         self.read(usize::MAX, usize::MAX)
     }
 
+    /// Adds targets to the first chunk until they have this size.
+    pub(super) fn read_targets(&mut self, bytes: usize) -> Result<(), Error> {
+        let Some(source) = self.targets.as_mut().filter(|_| self.has_more_targets) else {
+            return Ok(());
+        };
+        let (held, detector) = (self.chunk.targets.get_or_insert_default(), &mut self.detector);
+        let observe = |record: &Record| detector.as_mut().map_or(Ok(()), |detector| detector.observe(record));
+        self.has_more_targets = held.fill(&mut **source, bytes, observe)?;
+        match self.detector.as_ref().zip(self.guess) {
+            Some((detector, guess)) => detector.confirm(guess, source.label()),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn is_database(&self) -> bool {
+        self.is_database
+    }
+
+    /// Holds all queries in the place of the targets, which then stream in the place of the queries.
+    pub(super) fn transpose(&mut self) -> Result<(), Error> {
+        self.read_all()?;
+        if let Some((source, held)) = self.targets.as_mut().zip(self.chunk.targets.as_mut()) {
+            std::mem::swap(source, &mut self.queries);
+            std::mem::swap(held, &mut self.chunk.queries);
+            self.has_ended = !std::mem::take(&mut self.has_more_targets);
+            self.is_database = false;
+        }
+        Ok(())
+    }
+
+    /// Holds the targets if they are few enough, or cannot be read again. Otherwise it lets `look`
+    /// at them part by part, and gives their source away.
+    pub(super) fn scan_targets(&mut self, mut look: impl FnMut(Held, &Self) -> Result<(), Error>) -> Result<Option<Box<dyn Source>>, Error> {
+        let can_reopen = (self.targets.as_ref()).is_some_and(|source| source.reopener().is_some());
+        self.read_targets(if can_reopen { self.limits[1] } else { usize::MAX })?;
+        if !self.has_more_targets {
+            return Ok(None);
+        }
+        while let Some(part) = self.chunk.targets.take() {
+            look(part, self)?;
+            self.read_targets(self.limits[0])?;
+        }
+        Ok(self.targets.take())
+    }
+
     pub(super) fn first_chunk(&mut self) -> Chunk {
         std::mem::take(&mut self.chunk)
     }
 
     pub(super) fn next_chunk(&mut self) -> Result<Option<Chunk>, Error> {
         self.read(
-            CHUNK_BYTES,
+            self.limits[0],
             if self.pairing == Pairing::Zip {
                 CHUNK_PAIRS
             } else {
@@ -164,7 +234,11 @@ impl Input {
             .filter(|_| self.pairing == Pairing::Zip)
             .map(|source| (source, targets.get_or_insert_default()));
         let mut add = |held: &mut Held, record: Record| {
-            (self.detector.as_mut()).map_or(Ok(()), |detector| detector.observe(&record))?;
+            match &mut self.detector {
+                Some(detector) if self.is_database => detector.observe_query(&record)?,
+                Some(detector) => detector.observe(&record)?,
+                None => {}
+            }
             held.push(record)
         };
         let mut target_bytes = 0;
@@ -218,19 +292,18 @@ impl Input {
         }
     }
 
-    /// A way to start again, if the records can be read twice.
+    /// A way to read the chunks after the first again, if the records can be read twice.
     pub(super) fn reopener(&self) -> Option<impl FnOnce() -> Result<Self, Error> + use<>> {
-        let (pairing, queries) = (self.pairing, self.queries.reopener()?);
-        let targets = match &self.targets {
+        let (limits, pairing, queries) = (self.limits, self.pairing, self.queries.reopener()?);
+        let paired = match self.targets.as_ref().filter(|_| pairing == Pairing::Zip) {
             Some(targets) => Some(targets.reopener()?),
             None => None,
         };
         Some(move || {
-            Self::open(
-                pairing,
-                queries()?,
-                targets.map(|reopen| reopen()).transpose()?,
-            )
+            let targets = paired.map(|reopen| reopen()).transpose()?;
+            let mut input = Self::open_within(limits, pairing, queries()?, targets)?;
+            input.first_chunk();
+            Ok(input)
         })
     }
 }
@@ -252,6 +325,18 @@ impl Chunk {
 impl Held {
     pub(super) fn records(&self) -> impl Iterator<Item = &Record> {
         self.entries.iter().map(|entry| &entry.record)
+    }
+
+    /// Takes records until it has this size, and two at the least. Tells whether there may be more.
+    pub(super) fn fill(&mut self, source: &mut dyn Source, bytes: usize, mut observe: impl FnMut(&Record) -> Result<(), Error>) -> Result<bool, Error> {
+        while self.bytes < bytes || self.entries.len() < 2 {
+            let Some(record) = source.next().transpose()? else {
+                return Ok(false);
+            };
+            observe(&record)?;
+            self.push(record)?;
+        }
+        Ok(true)
     }
 
     /// Takes one more record, unless there would be no room for the codes of them all.

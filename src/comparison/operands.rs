@@ -293,12 +293,7 @@ impl<'a> Operands<'a> {
                 (alignment.score(), Some(alignment))
             }
         };
-        Some(Found {
-            pair,
-            strand,
-            score,
-            alignment,
-        })
+        Some(Found::new(pair, strand, score, alignment))
     }
 
     /// Turns the engine's alignment into one of the query's strand with the target as it was given.

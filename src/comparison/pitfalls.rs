@@ -1,6 +1,7 @@
 //! Signs that an optimal result misleads. They are looked for in a few pairs, by their shared
 //! k-mers, so they cost next to nothing.
 
+use super::complexity;
 use super::controls::{Pitfall, Warning};
 use super::entry::Entry;
 use super::view::{Found, HitView};
@@ -17,6 +18,9 @@ const SAMPLE: usize = 8;
 
 /// The most residues of both sequences together that are looked at, once one pair has been.
 const SAMPLE_RESIDUES: usize = 100_000;
+
+/// The same for the targets in which a run of N is looked for.
+const SCANNED_RESIDUES: usize = 4 << 20;
 
 /// Of a long sequence, only this many letters at each end are looked for in the other.
 const END: usize = 20_000;
@@ -38,6 +42,9 @@ pub(super) fn of_sample(window: &Window, found: &[Found]) -> Vec<Warning> {
     let Some(alphabet) = window.plan.alphabet else {
         return Vec::new();
     };
+    if let Some(pair) = unknown_site(window, found) {
+        return vec![misleading(Pitfall::UnknownSite, window.entries(pair))];
+    }
     let spread = |count: usize| (0..count).step_by(count.div_ceil(SAMPLE).max(1) | 1);
     let hits = spread(found.len()).map(|index| (found[index].pair, Some(&found[index])));
     let others = (0..SAMPLE * usize::from(window.plan.options.drops_pairs())).filter_map(|draw| {
@@ -70,6 +77,33 @@ pub(super) fn of_sample(window: &Window, found: &[Found]) -> Vec<Warning> {
     warnings
 }
 
+/// A pair whose query, with wildcards, has found its best place in a run of N.
+fn unknown_site(window: &Window, found: &[Found]) -> Option<Pair> {
+    let plan = &window.plan;
+    if plan.alphabet != Some(Alphabet::Dna) || !plan.has_wildcards() || plan.aligner.mode() == Mode::Global {
+        return None;
+    }
+    let mut scanned = 0;
+    let within_budget = found.iter().take_while(|found| {
+        let before = scanned;
+        scanned += window.entries(found.pair)[1].len();
+        before < SCANNED_RESIDUES
+    });
+    let has_run = |found: &&Found| {
+        let [query, target] = window.entries(found.pair);
+        memchr::memmem::find(target.record.letters(), &vec![b'N'; query.len() / 2 + 1]).is_some()
+    };
+    let lies_in_run = |found: &&Found| {
+        let hit = window.view(found);
+        let (query, target) = (hit.letters(Role::Query), hit.target.record.letters());
+        plan.aligner.align(query.residues(0..query.len())[0], target).is_ok_and(|alignment| {
+            let site = &target[alignment.target_range()];
+            2 * Alphabet::Dna.count_called(site) < site.len()
+        })
+    };
+    Some(within_budget.filter(has_run).take(SAMPLE).find(lies_in_run)?.pair)
+}
+
 /// What the hits that are reported show: the first without an identity; and where each query
 /// should have one, those with a poor end and the queries without any.
 pub(super) fn of_hits(window: &Window, found: &[Found]) -> Vec<Warning> {
@@ -79,6 +113,10 @@ pub(super) fn of_hits(window: &Window, found: &[Found]) -> Vec<Warning> {
     if options.skip_unknown || options.min_overlap > 0.into() {
         let short = hits().find(|hit| !hit.overlaps_enough());
         warnings.extend(short.map(|hit| misleading(Pitfall::NoOverlap, [hit.query, hit.target])));
+    }
+    if options.max_evalue.is_some() {
+        let simple = window.groups(found).find_map(|group| complexity::misleading(&group));
+        warnings.extend(simple.map(|hit| misleading(Pitfall::LowComplexity, [hit.query, hit.target])));
     }
     if options.expects_hits {
         let poor = hits().filter(has_poor_end);

@@ -22,6 +22,10 @@ named_enum! {
         Identity = "identity",
         /// What differs? As identity, with each sample against the one reference that it resembles most
         Mutations = "mutations",
+        /// Where does this occur? Every site, by edit distance with IUPAC codes, on both strands
+        Find = "find",
+        /// What is this related to? Scored as by blastn or blastp, on both strands, with E-values up to 10
+        Search = "search",
         /// EMBOSS needle: overlap, gaps 10/0.5, identity with end gaps
         Needle = "needle",
         /// EMBOSS water: local, gaps 10/0.5
@@ -61,6 +65,9 @@ impl Preset {
             (Self::Identity | Self::Mutations | Self::Sdt, Alphabet::Protein) => {
                 for_real_data.gaps(12, 1)
             }
+            (Self::Find, _) => builder.mode(Mode::Semiglobal).iupac_edit_distance(),
+            (Self::Search, Alphabet::Dna) => Self::Blastn.aligner(alphabet),
+            (Self::Search, Alphabet::Protein) => Self::Blastp.aligner(alphabet),
             (Self::Vsearch, _) => for_real_data.matrix(vsearch_matrix()).gaps(20, 2),
             (Self::Needle, _) => builder.mode(Mode::Overlap),
             (Self::Water, _) => builder.mode(Mode::Local),
@@ -75,10 +82,11 @@ impl Preset {
     pub fn comparison(self, aligner: Aligner) -> Comparison {
         let is_dna = aligner.alphabet() == Alphabet::Dna;
         let plain = Comparison::new(aligner);
+        let anywhere = |plain: Comparison| plain.both_strands(is_dna).circles(Circles::Declared);
         let for_real_data = |plain: Comparison| {
             let mut counted = plain.skip_unknown(true).min_overlap(50).drop_stop(true);
             counted.options.joins_circles = true;
-            counted.both_strands(is_dna).circles(Circles::Declared)
+            anywhere(counted)
         };
         let for_identity = |plain| {
             for_real_data(plain)
@@ -94,6 +102,8 @@ impl Preset {
                 .min_identity(if is_dna { 60 } else { 30 })
                 .top(1)
                 .expect_hits(true),
+            Self::Find => anywhere(plain).every_site(true),
+            Self::Search => anywhere(plain).max_evalue(10.0),
             Self::Needle => plain.identity(Identity::EndGaps),
             Self::Water | Self::Stretcher | Self::Blastn | Self::Blastp => plain,
         }

@@ -31,7 +31,7 @@ pub(super) enum Work {
 /// Whether scores are computed first, so that only the survivors are traced.
 pub(super) fn screens(options: &Options, detail: Detail) -> bool {
     let top_by_score = options.top.is_some() && !options.filters_by_path();
-    detail == Detail::Path && (options.cutoff.is_some() || top_by_score)
+    detail == Detail::Path && options.has_one_result_a_pair() && (options.cutoff.is_some() || top_by_score)
 }
 
 /// How many times each cell is reported as progress.
@@ -79,13 +79,13 @@ pub(super) fn screen(
     found
 }
 
-/// The hits among what [`screen`] has `found`. With `warnings`, adds to them what the user should know.
+/// The hits among what [`screen`] has `found`. With `warnings`, adds to them what a sample shows.
 pub(super) fn select(
     window: &Window,
     mut found: Vec<Found>,
     detail: Detail,
     monitor: &dyn Monitor,
-    mut warnings: Option<&mut Vec<Warning>>,
+    warnings: Option<&mut Vec<Warning>>,
 ) -> Vec<Found> {
     let options = &window.plan.options;
     if screens(options, detail) {
@@ -94,15 +94,11 @@ pub(super) fn select(
     if monitor.is_cancelled() {
         return Vec::new();
     }
-    if let Some(warnings) = warnings.as_mut().filter(|_| window.is_first) {
+    if let Some(warnings) = warnings.filter(|_| window.is_first) {
         warnings.extend(pitfalls::of_sample(window, &found));
     }
     if options.filters_by_path() {
-        found.retain(|found| passes_filters(window, found));
-        keep_top(window, &mut found);
-    }
-    if let Some(warnings) = warnings {
-        warnings.extend(pitfalls::of_hits(window, &found));
+        keep_hits(window, &mut found);
     }
     found
 }
@@ -160,8 +156,8 @@ const MANY_TO_ONE: usize = 50;
 /// The pairs that are computed first, beyond twice the top.
 const PROMISING: usize = 32;
 
-fn keep_top(window: &Window, found: &mut Vec<Found>) {
-    let Some(mut top) = window.plan.options.top.map(Top::new) else {
+pub(super) fn keep_top(window: &Window, found: &mut Vec<Found>) {
+    let Some(mut top) = window.plan.options.ranked().map(Top::new) else {
         return;
     };
     let mut all = std::mem::take(found).into_iter().peekable();
@@ -176,6 +172,14 @@ fn keep_top(window: &Window, found: &mut Vec<Found>) {
     }
 }
 
+/// Applies the filters on paths, and then the top.
+pub(super) fn keep_hits(window: &Window, found: &mut Vec<Found>) {
+    if window.plan.options.filters_by_path() {
+        found.retain(|found| passes_filters(window, found));
+    }
+    keep_top(window, found);
+}
+
 fn passes_filters(window: &Window, found: &Found) -> bool {
     let (options, hit) = (&window.plan.options, window.view(found));
     (options.min_coverage).is_none_or(|least| hit.coverage(Role::Query).reaches(least))
@@ -184,10 +188,10 @@ fn passes_filters(window: &Window, found: &Found) -> bool {
         })
 }
 
-/// Gives each hit its alignment.
-fn trace(window: &Window, found: &mut [Found], monitor: &dyn Monitor) {
+/// Gives each hit that has none its alignment.
+pub(super) fn trace(window: &Window, found: &mut [Found], monitor: &dyn Monitor) {
     for strand in [Strand::Forward, Strand::Reverse] {
-        let mut own = Vec::from_iter(found.iter_mut().filter(|found| found.strand == strand));
+        let mut own = Vec::from_iter(found.iter_mut().filter(|found| found.strand == strand && found.alignment.is_none()));
         own.sort_unstable_by_key(|found| found.pair.numbers());
         let pairs = Vec::from_iter(own.iter().map(|found| found.pair));
         let operands = Operands::new(window, &pairs, monitor);
@@ -195,7 +199,7 @@ fn trace(window: &Window, found: &mut [Found], monitor: &dyn Monitor) {
             own.into_iter()
                 .zip(operands.compare(&pairs, Some(strand), Detail::Path, None))
         {
-            *found = traced;
+            found.alignment = traced.alignment;
         }
     }
 }

@@ -3,17 +3,20 @@
 use super::codes::Codes;
 use super::entry::{Derived, Entry};
 use super::plan::Plan;
+use crate::values::sequence::{all_pass, is_among};
 use crate::values::strand::reverse_complement;
-use crate::{Circles, Error, Record};
+use crate::{Alphabet, Circles, Error, Record, Role};
 
 /// Queries or targets that are held together, index by index in each form that a run needs.
 #[derive(Debug, Default)]
 pub(crate) struct Set {
     /// How many records of the input come before these.
     pub(crate) offset: usize,
+    /// The place of each in the input, if they are picked from it; else empty.
+    pub(super) picked: Vec<usize>,
     /// Empty if the sequences came without names.
     pub(crate) entries: Vec<Entry>,
-    /// Those of a text are empty.
+    /// Those of a text are empty. Sites are found in the letters, so such a run has lengths alone.
     pub(crate) codes: Codes,
     /// The reverse complements, if the run tries them.
     pub(crate) reversed: Codes,
@@ -25,20 +28,26 @@ impl Set {
         plan: &Plan,
         mut entries: Vec<Entry>,
         offset: usize,
-        are_targets: bool,
+        role: Role,
     ) -> Result<Self, Error> {
+        let are_targets = role == Role::Target;
         let are_queries = !are_targets || plan.pairing.is_one_set();
         let both_strands = plan.options.both_strands && (are_queries || plan.may_exchange);
         let mut set = Self {
             offset,
             ..Self::default()
         };
-        set.reserve(&entries, both_strands)?;
+        if !plan.options.sites {
+            set.reserve(&entries, both_strands)?;
+        }
         for entry in &mut entries {
             let record = &mut entry.record;
             clean(plan, record);
-            let derived = (set.encode(plan, &record.letters, both_strands))
-                .map_err(|cause| record.error(cause))?;
+            let derived = match plan.options.sites {
+                true => set.admit_for_sites(plan, &mut record.letters, are_queries, both_strands),
+                false => set.encode(plan, &record.letters, both_strands),
+            };
+            let derived = derived.map_err(|cause| record.error(cause))?;
             entry.is_circle = match plan.options.circles {
                 Circles::None => false,
                 Circles::Declared => record.is_circular,
@@ -54,6 +63,30 @@ impl Set {
             set.has_circles |= entry.is_circle;
         }
         Ok(Self { entries, ..set })
+    }
+
+    /// The place of a record in the input.
+    pub(super) fn number(&self, index: usize) -> usize {
+        (self.picked.get(index).copied()).unwrap_or(self.offset + index)
+    }
+
+    /// Checks the letters of a pattern or a target.
+    fn admit_for_sites(&mut self, plan: &Plan, letters: &mut [u8], is_pattern: bool, both_strands: bool) -> Result<Option<Derived>, Error> {
+        if is_pattern && letters.len() as i64 <= plan.max_distance().max(0) {
+            return Err(Error::Scoring(format!(
+                "a pattern must be longer than the {} edits that it may have, or it is found everywhere",
+                plan.max_distance()
+            )));
+        }
+        if is_pattern && plan.alphabet == Some(Alphabet::Dna) {
+            // Inosine pairs with every base.
+            (letters.iter_mut().filter(|letter| **letter == b'I')).for_each(|letter| *letter = b'N');
+        }
+        if letters.len() > plan.aligner.method.longest_sequence || !all_pass(letters, |letter| is_among(letter, b"ACGTN")) {
+            plan.aligner.encode(letters)?;
+        }
+        self.codes.push_length(letters.len());
+        Ok(both_strands.then(|| Derived::ReverseComplement(reverse_complement(letters).into())))
     }
 
     /// Running out of memory later would abort with no word of the cause.

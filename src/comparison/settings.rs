@@ -57,6 +57,9 @@ pub(crate) struct Options {
     pub(crate) min_identity: Option<Score>,
     pub(crate) min_coverage: Option<Score>,
     pub(crate) top: Option<usize>,
+    pub(crate) sites: bool,
+    pub(crate) max_evalue: Option<f64>,
+    pub(crate) hits_per_target: usize,
 }
 
 impl Comparison {
@@ -79,6 +82,9 @@ impl Comparison {
             min_identity: None,
             min_coverage: None,
             top: None,
+            sites: false,
+            max_evalue: None,
+            hits_per_target: 1,
         };
         Self { aligner, options }
     }
@@ -192,9 +198,33 @@ impl Comparison {
         self
     }
 
+    /// Gives a hit for every site of the query in the target, on each strand, within the
+    /// [`cutoff`](Self::cutoff) or else exactly. It needs the aligner of [`Preset::Find`](crate::Preset::Find).
+    ///
+    /// With [`Input::database`](crate::Input::database) and no top, hits come by target, then by query.
+    pub fn every_site(mut self, every: bool) -> Self {
+        self.options.sites = every;
+        self
+    }
+
+    /// Gives each hit an [E-value](crate::Hit::evalue), and keeps those up to this one, best first.
+    /// It needs local mode, and a scoring under which unrelated sequences score little.
+    pub fn max_evalue(mut self, evalue: f64) -> Self {
+        self.options.max_evalue = Some(evalue);
+        self
+    }
+
+    /// Gives up to this many local hits in one target, each the best that shares no target residue
+    /// with an earlier one. A query's hits then come best first.
+    pub fn hits_per_target(mut self, count: usize) -> Self {
+        self.options.hits_per_target = count;
+        self
+    }
+
     /// Whether query and target can be exchanged without a change of score.
     pub(crate) fn is_exchangeable(&self) -> bool {
         self.aligner.method.symmetric
+            && self.options.has_one_result_a_pair()
             && (!self.options.both_strands || treats_strands_alike(&self.aligner))
     }
 
@@ -220,7 +250,24 @@ impl Options {
     }
 
     pub(crate) fn drops_pairs(&self) -> bool {
-        self.filters_by_path() || self.cutoff.is_some() || self.top.is_some()
+        self.filters_by_path()
+            || self.cutoff.is_some()
+            || self.top.is_some()
+            || !self.has_one_result_a_pair()
+    }
+
+    /// Whether the targets are searched as a database.
+    pub(crate) fn searches(&self) -> bool {
+        self.max_evalue.is_some() || self.hits_per_target != 1
+    }
+
+    pub(crate) fn has_one_result_a_pair(&self) -> bool {
+        !self.sites && !self.searches()
+    }
+
+    /// The most hits of a query, if they come best first.
+    pub(crate) fn ranked(&self) -> Option<usize> {
+        self.top.or(self.searches().then_some(u32::MAX as usize))
     }
 }
 

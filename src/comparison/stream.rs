@@ -4,11 +4,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::consumer::Consumer;
 use super::controls::{Controls, Warning};
-use super::cutter::{self, Cutter, Shortcut};
+use super::cutter::{self, Cutter, Route, Shortcut};
 use super::feed::Feed;
 use super::input::Input;
 use super::plan::Plan;
-use super::selection::{Work, passes, screen, screens, select};
+use super::selection::{Work, keep_hits, passes, screen, screens, select};
+use super::{pitfalls, search};
 use super::set::Set;
 use super::sieve::Sieve;
 use super::survey::Share;
@@ -60,6 +61,9 @@ impl<C: Consumer> Stream<C> {
     ) -> Result<Self, Error> {
         let (feed, chunk) = Feed::open(plan, input, &consumer, &surroundings.1)?;
         let mut stream = Self::new(chunk, surroundings, consumer);
+        if let Some(database) = &feed.streamed {
+            stream.shortcut = Shortcut::Search(Arc::clone(database));
+        }
         (stream.feed, stream.warns) = (Some(feed), stream.controls.heeds_warnings());
         Ok(stream)
     }
@@ -115,7 +119,7 @@ impl<C: Consumer> Stream<C> {
     }
 
     /// A chunk is read when the windows before it are used up.
-    fn next_window(&mut self) -> Result<Option<(Window, Work)>, Error> {
+    fn next_window(&mut self) -> Result<Option<(Window, Route)>, Error> {
         loop {
             if !std::mem::replace(&mut self.is_fitted, true) && !self.play_first_round()? {
                 self.fit_to_chunk();
@@ -189,20 +193,37 @@ impl<C: Consumer> Stream<C> {
     /// What a worker does with a window.
     fn task(
         &self,
-        window: Result<(Window, Work), Error>,
+        window: Result<(Window, Route), Error>,
     ) -> impl FnOnce() -> Result<Outcome<C::Piece>, Error> + use<C> {
         let (consumer, controls) = (Arc::clone(&self.consumer), Arc::clone(&self.controls));
         let (detail, mut warnings) = (self.detail, self.warns.then(Vec::new));
         move || {
-            let (mut window, work) = window?;
-            let mut found = screen(&window, work, detail, &*controls);
-            if screens(&window.plan.options, detail) {
-                match <[_; 1]>::try_from(cutter::for_paths(window, found)) {
-                    Ok([whole]) => (window, found) = whole,
-                    Err(parts) => return Ok(Outcome::Parts(parts)),
+            let (mut window, route) = window?;
+            let mut found;
+            match route {
+                Route::Pairs(work) => {
+                    found = screen(&window, work, detail, &*controls);
+                    if screens(&window.plan.options, detail) {
+                        match <[_; 1]>::try_from(cutter::for_paths(window, found)) {
+                            Ok([whole]) => (window, found) = whole,
+                            Err(parts) => return Ok(Outcome::Parts(parts)),
+                        }
+                    }
+                    found = select(&window, found, detail, &*controls, warnings.as_mut());
+                }
+                Route::Sites(finders) => {
+                    found = finders.sites(&window, &*controls);
+                    controls.check()?;
+                    keep_hits(&window, &mut found);
+                }
+                Route::Search(database) => {
+                    let label = |entries: &mut _| consumer.admit(entries, true).map(drop);
+                    (window, found) = search::hits(window, &database, detail, &label, &controls)?;
                 }
             }
-            let found = select(&window, found, detail, &*controls, warnings.as_mut());
+            if let Some(warnings) = &mut warnings {
+                warnings.extend(pitfalls::of_hits(&window, &found));
+            }
             controls.check()?;
             Ok(Outcome::Piece(
                 consumer.digest(&window, found)?,
@@ -241,7 +262,7 @@ impl<C: Consumer> Iterator for Stream<C> {
                 }
                 Ok(Outcome::Parts(parts)) => {
                     for (window, found) in parts.into_iter().rev() {
-                        (self.queue).push_front(self.task(Ok((window, Work::Screened(found)))));
+                        (self.queue).push_front(self.task(Ok((window, Route::Pairs(Work::Screened(found))))));
                     }
                 }
                 Err(error) => {

@@ -50,11 +50,24 @@ impl Survey {
     }
 }
 
+/// What a survey needs of targets that are in no chunk.
+#[derive(Default)]
+pub(super) struct Listing {
+    hasher: Sha256,
+    lengths: Vec<usize>,
+}
+
+impl Listing {
+    pub(super) fn add(&mut self, part: &Held) {
+        self.lengths.extend(take_in(part, &mut self.hasher));
+    }
+}
+
 /// Hashes the records, and gives their lengths.
 fn take_in(held: &Held, hasher: &mut Sha256) -> Vec<usize> {
     for record in held.records() {
         let quality = record.quality().unwrap_or_default();
-        for field in [record.name().as_bytes(), &record.letters, quality] {
+        for field in [record.name().as_bytes(), record.description().as_bytes(), &record.letters, quality] {
             hasher.update((field.len() as u64).to_le_bytes());
             hasher.update(field);
         }
@@ -81,14 +94,14 @@ impl Share {
         shard: Shard,
         pairing: Pairing,
         diagonal: bool,
-        input: &mut Input,
+        (input, listing): (&mut Input, Listing),
         mut inspect: impl FnMut(&Input),
     ) -> Result<Self, Error> {
         let blank = Survey {
             pairing,
             diagonal,
-            hashers: Default::default(),
-            targets: None,
+            hashers: [Sha256::new(), listing.hasher],
+            targets: Some(listing.lengths).filter(|lengths| !lengths.is_empty()),
             cells: 0,
         };
         let (mut whole, mut expected, mut kept) = (blank.clone(), VecDeque::new(), VecDeque::new());
@@ -98,13 +111,12 @@ impl Share {
             expected.push_back(whole.fingerprint());
             next = input.next_chunk()?;
             inspect(input);
-            if reopen.is_none() || (expected.len() == 1 && next.is_none()) {
+            if reopen.is_none() || expected.len() == 1 {
                 kept.push_back(chunk);
             }
         }
-        if let Some(reopen) = reopen.filter(|_| kept.is_empty()) {
+        if let Some(reopen) = reopen.filter(|_| expected.len() > 1) {
             *input = reopen()?;
-            kept.push_back(input.first_chunk());
         }
         Ok(Self {
             shard,

@@ -16,26 +16,26 @@ pub(crate) struct Found {
     pub(crate) pair: Pair,
     pub(crate) strand: Strand,
     pub(crate) score: Score,
+    /// The natural logarithm of the E-value, in a run that has those.
+    pub(crate) ln_evalue: f32,
     pub(crate) alignment: Option<Box<Alignment>>,
 }
 
 impl Found {
+    #[inline]
+    pub(crate) fn new(pair: Pair, strand: Strand, score: Score, alignment: Option<Box<Alignment>>) -> Self {
+        Self { pair, strand, score, ln_evalue: 0.0, alignment }
+    }
+
     /// With a distance or a length, and no path.
     #[inline]
     pub(super) fn whole(query: usize, target: u32, strand: Strand, result: u32) -> Self {
-        Self {
-            pair: Pair {
-                query: query as u32,
-                target,
-            },
-            strand,
-            score: Score::from_millionths(i64::from(result) * Score::ONE),
-            alignment: None,
-        }
+        let (query, score) = (query as u32, Score::from_millionths(i64::from(result) * Score::ONE));
+        Self::new(Pair { query, target }, strand, score, None)
     }
 }
 
-/// A query with all its hits.
+/// A window's query with all its hits.
 #[derive(Clone, Copy)]
 pub(crate) struct Group<'a> {
     pub(crate) plan: &'a Plan,
@@ -51,16 +51,13 @@ pub(crate) struct Group<'a> {
 
 impl<'a> Group<'a> {
     pub(crate) fn view(&self, found: &'a Found) -> HitView<'a> {
-        HitView::new(
-            self.plan,
-            self.query,
-            &self.targets[found.pair.target as usize],
-            found,
-        )
+        let [query, target] = (self.plan).by_role([self.query, &self.targets[found.pair.target as usize]]);
+        HitView::new(self.plan, query, target, found)
     }
 
-    pub(crate) fn hits(&self) -> impl Iterator<Item = HitView<'a>> {
-        self.found.iter().map(|found| self.view(found))
+    pub(crate) fn hits(&self) -> impl Iterator<Item = HitView<'a>> + use<'a> {
+        let group = *self;
+        self.found.iter().map(move |found| group.view(found))
     }
 }
 
@@ -296,8 +293,19 @@ impl<'a> HitView<'a> {
             Ranking::Identity if self.found.alignment.is_some() => {
                 self.identity().map_or(-1, Fraction::rank)
             }
+            _ if self.plan.options.max_evalue.is_some() => (f64::from(self.found.ln_evalue) * -1e6) as i64,
             _ => self.plan.merit(self.found.score).millionths(),
         }
+    }
+
+    pub(crate) fn evalue(&self) -> f64 {
+        libm::exp(self.found.ln_evalue.into())
+    }
+
+    /// The score for which the E-value is 2^-bits times both lengths and the number of targets.
+    pub(crate) fn bits(&self) -> f64 {
+        let space = self.plan.database_size as f64 * self.query.len() as f64 * self.target.len() as f64;
+        (libm::log(space) - f64::from(self.found.ln_evalue)) / std::f64::consts::LN_2
     }
 
     /// The aligned part of one sequence.

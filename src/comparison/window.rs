@@ -69,7 +69,7 @@ impl Window {
             let residues = self
                 .targets_of(query)
                 .map(|targets| self.targets.codes.residues(&targets));
-            self.queries.codes.get(query).len() as u128 * (residues[0] + residues[1]) as u128
+            self.queries.codes.length(query) as u128 * (residues[0] + residues[1]) as u128
         };
         queries.map(of_query).sum()
     }
@@ -77,7 +77,7 @@ impl Window {
     pub(super) fn cells_of(&self, pairs: impl IntoIterator<Item = Pair>) -> u64 {
         let (queries, targets) = (&self.queries.codes, &self.targets.codes);
         let cells = |[query, target]: [usize; 2]| {
-            queries.get(query).len() as u64 * targets.get(target).len() as u64
+            queries.length(query) as u64 * targets.length(target) as u64
         };
         pairs.into_iter().map(Pair::numbers).map(cells).sum()
     }
@@ -96,7 +96,7 @@ impl Window {
     }
 
     pub(crate) fn view<'a>(&'a self, found: &'a Found) -> HitView<'a> {
-        let [query, target] = self.entries(found.pair);
+        let [query, target] = self.plan.by_role(self.entries(found.pair));
         HitView::new(&self.plan, query, target, found)
     }
 

@@ -8,6 +8,7 @@ mod job;
 mod packing;
 mod pairs;
 mod plan;
+mod shelf;
 mod sketch;
 mod strands;
 mod stretches;
@@ -16,3 +17,4 @@ mod tests;
 mod worker;
 
 pub(crate) use pairs::{Batch, Detail, Outcome, Pair};
+pub(crate) use shelf::Shelf;

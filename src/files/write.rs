@@ -5,6 +5,7 @@
 //! on its way out, and [`html`] and [`svg`] show a [`collection`] of all hits. A [`tally`] sums the bodies up.
 
 pub(crate) mod bed;
+pub(crate) mod blast6;
 pub(crate) mod clusters;
 pub(crate) mod collection;
 pub(crate) mod columns;
@@ -21,6 +22,7 @@ pub(crate) mod mirror;
 pub(crate) mod number;
 pub(crate) mod paf;
 pub(crate) mod pair;
+pub(crate) mod regions;
 pub(crate) mod rows;
 pub(crate) mod sam;
 pub(crate) mod style;

@@ -7,7 +7,7 @@ use super::shard::writer;
 use super::write::formatter::{self, Formatter};
 use super::write::matrix::Matrix;
 use super::write::style::Style;
-use super::write::{bed, clusters, fasta, html, jsonl, paf, pair, sam, svg, table, tsv, vcf};
+use super::write::{bed, blast6, clusters, fasta, html, jsonl, paf, pair, regions, sam, svg, table, tsv, vcf};
 use crate::comparison::pairing::Pairing;
 use crate::comparison::plan::Plan;
 use crate::{Column, Error, Format, Misfit, Run, Shard, Value};
@@ -121,6 +121,11 @@ impl Writer {
     fn formatter(&self, plan: &Plan) -> Result<Box<dyn Formatter>, Misfit> {
         let (style, measure) = (self.style.clone(), plan.aligner.measure());
         Ok(match self.format {
+            Format::Matrix | Format::Phylip | Format::Table | Format::Vcf if !plan.options.has_one_result_a_pair() => {
+                return Err(Misfit::SeveralHits(self.format.name()));
+            }
+            Format::Bed => Box::new(bed::Bed),
+            Format::Blast6 => Box::new(blast6::Blast6::new(plan)?),
             Format::Tsv => Box::new(tsv::Tsv::new(plan, &style.columns)?),
             Format::Jsonl => Box::new(jsonl::Jsonl::new(plan, &style.columns)?),
             Format::Pair => Box::new(pair::PairView { measure, style }),
@@ -131,7 +136,7 @@ impl Writer {
             Format::Vcf => Box::new(vcf::Vcf::new(plan)?),
             Format::Clusters => Box::new(clusters::Links::new(plan)?),
             Format::Table => Box::new(table::Table),
-            Format::Regions => Box::new(bed::Bed {
+            Format::Regions => Box::new(regions::RegionLines {
                 penalty: style.region_penalty,
             }),
             Format::Html | Format::Svg => return Err(Misfit::Indivisible(self.format.name())),

@@ -214,6 +214,9 @@ pub enum Misfit {
     /// A matrix was asked of pairs by position, or of each query's best.
     #[error("a matrix has a cell for every pair")]
     SparseMatrix,
+    /// The format of this name was asked of sites, or of a search.
+    #[error("{0} shows one result for every pair, and this run has none or several")]
+    SeveralHits(&'static str),
     /// PHYLIP was asked of a run that drops pairs.
     #[error("phylip needs every pair, so it takes no filter")]
     FilteredPhylip,

@@ -82,6 +82,20 @@ impl Alphabet {
         letters.chunks(128).map(count).map(usize::from).sum()
     }
 
+    /// Whether two upper-case letters can stand for the same residue.
+    pub(crate) fn are_compatible(self, a: u8, b: u8) -> bool {
+        let covers = |code, letter| match code {
+            b'B' => is_among(letter, b"DN"),
+            b'J' => is_among(letter, b"IL"),
+            b'Z' => is_among(letter, b"EQ"),
+            _ => code == b'X' || code == letter,
+        };
+        match self {
+            Self::Dna => bases_of(a) & bases_of(b) != 0,
+            Self::Protein => covers(a, b) || covers(b, a),
+        }
+    }
+
     /// The letters that stand for any residue. The first is the usual one.
     pub(crate) fn wildcards(self) -> &'static [u8] {
         match self {

@@ -29,7 +29,7 @@ mod ring;
 mod traceback;
 
 pub(crate) use bitwise::bit_scores;
-pub(crate) use bound::SharedGaps;
+pub(crate) use bound::{Columns, SharedGaps};
 pub(crate) use packet::{Item, LARGEST_TILE, LONGEST, MOST_ROWS, PASS, Packet};
 pub(crate) use patterns::Patterns;
 

@@ -41,7 +41,7 @@ impl Header {
             options: fingerprint(plan, format, style),
             format: format.name().into(),
             mirror,
-            top: plan.options.top.unwrap_or(0),
+            top: plan.options.ranked().unwrap_or(0),
         };
         Self { shard, origin }
     }
@@ -57,6 +57,8 @@ fn fingerprint(plan: &Plan, format: Format, style: &Style) -> String {
         pairing,
         alphabet,
         may_exchange: _,
+        is_transposed: _,
+        database_size: _,
     } = plan;
     let Style {
         columns,
@@ -105,7 +107,7 @@ pub(crate) struct Origin {
     pub(crate) format: String,
     /// Whether the bodies are the upper triangle of a symmetric matrix.
     pub(crate) mirror: bool,
-    /// The most hits of one query; 0 for all.
+    /// The most hits of one query, best first; 0 for all, in their order.
     pub(crate) top: usize,
 }
 

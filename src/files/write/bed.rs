@@ -1,45 +1,67 @@
-//! Stretches of even divergence, as BED on the target.
+//! The place of each hit on its target, in the six standard fields of BED.
+
+use std::ops::Range;
 
 use super::formatter::Formatter;
 use super::rows::write_each;
-use super::text;
-use crate::Error;
-use crate::analysis::regions::{Profile, Regions};
-use crate::comparison::view::Group;
+use super::{number, text};
+use crate::comparison::entry::Entry;
+use crate::comparison::view::{Group, HitView};
+use crate::{Error, Role};
 
-/// The six standard fields of BED, then six of our own.
-pub(crate) struct Bed {
-    pub(crate) penalty: Option<f64>,
-}
+/// Readers pass over a line that starts with one of these, in any case.
+const HEADINGS: [&str; 6] = ["#", "!", ">", "track", "browser", "visibility"];
+
+/// The highest score that the format allows.
+const TOP_SCORE: f64 = 1000.0;
+
+pub(crate) struct Bed;
 
 impl Formatter for Bed {
     fn label(&self, name: &str) -> Option<String> {
-        // Readers take a line that opens with # for a comment.
-        let uncommented = name.strip_prefix('#').map(|rest| format!("_{rest}"));
-        text::word(uncommented.as_deref().unwrap_or(name), &[]).or(uncommented)
+        text::word(name, &[])
+    }
+
+    fn settle_targets(&self, targets: &mut [Entry]) {
+        disarm(targets);
+    }
+
+    fn has_keys(&self) -> bool {
+        true
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        write_each(group, out, |hit, out| {
-            let Regions { list, penalty } = Regions::of(hit, &Profile::of(hit), self.penalty);
-            for region in list {
-                let fields = [
-                    hit.target.label().into(),
-                    region.target.start.to_string(),
-                    region.target.end.to_string(),
-                    hit.query.label().into(),
-                    format!("{:.0}", 1000.0 * region.divergence()),
-                    hit.found.strand.to_string(),
-                    region.query.start.to_string(),
-                    region.query.end.to_string(),
-                    region.columns.len().to_string(),
-                    region.differences.to_string(),
-                    format!("{:.5}", region.slope),
-                    penalty.to_string(),
-                ];
-                out.extend(fields.join("\t").bytes().chain(*b"\n"));
-            }
-        });
+        write_each(group, out, |hit, out| hit.for_each_part(|part| write_line(part, out)));
         Ok(())
     }
+}
+
+fn write_line(hit: &HitView, out: &mut Vec<u8>) {
+    if !hit.is_placed() {
+        return;
+    }
+    let span = hit.span(Role::Target);
+    out.extend_from_slice(hit.target.label().as_bytes());
+    number::tabbed([span.start, span.end], out);
+    out.push(b'\t');
+    out.extend_from_slice(hit.query.label().as_bytes());
+    number::tabbed([hit.found.score.to_f64().round().clamp(0.0, TOP_SCORE) as usize], out);
+    out.extend([b'\t', hit.found.strand.symbol(), b'\n']);
+}
+
+/// Puts `_` before each name that would turn its line into a heading, or in place of its `#`.
+pub(super) fn disarm(targets: &mut [Entry]) {
+    for target in targets {
+        let label = target.label();
+        let opens = |word: &&str| label.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+        if HEADINGS.iter().any(opens) {
+            target.rename(Some(format!("_{}", label.strip_prefix('#').unwrap_or(label))));
+        }
+    }
+}
+
+/// Readers misplace or refuse an empty interval, so it takes in the base after it, or else before it.
+pub(super) fn interval(range: Range<usize>, length: usize) -> Option<Range<usize>> {
+    let start = range.start.min(length.checked_sub(1)?);
+    Some(if range.is_empty() { start..start + 1 } else { range })
 }

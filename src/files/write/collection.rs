@@ -29,6 +29,7 @@ pub(super) struct Kept {
     /// A CIGAR with `M` for both `=` and `X`, which the letters tell apart.
     pub(super) path: Box<str>,
     score: Score,
+    ln_evalue: f32,
     starts: [usize; 2],
 }
 
@@ -78,6 +79,7 @@ impl Collector {
             cells: String::from_utf8_lossy(&cells).into(),
             path: path.into(),
             score: hit.found.score,
+            ln_evalue: hit.found.ln_evalue,
             starts: [Role::Query, Role::Target].map(|role| hit.aligned(role).start),
         }
     }
@@ -107,7 +109,7 @@ pub(super) fn show_all(
             return too_many;
         }
     }
-    pairs.sort_unstable_by_key(|kept| kept.pair.numbers());
+    pairs.sort_by_key(|kept| kept.pair.numbers());
     let collection = Collection {
         plan: &plan,
         style,
@@ -168,6 +170,7 @@ impl Collection<'_> {
             pair: kept.pair,
             strand: kept.strand,
             score: kept.score,
+            ln_evalue: kept.ln_evalue,
             alignment: None,
         };
         let alignment = kept.alignment(&HitView::new(self.plan, query, target, &found));
@@ -187,7 +190,7 @@ impl Kept {
                 operations.push(match symbol {
                     "I" => Operation::Insertion,
                     "D" => Operation::Deletion,
-                    _ if hit.plan.are_identical(query.at(i), target.at(j)) => Operation::Match,
+                    _ if hit.plan.are_matched(query.at(i), target.at(j)) => Operation::Match,
                     _ => Operation::Mismatch,
                 });
                 i += usize::from(symbol != "D");

@@ -27,6 +27,12 @@ named_enum! {
         LcsLength = "lcs_length",
         /// The result of edit
         Distance = "distance",
+        /// How many hits this good a search would give by chance
+        Evalue = "evalue",
+        /// The score of a search, in bits
+        Bits = "bits",
+        /// What the target's header says after its name
+        Description = "description",
         /// The query's strand, + or -
         Strand = "strand",
         /// The common subsequence
@@ -92,6 +98,8 @@ pub(super) enum Shape {
     List,
     /// Escaped already.
     Label,
+    /// Any characters.
+    Prose,
     /// Symbols of our own.
     Code,
     /// Letters of the sequences: in texts, any characters.
@@ -107,6 +115,9 @@ impl Column {
             if column == Self::Lcs && measure != Measure::Lcs {
                 return Err(Misfit::ForeignColumn(column.name(), "seqcmp lcs"));
             }
+            if matches!(column, Self::Evalue | Self::Bits) && plan.options.max_evalue.is_none() {
+                return Err(Misfit::ForeignColumn(column.name(), "seqcmp search"));
+            }
             if column.is_of_mutation() && plan.alphabet.is_none() {
                 return Err(Misfit::Text(column.name()));
             }
@@ -119,7 +130,13 @@ impl Column {
         }
         use Column::*;
         let result = Self::result(measure);
+        if plan.options.sites {
+            return Ok(vec![Query, Target, Distance, Strand, Tstart, Tend, Taln]);
+        }
         let mut columns = match measure {
+            _ if plan.options.max_evalue.is_some() => {
+                vec![Query, Target, Evalue, Bits, Score, Identity, Length, Qstart, Qend, Tstart, Tend]
+            }
             Measure::Lcs | Measure::EditDistance => vec![Query, Target, Qlen, Tlen, result],
             Measure::Score | Measure::Cost => vec![
                 Query, Target, result, Identity, Length, Matches, Mismatches, Gaps, GapOpens,
@@ -130,6 +147,7 @@ impl Column {
             columns.extend([Unknown, Coverage]);
         }
         columns.extend(plan.options.both_strands.then_some(Strand));
+        columns.extend(plan.options.max_evalue.map(|_| Description));
         Ok(columns)
     }
 
@@ -170,7 +188,7 @@ impl Column {
 
     pub(super) fn needs_path(self) -> bool {
         use Column::*;
-        !self.is_result() && !matches!(self, Query | Target | Qlen | Tlen | Strand)
+        !self.is_result() && !matches!(self, Query | Target | Qlen | Tlen | Strand | Evalue | Bits | Description)
     }
 
     pub(super) fn shape(self) -> Shape {
@@ -179,6 +197,7 @@ impl Column {
             Self::Strand | Self::Cigar | Self::Kind | Self::Ref | Self::Alt => Shape::Code,
             Self::Lcs | Self::Qaln | Self::Taln => Shape::Letters,
             Self::Qpos | Self::Tpos => Shape::List,
+            Self::Description => Shape::Prose,
             _ => Shape::Number,
         }
     }
@@ -195,14 +214,17 @@ impl Column {
             Self::Score | Self::Cost | Self::LcsLength | Self::Distance => {
                 number::score(hit.found.score, out);
             }
-            _ => self.write_of_path(hit, mutation, out),
+            _ => self.write_derived(hit, mutation, out),
         }
     }
 
-    /// Out of line, so that rows without a path pay for no call.
+    /// Out of line, so that the plainest rows pay for no call.
     #[inline(never)]
-    fn write_of_path(self, hit: &HitView, mutation: Option<&Mutation>, out: &mut Vec<u8>) {
+    fn write_derived(self, hit: &HitView, mutation: Option<&Mutation>, out: &mut Vec<u8>) {
         match self {
+            Self::Evalue => number::evalue(hit.evalue(), out),
+            Self::Bits => number::tenths(hit.bits(), out),
+            Self::Description => out.extend_from_slice(hit.target.record.description().as_bytes()),
             Self::Lcs => hit.write_common(out),
             Self::Qstart => number::integer(hit.coordinates(Role::Query)[0], out),
             Self::Qend => number::integer(hit.coordinates(Role::Query)[1], out),

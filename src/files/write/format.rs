@@ -41,6 +41,10 @@ named_enum! {
         Vcf = "vcf",
         /// For each record of one set, the cluster that its hits join it to
         Clusters = "clusters",
+        /// The place of each hit on its target
+        Bed = "bed",
+        /// The twelve columns of BLAST's tables, for a search
+        Blast6 = "blast6",
     }
 }
 
@@ -51,7 +55,7 @@ impl Format {
             "ndjson" | "json" => Some(Self::Jsonl),
             "fa" | "fas" | "fna" | "faa" | "afa" => Some(Self::Fasta),
             "htm" => Some(Self::Html),
-            "bed" => Some(Self::Regions),
+            "m8" => Some(Self::Blast6),
             "phy" => Some(Self::Phylip),
             "srspair" | "needle" | "water" => Some(Self::Pair),
             name => Self::named(name),

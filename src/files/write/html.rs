@@ -51,6 +51,9 @@ pub(crate) fn report(run: Run, style: &Style) -> Result<String, Error> {
         columns.insert(1, Coverage);
         columns.push(Unknown);
     }
+    if run.plan.options.max_evalue.is_some() {
+        columns.splice(..0, [Evalue, Bits]);
+    }
     columns.extend([GapOpens, Qstart, Qend, Tstart, Tend]);
     columns.extend(run.plan.options.both_strands.then_some(Strand));
     show_all(run, style, columns, page)
@@ -86,7 +89,7 @@ fn marks(plan: &Plan) -> serde_json::Map<String, Value> {
         .iter()
         .flat_map(|&a| known.iter().map(move |&b| (a, b)));
     let marked = pairs.filter(|(a, b)| a != b).filter_map(|(a, b)| {
-        let mark = if plan.are_identical(a, b) {
+        let mark = if plan.are_matched(a, b) {
             "|"
         } else {
             plan.are_similar(a, b).then_some(":")?

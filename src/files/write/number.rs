@@ -1,4 +1,6 @@
-//! Numbers as text, with integer arithmetic only: rows are written by the million.
+//! Numbers as text, nearly all by integer arithmetic: rows are written by the million.
+
+use std::io::Write;
 
 use crate::Score;
 use crate::values::fraction::Fraction;
@@ -80,6 +82,23 @@ pub(super) const PERCENT: u64 = 100_000;
 #[inline]
 pub(super) fn percent(fraction: Fraction, out: &mut Vec<u8>) {
     fixed::<3>(fraction.rounded(PERCENT), out);
+}
+
+/// Two digits, which is all that an estimate deserves. Below 1e-300 it is 0.
+pub(super) fn evalue(value: f64, out: &mut Vec<u8>) {
+    let _ = match value {
+        ..1e-300 => write!(out, "0"),
+        0.000_995..0.009_95 => write!(out, "{value:.4}"),
+        0.009_95..0.099_5 => write!(out, "{value:.3}"),
+        0.099_5..0.995 => write!(out, "{value:.2}"),
+        0.995..9.95 => write!(out, "{value:.1}"),
+        9.95..99.5 => write!(out, "{value:.0}"),
+        _ => write!(out, "{value:.1e}"),
+    };
+}
+
+pub(super) fn tenths(value: f64, out: &mut Vec<u8>) {
+    let _ = write!(out, "{value:.1}");
 }
 
 /// What stands for a value that is not defined.

@@ -6,6 +6,9 @@ use super::{number, sam, text};
 use crate::comparison::view::{Group, HitView};
 use crate::{Error, Role};
 
+/// The mapping quality that stands for "not available".
+const NO_QUALITY: usize = 255;
+
 pub(crate) struct Paf;
 
 impl Formatter for Paf {
@@ -34,9 +37,9 @@ fn write_line(hit: &HitView, out: &mut Vec<u8>) {
     write_side(Role::Query, out);
     out.extend([b'\t', hit.found.strand.symbol(), b'\t']);
     write_side(Role::Target, out);
-    number::tabbed([counts.matches, counts.length, sam::NO_QUALITY], out);
+    number::tabbed([counts.matches, counts.length, NO_QUALITY], out);
     sam::write_tags(hit, counts.mismatches + counts.gaps, out);
-    out.extend_from_slice(b"\tcg:Z:");
+    out.extend_from_slice(b"\ttp:A:P\tcg:Z:");
     hit.alignment().write_cigar(out);
     out.push(b'\n');
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::iter::Peekable;
 
+use super::columns::Column;
 use super::formatter::Formatter;
 use super::rows::{Indices, index_in};
 use super::style::Style;
@@ -147,7 +148,12 @@ fn write_summary(hit: &HitView, length: usize, out: &mut Vec<u8>) -> io::Result<
         let percent = format!("{:>2}.{}", tenths / 10, tenths % 10);
         writeln!(out, "# {title:<11} {part:>5}/{whole} ({percent}%)")?;
     }
-    writeln!(out, "# Score: {}\n#\n#\n{PAIR_RULE}\n", hit.found.score)
+    writeln!(out, "# Score: {}", hit.found.score)?;
+    write!(out, "#")?;
+    if hit.plan.options.max_evalue.is_some() {
+        write!(out, " E-value: {}, {} bits", Column::Evalue.text(hit), Column::Bits.text(hit))?;
+    }
+    writeln!(out, "\n#\n{PAIR_RULE}\n")
 }
 
 /// One sequence's line of a block. A line of gaps alone repeats `last_place`.
@@ -201,7 +207,7 @@ impl Mark {
             return Self::Gap;
         };
         let (a, b) = (hit.letters(Role::Query).at(i), hit.target.letters().at(j));
-        if hit.plan.are_identical(a, b) {
+        if hit.plan.are_matched(a, b) {
             Self::Identical
         } else if hit.plan.are_similar(a, b) {
             Self::Similar

@@ -19,8 +19,8 @@ const REVERSE: usize = 16;
 const SECONDARY: usize = 256;
 const SUPPLEMENTARY: usize = 2048;
 
-/// The mapping quality that stands for "not available".
-pub(super) const NO_QUALITY: usize = 255;
+/// No estimate, but the mapping quality of a sure place. Variant callers drop reads with 255, "not available".
+const QUALITY: usize = 60;
 
 const LONGEST_NAME: usize = 254;
 const NOT_IN_QUERIES: &[u8] = b"@";
@@ -102,7 +102,7 @@ impl Formatter for Sam {
             return Ok(());
         };
         write_each(group, out, |hit, out| {
-            let mut flag = SECONDARY * usize::from(hit.found.pair != primary.found.pair);
+            let mut flag = SECONDARY * usize::from(!std::ptr::eq(hit.found, primary.found));
             hit.for_each_part(|part| {
                 if part.is_placed() {
                     write_record(part, flag, out);
@@ -140,7 +140,7 @@ fn write_record(hit: &HitView, flag: usize, out: &mut Vec<u8>) {
     number::tabbed([flag], out);
     out.push(b'\t');
     out.extend_from_slice(hit.target.label().as_bytes());
-    number::tabbed([hit.coordinates(Role::Target)[0], NO_QUALITY], out);
+    number::tabbed([hit.coordinates(Role::Target)[0], QUALITY], out);
     out.push(b'\t');
 
     let clip = |length: usize, out: &mut Vec<u8>| {
@@ -160,9 +160,9 @@ fn write_record(hit: &HitView, flag: usize, out: &mut Vec<u8>) {
         out,
     );
 
-    // To samtools an unknown base differs even from itself.
-    let unknown =
-        (hit.letter_pairs(Operation::Match)).filter(|(base, _)| matches!(base, 'N' | 'X'));
+    // To samtools an unknown base differs even from itself, and a code from what it stands for.
+    let unknown = (hit.letter_pairs(Operation::Match))
+        .filter(|&(a, b)| matches!(a, 'N' | 'X') || !hit.plan.are_identical(a, b));
     let counts = hit.alignment().counts();
     let differences = counts.mismatches + counts.gaps + unknown.count();
     write_tags(hit, differences, out);
@@ -177,9 +177,13 @@ fn write_read(query: &Entry, letters: Letters, reverse: bool, out: &mut Vec<u8>)
     }
     let start = out.len();
     letters.write(0..letters.len(), out);
-    // BAM has no code for U.
+    // BAM has no code for U or X.
     for base in &mut out[start..] {
-        *base = if *base == b'U' { b'T' } else { *base };
+        *base = match *base {
+            b'U' => b'T',
+            b'X' => b'N',
+            other => other,
+        };
     }
     out.push(b'\t');
     match query.record.quality() {

@@ -49,7 +49,10 @@ impl Formatter for Tsv {
         let per_mutation = self.columns.iter().any(|column| column.is_of_mutation());
         write_rows(group, per_mutation, out, |hit, mutation, out| {
             for &column in &self.columns {
-                if self.any_text && column.shape() == Shape::Letters {
+                if column.shape() == Shape::Prose {
+                    let prose = column.text(hit);
+                    out.extend(text::cell(&prose).unwrap_or(prose).bytes());
+                } else if self.any_text && column.shape() == Shape::Letters {
                     out.extend(typed_cell(column, column.text(hit)).bytes());
                 } else {
                     column.write(hit, mutation, out);

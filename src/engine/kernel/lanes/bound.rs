@@ -40,6 +40,31 @@ const PASSES_UNWATCHED: usize = 16;
 /// For each row letter, its scores against the columns of a pass.
 type Profile<V, const COLUMNS: usize> = [[V; COLUMNS]; CODES];
 
+/// The column sequences of some items, in lanes.
+pub(crate) struct Columns {
+    level: Level,
+    layout: Layout<i8>,
+    /// The items, in the order in which they end.
+    by_end: Vec<usize>,
+}
+
+impl Columns {
+    pub(crate) fn new(level: Level, items: &[Item]) -> Self {
+        let layout = match Self::kind(items[0].rows) {
+            0 => Layout::in_passes_of::<8>(items, level.lanes::<i8>()),
+            _ => Layout::in_passes_of::<9>(items, level.lanes::<i8>()),
+        };
+        let mut by_end = Vec::from_iter(0..items.len());
+        by_end.sort_unstable_by_key(|&item| layout.slots[item].end_pass);
+        Self { level, layout, by_end }
+    }
+
+    /// Short rows and long ones, 0 and 1, need different layouts.
+    pub(crate) fn kind(rows: &[u8]) -> usize {
+        usize::from(rows.len() >= LONG_ROWS)
+    }
+}
+
 /// A scoring whose bound can be computed in bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct SharedGaps<'a> {
@@ -68,15 +93,15 @@ impl<'a> SharedGaps<'a> {
     }
 
     /// The bound of each of `items`, which share their rows; `None` if too high, or cancelled.
-    pub(crate) fn bounds(
-        self,
-        level: Level,
-        items: &[Item],
-        monitor: &dyn Monitor,
-    ) -> Vec<Option<i64>> {
-        dispatch!(level, backend => match items[0].rows.len() < LONG_ROWS {
-            true => self.bounds_on::<_, 4, 8>(backend, items, monitor),
-            false => self.bounds_on::<_, 3, 9>(backend, items, monitor),
+    pub(crate) fn bounds(self, level: Level, items: &[Item], monitor: &dyn Monitor) -> Vec<Option<i64>> {
+        self.bounds_in(&Columns::new(level, items), items[0].rows, monitor)
+    }
+
+    /// The same for columns that were laid out for any rows of this [`Columns::kind`].
+    pub(crate) fn bounds_in(self, columns: &Columns, rows: &[u8], monitor: &dyn Monitor) -> Vec<Option<i64>> {
+        dispatch!(columns.level, backend => match Columns::kind(rows) {
+            0 => self.bounds_on::<_, 4, 8>(backend, rows, columns, monitor),
+            _ => self.bounds_on::<_, 3, 9>(backend, rows, columns, monitor),
         })
     }
 
@@ -84,13 +109,13 @@ impl<'a> SharedGaps<'a> {
     fn bounds_on<B: Backend, const GROUP: usize, const COLUMNS: usize>(
         self,
         backend: B,
-        items: &[Item],
+        rows: &[u8],
+        columns: &Columns,
         monitor: &dyn Monitor,
     ) -> Vec<Option<i64>> {
-        let layout = Layout::in_passes_of::<COLUMNS>(items, B::Of::<i8>::LANES);
         backend.run(
             #[inline(always)]
-            || self.sweep::<B::Of<i8>, GROUP, COLUMNS>(backend, items[0].rows, &layout, monitor),
+            || self.sweep::<B::Of<i8>, GROUP, COLUMNS>(backend, rows, columns, monitor),
         )
     }
 
@@ -109,7 +134,7 @@ impl<'a> SharedGaps<'a> {
         self,
         backend: V::Backend,
         rows: &[u8],
-        layout: &Layout<i8>,
+        Columns { layout, by_end, .. }: &Columns,
         monitor: &dyn Monitor,
     ) -> Vec<Option<i64>> {
         let (zero, first) = (V::splat(backend, self.zero), V::splat(backend, FIRST));
@@ -123,8 +148,7 @@ impl<'a> SharedGaps<'a> {
         ];
         let (mut profile, mut best) = ([[zero; COLUMNS]; CODES], zero);
         let mut bounds = vec![None; layout.slots.len()];
-        let mut unfinished = Vec::from_iter(0..bounds.len());
-        unfinished.sort_unstable_by_key(|&item| std::cmp::Reverse(layout.slots[item].end_pass));
+        let mut unfinished = by_end.iter().copied().peekable();
         for (pass, marked) in (1_usize..).zip(layout.letters.chunks_exact(COLUMNS * V::LANES)) {
             if pass.is_multiple_of(PASSES_UNWATCHED) && monitor.is_cancelled() {
                 break;
@@ -153,7 +177,7 @@ impl<'a> SharedGaps<'a> {
                     backend, rows, &profile, &mut side, fresh, best,
                 ),
             };
-            while let Some(item) = unfinished.pop_if(|item| layout.slots[*item].end_pass == pass) {
+            while let Some(item) = unfinished.next_if(|item| layout.slots[*item].end_pass == pass) {
                 let bound = best.lanes()[layout.slots[item].lane].widen() - self.zero;
                 bounds[item] = (bound <= self.ceiling).then_some(bound);
             }
