@@ -3,4 +3,5 @@
 mod released;
 mod runs;
 mod settings;
+mod several;
 mod thresholds;

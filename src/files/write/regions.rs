@@ -16,7 +16,8 @@ pub(crate) struct RegionLines {
 
 impl Formatter for RegionLines {
     fn label(&self, name: &str) -> Option<String> {
-        text::word(name, &[])
+        let uncommented = name.strip_prefix('#').map(|rest| format!("_{rest}"));
+        text::word(uncommented.as_deref().unwrap_or(name), &[]).or(uncommented)
     }
 
     fn settle_targets(&self, targets: &mut [Entry]) {
