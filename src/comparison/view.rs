@@ -47,9 +47,16 @@ pub(crate) struct Group<'a> {
     /// What the hits' target indices refer to.
     pub(crate) targets: &'a [Entry],
     pub(crate) found: &'a [Found],
+    /// Those of them that a format is to write.
+    pub(crate) shown: &'a [Found],
 }
 
 impl<'a> Group<'a> {
+    /// Whether no hit comes after those that are shown.
+    pub(crate) fn shows_last(&self) -> bool {
+        self.shown.as_ptr_range().end == self.found.as_ptr_range().end
+    }
+
     pub(crate) fn view(&self, found: &'a Found) -> HitView<'a> {
         let [query, target] = (self.plan).by_role([self.query, &self.targets[found.pair.target as usize]]);
         HitView::new(self.plan, query, target, found)

@@ -101,18 +101,27 @@ impl Window {
     }
 
     /// Each query in turn, with its part of what was `found` in this window.
-    pub(crate) fn groups<'a>(&'a self, mut found: &'a [Found]) -> impl Iterator<Item = Group<'a>> {
-        self.range.clone().map(move |index| {
-            let own = (found.iter())
-                .take_while(|found| found.pair.query as usize == index)
-                .count();
+    pub(crate) fn groups<'a>(&'a self, found: &'a [Found]) -> impl Iterator<Item = Group<'a>> {
+        self.groups_of(self.range.clone(), found)
+    }
+
+    /// The same for some of the queries, and what was found of those.
+    pub(crate) fn groups_of<'a>(&'a self, queries: Range<usize>, mut found: &'a [Found]) -> impl Iterator<Item = Group<'a>> {
+        queries.map(move |index| {
+            let is_own = |found: &Found| found.pair.query as usize == index;
+            let count = match found.last().is_some_and(is_own) {
+                true => found.len(),
+                false => found.iter().take_while(|found| is_own(found)).count(),
+            };
+            let own = found.split_off(..count).unwrap_or_default();
             Group {
                 plan: &self.plan,
                 query: &self.queries.entries[index],
                 index,
                 number: self.queries.offset + index,
                 targets: &self.targets.entries,
-                found: found.split_off(..own).unwrap_or_default(),
+                found: own,
+                shown: own,
             }
         })
     }

@@ -1,7 +1,7 @@
 //! Hits to bytes, one file a format.
 //!
 //! Most formats are a [`formatter`]: a header, then a body for each query that depends on that
-//! query's hits alone, then a footer. Workers write the bodies. A symmetric [`matrix`] is completed
+//! query's hits alone, then a footer. Workers write the bodies, in [`portions`]. A symmetric [`matrix`] is completed
 //! on its way out, and [`html`] and [`svg`] show a [`collection`] of all hits. A [`tally`] sums the bodies up.
 
 pub(crate) mod bed;
@@ -22,6 +22,7 @@ pub(crate) mod mirror;
 pub(crate) mod number;
 pub(crate) mod paf;
 pub(crate) mod pair;
+pub(crate) mod portions;
 pub(crate) mod regions;
 pub(crate) mod rows;
 pub(crate) mod sam;

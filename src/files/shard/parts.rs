@@ -129,9 +129,3 @@ pub(crate) enum Kind {
     /// The end of such a query, with what stands for it if it has no result.
     Close,
 }
-
-impl Kind {
-    pub(crate) fn with(self, bytes: Vec<u8>) -> Block {
-        Block { kind: self, bytes }
-    }
-}

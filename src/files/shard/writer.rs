@@ -4,13 +4,14 @@ use std::io::{self, Write};
 
 use sha2::{Digest, Sha256};
 
-use super::parts::{Block, Header, Kind, Origin, SIGNATURE};
+use super::parts::{Header, Kind, Origin, SIGNATURE};
 use crate::comparison::consumer::{Consumer, Needs};
 use crate::comparison::entry::Entry;
 use crate::comparison::survey::checksum;
 use crate::comparison::view::{Found, Group};
 use crate::comparison::window::Window;
 use crate::files::write::formatter::Formatter;
+use crate::files::write::portions::{Portions, Render};
 use crate::{Error, Format, Run, Shard, Warning};
 
 /// The format's header goes into the first shard, and its footer into the last.
@@ -22,7 +23,7 @@ pub(crate) fn write(
 ) -> Result<(), Error> {
     let (shard, origin) = (header.shard, &mut header.origin);
     let hits_compete = origin.top > 0 || origin.format == Format::Sam.name();
-    let stream = run.stream(Blocks {
+    let mut stream = run.stream(Blocks {
         formatter,
         shard,
         hits_compete,
@@ -35,14 +36,14 @@ pub(crate) fn write(
     };
     file.header(&header)?;
     if shard.number == 1 {
-        file.block(&Kind::Text.with(opening))?;
+        file.text(&opening)?;
     }
     file.out.flush()?;
-    for blocks in stream {
-        blocks?.iter().try_for_each(|block| file.block(block))?;
+    while let Some(portions) = stream.next() {
+        portions?.write(stream.consumer(), stream.pool(), |bytes| file.put(bytes))?;
     }
     if shard.number == shard.count {
-        file.block(&Kind::Text.with(closing))?;
+        file.text(&closing)?;
     }
     Ok(file.end()?)
 }
@@ -55,7 +56,7 @@ struct Blocks {
 }
 
 impl Consumer for Blocks {
-    type Piece = Vec<Block>;
+    type Piece = Portions;
 
     fn needs(&self) -> Needs {
         Needs {
@@ -68,45 +69,58 @@ impl Consumer for Blocks {
         self.formatter.admit(entries, are_targets)
     }
 
-    fn digest(&self, window: &Window, found: Vec<Found>) -> Result<Vec<Block>, Error> {
+    fn digest(&self, window: &Window, found: Vec<Found>) -> Result<Portions, Error> {
+        Portions::new(window, found, self)
+    }
+}
+
+impl Render for Blocks {
+    fn render(&self, window: &Window, groups: &[Group], out: &mut Vec<u8>) -> Result<(), Error> {
         let is_cut = |group: &Group| !window.holds_all_of(group.index);
-        let (groups, mut blocks) = (Vec::from_iter(window.groups(&found)), Vec::new());
-        // Only the first query and the last can be cut.
+        let text = |groups: &[Group]| {
+            let mut bytes = Vec::new();
+            self.formatter.render(window, groups, &mut bytes).map(|()| bytes)
+        };
+        // Only the first query of a share and its last can be cut.
         for groups in groups.chunk_by(|a, b| !is_cut(a) && !is_cut(b)) {
             let group = &groups[0];
             if is_cut(group) && self.needs().diagonal {
                 let ([earlier, later], mut bytes) = (window.targets_of(group.index), Vec::new());
-                let first = if earlier.is_empty() {
-                    later.start
-                } else {
-                    earlier.start
-                };
-                (self.formatter).body_part(
-                    group,
-                    first..first + earlier.len() + later.len(),
-                    &mut bytes,
-                )?;
-                blocks.push(Kind::Body.with(bytes));
+                let first = if earlier.is_empty() { later.start } else { earlier.start };
+                (self.formatter).body_part(group, first..first + earlier.len() + later.len(), &mut bytes)?;
+                write_block(Kind::Body, &bytes, out);
             } else if is_cut(group) && self.hits_compete {
-                let body = |found| self.formatter.bodies(&[Group { found, ..*group }]);
-                for found in group.found.chunks(1) {
+                let alone = |found| text(&[Group { found, shown: found, ..*group }]);
+                for found in group.shown.chunks(1) {
                     let merit = group.view(&found[0]).merit();
-                    blocks.push(Kind::Hit { merit }.with(body(found)?.concat()));
+                    write_block(Kind::Hit { merit }, &alone(found)?, out);
                 }
-                if window
-                    .stretch
-                    .as_ref()
-                    .is_some_and(|stretch| !stretch.lacks_end_of(group.index))
-                {
-                    blocks.push(Kind::Close.with(body(&[])?.concat()));
+                let ends_here = (window.stretch.as_ref()).is_some_and(|stretch| !stretch.lacks_end_of(group.index));
+                if ends_here && group.shows_last() {
+                    write_block(Kind::Close, &alone(&[])?, out);
                 }
             } else {
-                let pieces = self.formatter.bodies(groups)?;
-                blocks.extend(pieces.into_iter().map(|piece| Kind::Body.with(piece)));
+                write_block(Kind::Body, &text(groups)?, out);
             }
         }
-        Ok(blocks)
+        Ok(())
     }
+
+    fn is_divisible(&self) -> bool {
+        self.formatter.is_divisible()
+    }
+}
+
+fn write_block(kind: Kind, bytes: &[u8], out: &mut Vec<u8>) {
+    let length = bytes.len();
+    let line = match kind {
+        Kind::Text | Kind::Body if length == 0 => return,
+        Kind::Text => format!("text {length}\n"),
+        Kind::Body => format!("body {length}\n"),
+        Kind::Hit { merit } => format!("hit {length} {merit}\n"),
+        Kind::Close => format!("close {length}\n"),
+    };
+    ([line.as_bytes(), bytes, b"\n"].into_iter()).for_each(|part| out.extend_from_slice(part));
 }
 
 /// Sums up what it writes.
@@ -134,18 +148,10 @@ impl File<'_> {
         self.put(lines.as_bytes())
     }
 
-    fn block(&mut self, block: &Block) -> io::Result<()> {
-        let length = block.bytes.len();
-        let line = match block.kind {
-            Kind::Text | Kind::Body if length == 0 => return Ok(()),
-            Kind::Text => format!("text {length}\n"),
-            Kind::Body => format!("body {length}\n"),
-            Kind::Hit { merit } => format!("hit {length} {merit}\n"),
-            Kind::Close => format!("close {length}\n"),
-        };
-        [line.as_bytes(), &block.bytes, b"\n"]
-            .into_iter()
-            .try_for_each(|bytes| self.put(bytes))
+    fn text(&mut self, text: &[u8]) -> io::Result<()> {
+        let mut block = Vec::new();
+        write_block(Kind::Text, text, &mut block);
+        self.put(&block)
     }
 
     fn end(self) -> io::Result<()> {

@@ -46,7 +46,7 @@ impl Formatter for Links {
         if !group.found.is_empty() {
             out.extend_from_slice(b"links");
             number::tabbed([group.index], out);
-            (group.found.iter())
+            (group.shown.iter())
                 .for_each(|found| number::tabbed([found.pair.target as usize], out));
             out.push(b'\n');
         }

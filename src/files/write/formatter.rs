@@ -3,16 +3,12 @@
 use std::io::Write;
 use std::ops::Range;
 
-use rayon::prelude::*;
-
+use super::portions::{Portions, Render};
 use crate::comparison::consumer::{Consumer, Needs};
 use crate::comparison::entry::Entry;
 use crate::comparison::view::{Found, Group};
 use crate::comparison::window::Window;
 use crate::{Error, Misfit, Run, Warning};
-
-/// About how many hits one worker formats at a time.
-const PIECE_HITS: usize = 2048;
 
 /// One format, set up for one run.
 pub(crate) trait Formatter: Send + Sync + 'static {
@@ -42,7 +38,7 @@ pub(crate) trait Formatter: Send + Sync + 'static {
     /// `targets` is complete only if [`Formatter::needs`] says so.
     fn header(&self, _targets: &[Entry], _out: &mut Vec<u8>) {}
 
-    /// Writes one query's hits, of which there may be none. An error ends the run.
+    /// Writes the hits of one query that are to be shown, of which there may be none. An error ends the run.
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error>;
 
     /// Writes the part of a body that some `targets` make up. `group` has just their hits.
@@ -83,22 +79,6 @@ impl dyn Formatter {
         }))
     }
 
-    /// The bodies of some queries, in pieces of whole queries.
-    pub(crate) fn bodies(&self, groups: &[Group]) -> Result<Vec<Vec<u8>>, Error> {
-        let hits: usize = groups.iter().map(|group| group.found.len()).sum();
-        let per_piece = (PIECE_HITS * groups.len() / hits.max(1)).clamp(1, PIECE_HITS);
-        let pieces = groups.par_chunks(per_piece).map(|groups| {
-            fetch_targets(groups);
-            let mut bytes = Vec::with_capacity(
-                32 * groups.iter().map(|group| group.found.len()).sum::<usize>(),
-            );
-            (groups.iter()).try_for_each(|group| self.body(group, &mut bytes))?;
-            Ok(bytes)
-        });
-        // Collected in full, so that the error is the first one whatever the threads do.
-        pieces.collect::<Vec<_>>().into_iter().collect()
-    }
-
     /// The header and the footer.
     pub(crate) fn frame(&self, targets: &[Entry]) -> [Vec<u8>; 2] {
         let [mut header, mut footer] = Default::default();
@@ -108,23 +88,19 @@ impl dyn Formatter {
     }
 }
 
-/// Scattered targets would each be a wait for memory. In a short loop those waits overlap.
-fn fetch_targets(groups: &[Group]) {
-    let mut sum = 0;
-    for group in groups
-        .iter()
-        .filter(|group| group.found.len() < group.targets.len() / 64)
-    {
-        for found in group.found {
-            let target = &group.targets[found.pair.target as usize];
-            sum ^= target.label().len() ^ target.len();
-        }
+impl Render for Box<dyn Formatter> {
+    fn render(&self, _window: &Window, groups: &[Group], out: &mut Vec<u8>) -> Result<(), Error> {
+        groups.iter().try_for_each(|group| self.body(group, out))
     }
-    std::hint::black_box(sum);
+
+    /// A line of a matrix has cells without hits.
+    fn is_divisible(&self) -> bool {
+        !Formatter::needs(&**self).diagonal
+    }
 }
 
 impl Consumer for Box<dyn Formatter> {
-    type Piece = Vec<Vec<u8>>;
+    type Piece = Portions;
 
     fn needs(&self) -> Needs {
         Formatter::needs(&**self)
@@ -135,7 +111,7 @@ impl Consumer for Box<dyn Formatter> {
     }
 
     fn digest(&self, window: &Window, found: Vec<Found>) -> Result<Self::Piece, Error> {
-        self.bodies(&Vec::from_iter(window.groups(&found)))
+        Portions::new(window, found, self)
     }
 }
 
@@ -144,12 +120,12 @@ pub(crate) fn write(
     formatter: Box<dyn Formatter>,
     out: &mut dyn Write,
 ) -> Result<(), Error> {
-    let stream = run.stream(formatter)?;
+    let mut stream = run.stream(formatter)?;
     let [header, footer] = stream.consumer().frame(&stream.sets()[1].entries);
     // Flushed, so that an output that cannot be written fails before the work.
     out.write_all(&header).and_then(|()| out.flush())?;
-    for pieces in stream {
-        pieces?.iter().try_for_each(|piece| out.write_all(piece))?;
+    while let Some(portions) = stream.next() {
+        portions?.write(stream.consumer(), stream.pool(), |bytes| out.write_all(bytes))?;
         out.flush()?;
     }
     Ok(out.write_all(&footer)?)

@@ -45,7 +45,7 @@ impl Formatter for PairView {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        Ok((group.hits()).try_for_each(|hit| write_pair(&hit, &self.style, out))?)
+        Ok((group.shown.iter()).try_for_each(|found| write_pair(&group.view(found), &self.style, out))?)
     }
 
     fn footer(&self, out: &mut Vec<u8>) {

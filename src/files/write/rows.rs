@@ -2,37 +2,12 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use crate::analysis::mutations;
-use crate::comparison::view::{Found, Group, HitView};
+use crate::comparison::view::{Group, HitView};
 use crate::{Identity, Mutation, Operation, Role};
 
-/// Hits that one worker writes at a time, where a query has more.
-const AT_A_TIME: usize = 1 << 14;
-
-/// Writes each hit in turn; on several threads, if there are many.
-pub(super) fn write_each(
-    group: &Group,
-    out: &mut Vec<u8>,
-    write: impl Fn(&HitView, &mut Vec<u8>) + Sync,
-) {
-    let write_all = |found: &[Found], out: &mut Vec<u8>| {
-        found
-            .iter()
-            .for_each(|found| write(&group.view(found), out));
-    };
-    if group.found.len() <= AT_A_TIME || rayon::current_num_threads() == 1 {
-        return write_all(group.found, out);
-    }
-    let pieces = group.found.par_chunks(AT_A_TIME).map(|found| {
-        let mut bytes = Vec::new();
-        write_all(found, &mut bytes);
-        bytes
-    });
-    for bytes in pieces.collect::<Vec<_>>() {
-        out.extend_from_slice(&bytes);
-    }
+pub(super) fn write_each(group: &Group, out: &mut Vec<u8>, write: impl Fn(&HitView, &mut Vec<u8>)) {
+    (group.shown.iter()).for_each(|found| write(&group.view(found), out));
 }
 
 /// Writes a row of a table for each hit, or for each of its mutations.
@@ -40,7 +15,7 @@ pub(super) fn write_rows(
     group: &Group,
     per_mutation: bool,
     out: &mut Vec<u8>,
-    write: impl Fn(&HitView, Option<&Mutation>, &mut Vec<u8>) + Sync,
+    write: impl Fn(&HitView, Option<&Mutation>, &mut Vec<u8>),
 ) {
     match group.plan.alphabet.filter(|_| per_mutation) {
         None => write_each(group, out, |hit, out| write(hit, None, out)),

@@ -94,6 +94,9 @@ impl Formatter for Sam {
         }
         let placed = group.hits().filter(HitView::is_placed);
         let Some(primary) = placed.min_by_key(|hit| Reverse(hit.merit())) else {
+            if !group.shows_last() {
+                return Ok(());
+            }
             out.extend_from_slice(group.query.label().as_bytes());
             number::tabbed([UNMAPPED], out);
             out.extend_from_slice(b"\t*\t0\t0\t*");

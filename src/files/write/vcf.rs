@@ -58,7 +58,7 @@ impl Formatter for Vcf {
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
         writeln!(out, "sample\t{}\t{}", group.number, group.query.label())?;
-        Ok(group.hits().try_for_each(|hit| write_calls(&hit, out))?)
+        Ok((group.shown.iter()).try_for_each(|found| write_calls(&group.view(found), out))?)
     }
 }
 
