@@ -36,6 +36,7 @@ fn remedy(error: &Error) -> &'static str {
             Misfit::LongSequence(..) | Misfit::CircularTable => {
                 "; --format pair shows any alignment"
             }
+            Misfit::SeveralHits(_) => ": use --format tsv",
             Misfit::ClustersOfTwoSets => ": give one file",
             Misfit::NoThreshold => ", such as --min-identity, --max-distance or --min-score",
             Misfit::Indivisible(_) => ", so it takes no --shard",
@@ -51,6 +52,7 @@ pub(super) fn for_warning(warning: &Warning) -> String {
             Pitfall::MissingData => "; seqcmp identity takes them as missing data",
             Pitfall::Reversed => "; --strand both tries both",
             Pitfall::Rotated => "; --circular tries every rotation",
+            Pitfall::UnknownSite => "; seqcmp find passes over such a place, and reports every site",
             Pitfall::PoorEnd => "; --mode local leaves such an end out",
             Pitfall::NoOverlap => ", and show NA; --min-overlap sets how much is enough",
             _ => "",

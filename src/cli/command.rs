@@ -13,6 +13,8 @@ const EXAMPLES: &str = "\
 Examples:
   seqcmp identity genomes.fa                 how alike are these?
   seqcmp mutations samples.fa reference.fa   what differs?
+  seqcmp find primers.fa genome.fa           where does this occur?
+  seqcmp search queries.fa database.fa       what is this related to?
   seqcmp align a.fa b.fa                     align two sequences
   seqcmp align family.fa -o pairs.tsv        compare all records with each other
   seqcmp edit genes.fa -o distances.phy      a distance matrix for a tree
@@ -33,6 +35,8 @@ struct Cli {
 enum Command {
     Identity(questions::Identity),
     Mutations(questions::Mutations),
+    Find(questions::Find),
+    Search(questions::Search),
     Align(align::Align),
     Edit(edit::Edit),
     Lcs(lcs::Lcs),
@@ -76,6 +80,8 @@ impl Command {
         match self {
             Self::Identity(identity) => identity.run(),
             Self::Mutations(mutations) => mutations.run(),
+            Self::Find(find) => find.run(),
+            Self::Search(search) => search.run(),
             Self::Align(align) => align.run(),
             Self::Edit(edit) => edit.run(),
             Self::Lcs(lcs) => lcs.run(),

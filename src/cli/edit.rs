@@ -1,7 +1,7 @@
 //! `seqcmp edit`: Levenshtein distance.
 
 use clap::Args;
-use seqcmp::{Aligner, Alphabet, Comparison};
+use seqcmp::{Aligner, Alphabet, Comparison, Preset};
 
 use super::failure::Failure;
 use super::input::Files;
@@ -13,7 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   seqcmp edit --text SNOWY SUNNY --columns distance,cigar    the distance and the edit script
   seqcmp edit genes.fa -o distances.phy                      a distance matrix for a tree
-  seqcmp edit primers.fa reads.fq --mode semiglobal --iupac --strand both --max-distance 2";
+  seqcmp edit barcodes.txt --max-distance 1                  the pairs within one edit";
 
 /// Count the fewest substitutions, insertions and deletions between two sequences
 #[derive(Debug, Args)]
@@ -24,6 +24,9 @@ pub(super) struct Edit {
     /// Let an IUPAC code such as R or N match, at no cost, every base that it stands for
     #[arg(long, help_heading = "Scoring")]
     iupac: bool,
+    /// Report every site of the query in the target, as find does
+    #[arg(long, conflicts_with_all = ["mode", "free_ends"], help_heading = "Mode")]
+    every_site: bool,
     /// Keep pairs with at most K edits; work on the others stops early
     #[arg(long, value_name = "K", help_heading = "Filters")]
     max_distance: Option<u32>,
@@ -36,6 +39,9 @@ pub(super) struct Edit {
 impl Edit {
     pub(super) fn run(self) -> Result<(), Failure> {
         let comparison = |alphabet| {
+            if self.every_site {
+                return Ok(Comparison::new(Preset::Find.aligner(alphabet).build()?).every_site(true));
+            }
             let builder = self.mode.apply(Aligner::builder(alphabet));
             let builder = if self.iupac {
                 builder.iupac_edit_distance()
@@ -46,6 +52,7 @@ impl Edit {
         };
         let job = Job {
             arguments: self.files.arguments(),
+            is_question: false,
             columns: &[],
             comparison: &comparison,
             cutoff: self.max_distance.map(|edits| f64::from(edits).into()),

@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use clap::{Args, ValueHint};
-use seqcmp::{Alphabet, Error, Format, Input, Records};
+use seqcmp::{Alphabet, Error, Format, Input, Record, Records};
 
 use super::failure::Failure;
 use super::messages::Notes;
@@ -31,10 +31,12 @@ impl Files {
             [_, targets] => Arguments {
                 queries: &self.files[..1],
                 targets: Some(targets),
+..Arguments::default()
             },
             queries => Arguments {
                 queries,
                 targets: None,
+..Arguments::default()
             },
         }
     }
@@ -49,17 +51,29 @@ pub(super) fn open(
 }
 
 /// The files of a run, or with `--text` its two sequences.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Arguments<'a> {
     pub(super) queries: &'a [OsString],
     pub(super) targets: Option<&'a OsString>,
+    /// In place of `targets`, for the commands that may stream those.
+    pub(super) database: &'a [OsString],
+    /// In place of `queries`, as typed.
+    pub(super) patterns: &'a [String],
 }
 
-impl Arguments<'_> {
+impl<'a> Arguments<'a> {
+    pub(super) fn with_database(self, files: &'a [OsString], options: &Options) -> Self {
+        match files {
+            [targets] if (options.text || options.paired) && self.patterns.is_empty() => Self { targets: Some(targets), ..self },
+            database => Self { database, ..self },
+        }
+    }
+
     pub(super) fn paths(&self) -> Vec<&Path> {
         self.queries
             .iter()
             .chain(self.targets)
+            .chain(self.database)
             .map(Path::new)
             .collect()
     }
@@ -67,7 +81,7 @@ impl Arguments<'_> {
     pub(super) fn check(&self, options: &Options) -> Result<(), Failure> {
         let fault = if options.paired && self.targets.is_none() {
             "--paired needs two files: QUERIES and TARGETS"
-        } else if options.text && self.paths().len() != 2 {
+        } else if options.text && (self.paths().len() != 2 || self.targets.is_none()) {
             "--text needs two sequences: QUERIES and TARGETS"
         } else if !options.text
             && self
@@ -108,6 +122,17 @@ impl Arguments<'_> {
                 Records::typed(TYPED, "target", target)?,
                 options,
             );
+        }
+        if !self.database.is_empty() {
+            let typed = |pattern: &String| {
+                let letters = String::from_iter(pattern.split_whitespace());
+                Record::new(&letters, &letters)
+            };
+            let queries = match self.patterns {
+                [] => open(self.queries, options)?,
+                patterns => Vec::from_iter(patterns.iter().map(typed)).into(),
+            };
+            return Ok(Input::database(queries, open(self.database, options)?)?);
         }
         check_not_forgotten(&self.paths())?;
         let queries = open(self.queries, options)?;

@@ -32,6 +32,7 @@ impl Lcs {
     pub(super) fn run(self) -> Result<(), Failure> {
         let job = Job {
             arguments: self.files.arguments(),
+            is_question: false,
             columns: &[],
             comparison: &|alphabet| {
                 Aligner::builder(alphabet)

@@ -305,7 +305,7 @@ pub(super) fn given<S, T>(settings: S, option: Option<T>, set: impl FnOnce(S, T)
     }
 }
 
-fn count(text: &str) -> Result<usize, &'static str> {
+pub(super) fn count(text: &str) -> Result<usize, &'static str> {
     let number = text.parse().ok().filter(|&number| number > 0);
     number.ok_or("a count is a whole number, 1 or more")
 }

@@ -18,7 +18,9 @@ use super::{advice, input, warnings};
 /// What a subcommand adds to the shared options.
 pub(super) struct Job<'a> {
     pub(super) arguments: Arguments<'a>,
-    /// The default columns of a command that answers a question. A measure has none of its own.
+    /// Whether the command answers a question, and computes no measure.
+    pub(super) is_question: bool,
+    /// The command's default columns, if they are not the library's.
     pub(super) columns: &'a [Column],
     pub(super) comparison: &'a dyn Fn(Alphabet) -> Result<Comparison, Error>,
     pub(super) cutoff: Option<Score>,
@@ -32,8 +34,8 @@ pub(super) fn run(job: &Job, options: &Options, notes: &Notes) -> Result<(), Fai
     // Bad usage is refused before any input is waited for.
     let any = (job.comparison)(Alphabet::Protein).or_else(|_| (job.comparison)(Alphabet::Dna))?;
     job.arguments.check(options)?;
-    let is_question = !job.columns.is_empty();
-    if let Some(format) = options.format(is_question) {
+    let (is_question, named) = (job.is_question, job.format(options));
+    if let Some(format) = named {
         options.check_format(format)?;
     }
     warnings::in_options(&job.arguments, options, is_question, notes);
@@ -53,8 +55,7 @@ pub(super) fn run(job: &Job, options: &Options, notes: &Notes) -> Result<(), Fai
     };
     warnings::in_input(&input, options, notes);
     let terminal = output.is_terminal() && options.shard.is_none();
-    let format = options
-        .format(is_question)
+    let format = named
         .unwrap_or(default_format(&input, terminal && !is_question));
     options.check_format(format)?;
     let comparison = match is_text {
@@ -74,6 +75,15 @@ pub(super) fn run(job: &Job, options: &Options, notes: &Notes) -> Result<(), Fai
 }
 
 impl Job<'_> {
+    /// The format that the options name. In a database, a BED file is for the places of the hits.
+    fn format(&self, options: &Options) -> Option<Format> {
+        let wants_places = !self.arguments.database.is_empty() && options.format.is_none();
+        (options.format(self.is_question)).map(|format| match format {
+            Format::Regions if wants_places => Format::Bed,
+            format => format,
+        })
+    }
+
     /// Whether the arguments are compared as typed: they are unless an option speaks of residues.
     fn takes_any_text(&self, comparison: &Comparison, options: &Options) -> bool {
         options.text

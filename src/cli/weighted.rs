@@ -9,7 +9,7 @@ use seqcmp::{Aligner, AlignerBuilder, Alphabet, Column, Comparison, Error, Matri
 use super::failure::Failure;
 use super::input::Arguments;
 use super::messages::Notes;
-use super::options::{ModeOptions, Options, given, named};
+use super::options::{ModeOptions, Options, count, given, named};
 use super::run::{Job, run};
 
 #[derive(Debug, Args)]
@@ -30,8 +30,14 @@ pub(super) struct Weighted {
     /// With --costs: keep pairs that cost at most this
     #[arg(long, value_name = "N", help_heading = "Filters")]
     max_cost: Option<Score>,
+    /// In local mode: give hits an E-value, and keep those up to this one, best first
+    #[arg(long, value_name = "E", value_parser = evalue, help_heading = "Filters")]
+    max_evalue: Option<f64>,
+    /// In local mode: up to N hits in one target, which share none of its residues [default: 1]
+    #[arg(long, value_name = "N", value_parser = count, help_heading = "Filters")]
+    hits: Option<usize>,
     #[command(flatten)]
-    options: Options,
+    pub(super) options: Options,
 }
 
 #[derive(Debug, Args)]
@@ -96,7 +102,7 @@ impl Weighted {
         }
         let notes = Notes::new(self.options.quiet);
         let chosen = scoring.chosen_matrix(&notes)?;
-        if scoring.preset.or(question) == Some(Preset::Blastp)
+        if matches!(scoring.preset.or(question), Some(Preset::Blastp | Preset::Search))
             && chosen == Matrix::builtin("BLOSUM80").ok()
         {
             notes.add(
@@ -107,6 +113,7 @@ impl Weighted {
         let matrix_file = scoring.matrix.as_ref().map(Path::new);
         let job = Job {
             arguments,
+            is_question: question.is_some(),
             columns,
             comparison: &|alphabet| self.comparison(question, alphabet, chosen.clone()),
             cutoff: self.min_score.or(self.max_cost),
@@ -154,17 +161,19 @@ impl Weighted {
             AlignerBuilder::unknown_score,
         );
         let aligner = self.mode.apply(builder).build()?;
-        // Whatever the scoring, a sample has one reference.
-        Ok(
-            match question
-                .filter(|&question| question == Preset::Mutations)
-                .or(preset)
-            {
-                Some(preset) => preset.comparison(aligner),
-                None => Comparison::new(aligner),
-            },
-        )
+        // Whatever the scoring, a sample has one reference, and a search has E-values.
+        let comparison = match question.filter(|&question| question != Preset::Identity).or(preset) {
+            Some(preset) => preset.comparison(aligner),
+            None => Comparison::new(aligner),
+        };
+        let comparison = given(comparison, self.hits, Comparison::hits_per_target);
+        Ok(given(comparison, self.max_evalue, Comparison::max_evalue))
     }
+}
+
+fn evalue(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|&number: &f64| number >= 0.0);
+    number.ok_or("an E-value is a number such as 10 or 1e-5")
 }
 
 impl Scoring {

@@ -6,6 +6,7 @@ mod classic;
 mod clusters;
 #[cfg(unix)]
 mod docs;
+mod find;
 mod formats;
 mod identity;
 mod input;
@@ -16,6 +17,7 @@ mod names;
 mod output;
 mod pitfalls;
 mod report;
+mod search;
 mod selection;
 mod shards;
 mod support;

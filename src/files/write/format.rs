@@ -55,6 +55,7 @@ impl Format {
             "ndjson" | "json" => Some(Self::Jsonl),
             "fa" | "fas" | "fna" | "faa" | "afa" => Some(Self::Fasta),
             "htm" => Some(Self::Html),
+            "bed" => Some(Self::Regions),
             "m8" => Some(Self::Blast6),
             "phy" => Some(Self::Phylip),
             "srspair" | "needle" | "water" => Some(Self::Pair),
