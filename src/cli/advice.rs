@@ -52,7 +52,9 @@ pub(super) fn for_warning(warning: &Warning) -> String {
             Pitfall::MissingData => "; seqcmp identity takes them as missing data",
             Pitfall::Reversed => "; --strand both tries both",
             Pitfall::Rotated => "; --circular tries every rotation",
-            Pitfall::UnknownSite => "; seqcmp find passes over such a place, and reports every site",
+            Pitfall::UnknownSite => {
+                "; seqcmp find passes over such a place, and reports every site"
+            }
             Pitfall::PoorEnd => "; --mode local leaves such an end out",
             Pitfall::NoOverlap => ", and show NA; --min-overlap sets how much is enough",
             _ => "",

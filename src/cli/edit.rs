@@ -40,7 +40,9 @@ impl Edit {
     pub(super) fn run(self) -> Result<(), Failure> {
         let comparison = |alphabet| {
             if self.every_site {
-                return Ok(Comparison::new(Preset::Find.aligner(alphabet).build()?).every_site(true));
+                return Ok(
+                    Comparison::new(Preset::Find.aligner(alphabet).build()?).every_site(true)
+                );
             }
             let builder = self.mode.apply(Aligner::builder(alphabet));
             let builder = if self.iupac {

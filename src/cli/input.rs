@@ -31,12 +31,12 @@ impl Files {
             [_, targets] => Arguments {
                 queries: &self.files[..1],
                 targets: Some(targets),
-..Arguments::default()
+                ..Arguments::default()
             },
             queries => Arguments {
                 queries,
                 targets: None,
-..Arguments::default()
+                ..Arguments::default()
             },
         }
     }
@@ -64,7 +64,10 @@ pub(super) struct Arguments<'a> {
 impl<'a> Arguments<'a> {
     pub(super) fn with_database(self, files: &'a [OsString], options: &Options) -> Self {
         match files {
-            [targets] if (options.text || options.paired) && self.patterns.is_empty() => Self { targets: Some(targets), ..self },
+            [targets] if (options.text || options.paired) && self.patterns.is_empty() => Self {
+                targets: Some(targets),
+                ..self
+            },
             database => Self { database, ..self },
         }
     }

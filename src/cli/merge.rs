@@ -52,7 +52,9 @@ impl Merge {
     fn note_other_format(&self, path: &Path, format: Format) {
         let notes = Notes::new(self.quiet);
         warnings::in_output_name(path, format, &notes);
-        if let Some(named) = Format::of_path(path).filter(|&named| named != format && (named, format) != (Format::Regions, Format::Bed)) {
+        if let Some(named) = Format::of_path(path)
+            .filter(|&named| named != format && (named, format) != (Format::Regions, Format::Bed))
+        {
             let (format, named) = (format.name(), named.name());
             notes.add(&format!(
                 "the output is {format}, as the shards are; for {named}, compute them with \

@@ -40,12 +40,12 @@ impl Identity {
             [_, targets] => Arguments {
                 queries: &self.files[..1],
                 targets: Some(targets),
-..Arguments::default()
+                ..Arguments::default()
             },
             queries => Arguments {
                 queries,
                 targets: None,
-..Arguments::default()
+                ..Arguments::default()
             },
         };
         self.weighted
@@ -79,7 +79,7 @@ impl Mutations {
         let arguments = Arguments {
             queries: &self.samples,
             targets: Some(&self.reference),
-..Arguments::default()
+            ..Arguments::default()
         };
         self.weighted
             .run(arguments, Some(Preset::Mutations), &columns)
@@ -115,21 +115,33 @@ impl Find {
     pub(super) fn run(self) -> Result<(), Failure> {
         let (queries, targets) = self.files.split_at(usize::from(self.pattern.is_empty()));
         let is_typed = |file: &&OsString| {
-            file.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic) && !Path::new(file).exists() && !self.options.text
+            file.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic)
+                && !Path::new(file).exists()
+                && !self.options.text
         };
         if let Some(typed) = queries.iter().find(is_typed) {
             let typed = typed.display();
-            return Err(Failure::Data(format!("{typed}: no such file; if it is the pattern itself, write --pattern {typed}")));
+            return Err(Failure::Data(format!(
+                "{typed}: no such file; if it is the pattern itself, write --pattern {typed}"
+            )));
         }
         if targets.is_empty() {
-            return Err(Failure::usage("find needs patterns and targets: two files, or --pattern SEQ and one"));
+            return Err(Failure::usage(
+                "find needs patterns and targets: two files, or --pattern SEQ and one",
+            ));
         }
-        let arguments = Arguments { queries, patterns: &self.pattern, ..Arguments::default() };
+        let arguments = Arguments {
+            queries,
+            patterns: &self.pattern,
+            ..Arguments::default()
+        };
         let job = Job {
             arguments: arguments.with_database(targets, &self.options),
             is_question: true,
             columns: &[],
-            comparison: &|alphabet| Ok(Preset::Find.comparison(Preset::Find.aligner(alphabet).build()?)),
+            comparison: &|alphabet| {
+                Ok(Preset::Find.comparison(Preset::Find.aligner(alphabet).build()?))
+            },
             cutoff: Some(f64::from(self.max_distance).into()),
             made_for: None,
             scoring_file: None,
@@ -159,7 +171,10 @@ pub(super) struct Search {
 
 impl Search {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let arguments = Arguments { queries: std::slice::from_ref(&self.queries), ..Arguments::default() };
+        let arguments = Arguments {
+            queries: std::slice::from_ref(&self.queries),
+            ..Arguments::default()
+        };
         let arguments = arguments.with_database(&self.database, &self.weighted.options);
         self.weighted.run(arguments, Some(Preset::Search), &[])
     }
@@ -168,7 +183,11 @@ impl Search {
 /// How a question's defaults differ from those of `align`, by the option's field.
 type Defaults<'a> = &'a [(&'a str, &'a str)];
 
-const OF_ALL: Defaults = &[("strand", "both, for DNA and RNA"), ("circular", "declared"), ("format", "tsv")];
+const OF_ALL: Defaults = &[
+    ("strand", "both, for DNA and RNA"),
+    ("circular", "declared"),
+    ("format", "tsv"),
+];
 
 const WHOLE: Defaults = &[
     ("mode", "overlap"),
@@ -189,7 +208,17 @@ const LOCAL: Defaults = &[
 const ALWAYS_ON: &[&str] = &["skip_unknown", "drop_stop", "max_evalue", "hits"];
 
 /// Options that `find` and `search` do not list.
-const OF_WHOLE_PAIRS: &[&str] = &["paired", "any_order", "min_overlap", "value", "strict_names", "mode", "free_ends", "costs", "max_cost"];
+const OF_WHOLE_PAIRS: &[&str] = &[
+    "paired",
+    "any_order",
+    "min_overlap",
+    "value",
+    "strict_names",
+    "mode",
+    "free_ends",
+    "costs",
+    "max_cost",
+];
 
 /// Makes an option's help tell the question's default, or hides it.
 fn with_defaults(arg: Arg, own: &[Defaults], hidden: &[&str]) -> Arg {
@@ -197,7 +226,13 @@ fn with_defaults(arg: Arg, own: &[Defaults], hidden: &[&str]) -> Arg {
     if hidden.contains(&id) {
         return arg.hide(true);
     }
-    let Some((_, default)) = own.iter().copied().flatten().chain(OF_ALL).find(|(name, _)| *name == id) else {
+    let Some((_, default)) = own
+        .iter()
+        .copied()
+        .flatten()
+        .chain(OF_ALL)
+        .find(|(name, _)| *name == id)
+    else {
         return arg;
     };
     let help = arg.get_help().map(ToString::to_string).unwrap_or_default();

@@ -55,8 +55,7 @@ pub(super) fn run(job: &Job, options: &Options, notes: &Notes) -> Result<(), Fai
     };
     warnings::in_input(&input, options, notes);
     let terminal = output.is_terminal() && options.shard.is_none();
-    let format = named
-        .unwrap_or(default_format(&input, terminal && !is_question));
+    let format = named.unwrap_or(default_format(&input, terminal && !is_question));
     options.check_format(format)?;
     let comparison = match is_text {
         true => any,

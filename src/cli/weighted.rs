@@ -102,8 +102,10 @@ impl Weighted {
         }
         let notes = Notes::new(self.options.quiet);
         let chosen = scoring.chosen_matrix(&notes)?;
-        if matches!(scoring.preset.or(question), Some(Preset::Blastp | Preset::Search))
-            && chosen == Matrix::builtin("BLOSUM80").ok()
+        if matches!(
+            scoring.preset.or(question),
+            Some(Preset::Blastp | Preset::Search)
+        ) && chosen == Matrix::builtin("BLOSUM80").ok()
         {
             notes.add(
                 "BLOSUM80 is in third bits, as in EMBOSS; BLAST's, which its gap costs are made \
@@ -162,7 +164,10 @@ impl Weighted {
         );
         let aligner = self.mode.apply(builder).build()?;
         // Whatever the scoring, a sample has one reference, and a search has E-values.
-        let comparison = match question.filter(|&question| question != Preset::Identity).or(preset) {
+        let comparison = match question
+            .filter(|&question| question != Preset::Identity)
+            .or(preset)
+        {
             Some(preset) => preset.comparison(aligner),
             None => Comparison::new(aligner),
         };

@@ -48,7 +48,8 @@ impl Gumbel {
                 let (z, x) = (law.z(point), point.0 - centre);
                 if USUAL.contains(&z) {
                     let pull = 1.0 - libm::exp(-z);
-                    (count, by_location, by_scale) = (count + 1.0, by_location + pull, by_scale + z * pull - 1.0);
+                    (count, by_location, by_scale) =
+                        (count + 1.0, by_location + pull, by_scale + z * pull - 1.0);
                     (by_slope, squares) = (by_slope + pull * x, squares + x * x);
                 }
             }
@@ -71,11 +72,20 @@ impl Gumbel {
 
     /// A start that relatives hardly move.
     fn of_quartiles(points: &[Point], step: f64) -> Self {
-        let mut law = Self { location: 0.0, slope: 0.0, scale: step, step };
+        let mut law = Self {
+            location: 0.0,
+            slope: 0.0,
+            scale: step,
+            step,
+        };
         for _ in 0..2 * usize::from(!points.is_empty()) {
             law.slope = law.scale;
             let mut rest = Vec::from_iter(points.iter().map(|&(x, score)| score - law.slope * x));
-            let [lower, median, upper] = [1, 2, 3].map(|part| *rest.select_nth_unstable_by(points.len() * part / 4, f64::total_cmp).1);
+            let [lower, median, upper] = [1, 2, 3].map(|part| {
+                *rest
+                    .select_nth_unstable_by(points.len() * part / 4, f64::total_cmp)
+                    .1
+            });
             law.scale = ((upper - lower) / 1.5725).max(step);
             law.location = median - 0.3665 * law.scale;
         }
@@ -124,11 +134,21 @@ const MOST_GROWTH: f64 = 3.0;
 
 /// Refuses a scoring under which random sequences align from end to end.
 pub(super) fn check_scoring(aligner: &Aligner) -> Result<(), Error> {
-    let usual = if aligner.alphabet() == Alphabet::Dna { b"ACGT" } else { PROTEIN };
-    let codes = usual.iter().filter_map(|&letter| aligner.encode(&[letter]).ok());
+    let usual = if aligner.alphabet() == Alphabet::Dna {
+        b"ACGT"
+    } else {
+        PROTEIN
+    };
+    let codes = usual
+        .iter()
+        .filter_map(|&letter| aligner.encode(&[letter]).ok());
     let (codes, mut random) = (Vec::from_iter(codes.flatten()), Random(0));
     let [short, long] = TRIALS.map(|(length, count)| {
-        let mut sequence = || Vec::from_iter((0..length).filter_map(|_| codes.get(random.below(codes.len())).copied()));
+        let mut sequence = || {
+            Vec::from_iter(
+                (0..length).filter_map(|_| codes.get(random.below(codes.len())).copied()),
+            )
+        };
         let scores = (0..count).map(|_| aligner.method.score(&sequence(), &sequence()).to_f64());
         scores.sum::<f64>() / count as f64
     });
@@ -182,7 +202,8 @@ mod tests {
     #[test]
     fn a_longer_target_counts_as_several() {
         let (law, longest) = (Gumbel::fit(&[(5.0, 30.0)], 1.0), LONGEST_DECOY as f64);
-        let [one, ten] = [longest, 10.0 * longest].map(|length| law.ln_expected((length.ln(), 50.0)));
+        let [one, ten] =
+            [longest, 10.0 * longest].map(|length| law.ln_expected((length.ln(), 50.0)));
         assert!((ten - one - 10_f64.ln()).abs() < 1e-9);
     }
 }

@@ -9,7 +9,10 @@ const PERSUASIVE: f64 = 0.01;
 
 /// The first hit of a query that looks real, though over half of its matches are of low complexity.
 pub(super) fn misleading<'a>(group: &Group<'a>) -> Option<HitView<'a>> {
-    let mut persuasive = group.hits().filter(|hit| hit.evalue() <= PERSUASIVE).peekable();
+    let mut persuasive = group
+        .hits()
+        .filter(|hit| hit.evalue() <= PERSUASIVE)
+        .peekable();
     persuasive.peek()?;
     let is_low = low_complexity(group.query.record.letters(), group.plan.aligner.alphabet());
     let count = |marks: &[bool]| marks.iter().filter(|&&is_low| is_low).count();
@@ -34,7 +37,9 @@ fn low_complexity(letters: &[u8], alphabet: Alphabet) -> Vec<bool> {
     };
     let number = |word: &[u8]| match word {
         [letter] => usize::from(letter & 31),
-        _ => word.iter().fold(0, |number, letter| number << 2 | usize::from(letter >> 1 & 3)),
+        _ => word.iter().fold(0, |number, letter| {
+            number << 2 | usize::from(letter >> 1 & 3)
+        }),
     };
     let words = Vec::from_iter(letters.windows(word).map(number));
     let (mut is_low, mut counts, mut pairs) = (vec![false; letters.len()], [0; 64], 0);

@@ -73,7 +73,9 @@ impl Shortcut {
             Self::Winners(_) | Self::Sites(_) => {}
             Self::Search(_) if plan.pairing != Pairing::Zip => {}
             _ if options.sites => *self = Self::Sites(Arc::default()),
-            _ if options.searches() => *self = Self::Search(Arc::new(Database::held(plan, &chunk.targets))),
+            _ if options.searches() => {
+                *self = Self::Search(Arc::new(Database::held(plan, &chunk.targets)))
+            }
             _ if !are_lines || plan.pairing == Pairing::Zip || plan.alphabet.is_none() => {
                 *self = Self::Untried
             }
@@ -133,7 +135,9 @@ impl Cutter {
         controls: &Controls,
     ) -> Option<(Window, Route)> {
         let options = self.rest.plan.options;
-        let holds_paths = self.detail == Detail::Path && options.has_one_result_a_pair() && !screens(&options, self.detail);
+        let holds_paths = self.detail == Detail::Path
+            && options.has_one_result_a_pair()
+            && !screens(&options, self.detail);
         let (mut pairs, mut residues, mut cells) = (0, 0, 0);
         let (start, mut kept) = (self.rest.range.start, Vec::new());
         while let Some(query) = self.rest.range.clone().next() {
@@ -195,7 +199,9 @@ impl Cutter {
         self.rest.is_first = false;
         let route = match (shortcut, shortcut.sieve()) {
             (_, Some(sieve)) if sieve.scores() => Route::Pairs(Work::Scored(kept)),
-            (_, Some(_)) => Route::Pairs(Work::Candidates(kept.iter().map(|found| found.pair).collect())),
+            (_, Some(_)) => Route::Pairs(Work::Candidates(
+                kept.iter().map(|found| found.pair).collect(),
+            )),
             (Shortcut::Short(targets), _) => Route::Pairs(Work::Short(Arc::clone(targets))),
             (Shortcut::Sites(finders), _) => Route::Sites(Arc::clone(finders)),
             (Shortcut::Search(database), _) => Route::Search(Arc::clone(database)),

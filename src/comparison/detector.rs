@@ -48,7 +48,11 @@ impl Detector {
     pub(crate) fn observe_query(&mut self, record: &Record) -> Result<(), Error> {
         let fits = |&letter: &u8| letter == b'I' || Alphabet::Dna.contains(letter);
         let is_primer = self.alphabet() == Alphabet::Dna && record.letters.iter().all(fits);
-        if is_primer { Ok(()) } else { self.observe(record) }
+        if is_primer {
+            Ok(())
+        } else {
+            self.observe(record)
+        }
     }
 
     /// Refuses records, the last of them from `label`, that overturn the alphabet already in use.

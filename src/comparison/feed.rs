@@ -47,7 +47,10 @@ impl Feed {
                     listing.add(&part);
                 }
                 pass_on_warnings(input, controls);
-                scan.add(&plan, &admitted(&plan, part, (0, Role::Target), consumer, controls)?);
+                scan.add(
+                    &plan,
+                    &admitted(&plan, part, (0, Role::Target), consumer, controls)?,
+                );
                 controls.check()
             })?;
         } else {
@@ -55,7 +58,15 @@ impl Feed {
         }
         pass_on_warnings(&input, controls);
         let inspect = |input: &Input| pass_on_warnings(input, controls);
-        let survey = |shard| Share::new(shard, plan.pairing, needs.diagonal, (&mut input, listing), inspect);
+        let survey = |shard| {
+            Share::new(
+                shard,
+                plan.pairing,
+                needs.diagonal,
+                (&mut input, listing),
+                inspect,
+            )
+        };
         let mut share = needs.shard.map(survey).transpose()?;
         let first = match &mut share {
             Some(share) => share
@@ -72,7 +83,11 @@ impl Feed {
         };
         let mut window = Window::of_all(Arc::new(plan), [Arc::default(), catalogue]);
         window.diagonal = needs.diagonal;
-        let feed = Self { input, share, streamed: streamed.map(Arc::new) };
+        let feed = Self {
+            input,
+            share,
+            streamed: streamed.map(Arc::new),
+        };
         Ok((feed, prepare(first, &window, consumer, controls)?))
     }
 
@@ -105,10 +120,20 @@ fn pass_on_warnings(input: &Input, controls: &Controls) {
 }
 
 /// Records as a set, with their offset and role, as the consumer has labelled them.
-fn admitted(plan: &Plan, held: Held, (offset, role): (usize, Role), consumer: &impl Consumer, controls: &Controls) -> Result<Set, Error> {
-    let (mut set, are_targets) = (Set::new(plan, held.entries, offset, role)?, role == Role::Target);
+fn admitted(
+    plan: &Plan,
+    held: Held,
+    (offset, role): (usize, Role),
+    consumer: &impl Consumer,
+    controls: &Controls,
+) -> Result<Set, Error> {
+    let (mut set, are_targets) = (
+        Set::new(plan, held.entries, offset, role)?,
+        role == Role::Target,
+    );
     let overlooked = |entry: &&Entry| are_targets && entry.record.is_circular() && !entry.is_circle;
-    let circular = (set.entries.iter().find(overlooked)).map(|entry| Warning::Circular(entry.record.name().into()));
+    let circular = (set.entries.iter().find(overlooked))
+        .map(|entry| Warning::Circular(entry.record.name().into()));
     let renamed = consumer.admit(&mut set.entries, are_targets)?;
     (renamed.into_iter().chain(circular)).for_each(|warning| controls.warn(warning));
     Ok(set)
@@ -126,7 +151,10 @@ fn prepare(
     );
     let (plan, [of_queries, of_targets]) = (&last.plan, last.plan.roles());
     let prepare = |held, place| admitted(plan, held, place, consumer, controls).map(Arc::new);
-    let queries = prepare(chunk.queries, (offset, if is_one_set { of_targets } else { of_queries }))?;
+    let queries = prepare(
+        chunk.queries,
+        (offset, if is_one_set { of_targets } else { of_queries }),
+    )?;
     let targets = match chunk.targets {
         Some(targets) => prepare(targets, (offset, of_targets))?,
         None => Arc::clone(if is_one_set { &queries } else { &last.targets }),

@@ -35,8 +35,14 @@ impl Hit {
     /// The places of the query and of the target among their records, from 0.
     pub fn indices(&self) -> (usize, usize) {
         let [query, target] = self.found.pair.numbers();
-        let Window { plan, queries, targets, .. } = &*self.window;
-        plan.by_role([queries.number(query), targets.number(target)]).into()
+        let Window {
+            plan,
+            queries,
+            targets,
+            ..
+        } = &*self.window;
+        plan.by_role([queries.number(query), targets.number(target)])
+            .into()
     }
 
     /// The score; or the cost, the edit distance or the length of the common subsequence.

@@ -81,11 +81,22 @@ impl Input {
     /// As [`cross`](Self::cross), but the targets need not fit in memory where a run looks for
     /// [sites](crate::Comparison::every_site) or has [E-values](crate::Comparison::max_evalue).
     /// For E-values they must then be files, since they are read more than once.
-    pub fn database(queries: impl Into<Records>, targets: impl Into<Records>) -> Result<Self, Error> {
-        Self::database_within([CHUNK_BYTES, DATABASE_BYTES], queries.into(), targets.into())
+    pub fn database(
+        queries: impl Into<Records>,
+        targets: impl Into<Records>,
+    ) -> Result<Self, Error> {
+        Self::database_within(
+            [CHUNK_BYTES, DATABASE_BYTES],
+            queries.into(),
+            targets.into(),
+        )
     }
 
-    pub(super) fn database_within(limits: [usize; 2], queries: Records, targets: Records) -> Result<Self, Error> {
+    pub(super) fn database_within(
+        limits: [usize; 2],
+        queries: Records,
+        targets: Records,
+    ) -> Result<Self, Error> {
         let mut input = Self::open_within(limits, Pairing::Cross, queries, Some(targets))?;
         input.is_database = true;
         input.read_targets(limits[0])?;
@@ -117,7 +128,12 @@ impl Input {
         Self::open_within([CHUNK_BYTES, DATABASE_BYTES], pairing, queries, targets)
     }
 
-    fn open_within(limits: [usize; 2], pairing: Pairing, queries: Records, targets: Option<Records>) -> Result<Self, Error> {
+    fn open_within(
+        limits: [usize; 2],
+        pairing: Pairing,
+        queries: Records,
+        targets: Option<Records>,
+    ) -> Result<Self, Error> {
         let mut input = Self {
             pairing,
             is_text: false,
@@ -132,7 +148,11 @@ impl Input {
             detector: None,
             guess: None,
         };
-        let bytes = if pairing.is_one_set() { usize::MAX } else { limits[0] };
+        let bytes = if pairing.is_one_set() {
+            usize::MAX
+        } else {
+            limits[0]
+        };
         input.read(bytes, usize::MAX)?;
         Ok(input)
     }
@@ -152,7 +172,8 @@ impl Input {
         let detector = self.detector.insert(Detector::default());
         let Chunk { queries, targets } = &self.chunk;
         if self.is_database {
-            (targets.iter().flat_map(Held::records)).try_for_each(|record| detector.observe(record))?;
+            (targets.iter().flat_map(Held::records))
+                .try_for_each(|record| detector.observe(record))?;
             (queries.records()).try_for_each(|record| detector.observe_query(record))?;
         } else {
             (self.chunk.records()).try_for_each(|record| detector.observe(record))?;
@@ -171,8 +192,15 @@ impl Input {
         let Some(source) = self.targets.as_mut().filter(|_| self.has_more_targets) else {
             return Ok(());
         };
-        let (held, detector) = (self.chunk.targets.get_or_insert_default(), &mut self.detector);
-        let observe = |record: &Record| detector.as_mut().map_or(Ok(()), |detector| detector.observe(record));
+        let (held, detector) = (
+            self.chunk.targets.get_or_insert_default(),
+            &mut self.detector,
+        );
+        let observe = |record: &Record| {
+            detector
+                .as_mut()
+                .map_or(Ok(()), |detector| detector.observe(record))
+        };
         self.has_more_targets = held.fill(&mut **source, bytes, observe)?;
         match self.detector.as_ref().zip(self.guess) {
             Some((detector, guess)) => detector.confirm(guess, source.label()),
@@ -198,9 +226,16 @@ impl Input {
 
     /// Holds the targets if they are few enough, or cannot be read again. Otherwise it lets `look`
     /// at them part by part, and gives their source away.
-    pub(super) fn scan_targets(&mut self, mut look: impl FnMut(Held, &Self) -> Result<(), Error>) -> Result<Option<Box<dyn Source>>, Error> {
+    pub(super) fn scan_targets(
+        &mut self,
+        mut look: impl FnMut(Held, &Self) -> Result<(), Error>,
+    ) -> Result<Option<Box<dyn Source>>, Error> {
         let can_reopen = (self.targets.as_ref()).is_some_and(|source| source.reopener().is_some());
-        self.read_targets(if can_reopen { self.limits[1] } else { usize::MAX })?;
+        self.read_targets(if can_reopen {
+            self.limits[1]
+        } else {
+            usize::MAX
+        })?;
         if !self.has_more_targets {
             return Ok(None);
         }
@@ -328,7 +363,12 @@ impl Held {
     }
 
     /// Takes records until it has this size, and two at the least. Tells whether there may be more.
-    pub(super) fn fill(&mut self, source: &mut dyn Source, bytes: usize, mut observe: impl FnMut(&Record) -> Result<(), Error>) -> Result<bool, Error> {
+    pub(super) fn fill(
+        &mut self,
+        source: &mut dyn Source,
+        bytes: usize,
+        mut observe: impl FnMut(&Record) -> Result<(), Error>,
+    ) -> Result<bool, Error> {
         while self.bytes < bytes || self.entries.len() < 2 {
             let Some(record) = source.next().transpose()? else {
                 return Ok(false);

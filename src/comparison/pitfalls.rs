@@ -80,7 +80,10 @@ pub(super) fn of_sample(window: &Window, found: &[Found]) -> Vec<Warning> {
 /// A pair whose query, with wildcards, has found its best place in a run of N.
 fn unknown_site(window: &Window, found: &[Found]) -> Option<Pair> {
     let plan = &window.plan;
-    if plan.alphabet != Some(Alphabet::Dna) || !plan.has_wildcards() || plan.aligner.mode() == Mode::Global {
+    if plan.alphabet != Some(Alphabet::Dna)
+        || !plan.has_wildcards()
+        || plan.aligner.mode() == Mode::Global
+    {
         return None;
     }
     let mut scanned = 0;
@@ -96,12 +99,20 @@ fn unknown_site(window: &Window, found: &[Found]) -> Option<Pair> {
     let lies_in_run = |found: &&Found| {
         let hit = window.view(found);
         let (query, target) = (hit.letters(Role::Query), hit.target.record.letters());
-        plan.aligner.align(query.residues(0..query.len())[0], target).is_ok_and(|alignment| {
-            let site = &target[alignment.target_range()];
-            2 * Alphabet::Dna.count_called(site) < site.len()
-        })
+        plan.aligner
+            .align(query.residues(0..query.len())[0], target)
+            .is_ok_and(|alignment| {
+                let site = &target[alignment.target_range()];
+                2 * Alphabet::Dna.count_called(site) < site.len()
+            })
     };
-    Some(within_budget.filter(has_run).take(SAMPLE).find(lies_in_run)?.pair)
+    Some(
+        within_budget
+            .filter(has_run)
+            .take(SAMPLE)
+            .find(lies_in_run)?
+            .pair,
+    )
 }
 
 /// What the hits that are reported show: the first without an identity; and where each query
@@ -115,8 +126,11 @@ pub(super) fn of_hits(window: &Window, found: &[Found]) -> Vec<Warning> {
         warnings.extend(short.map(|hit| misleading(Pitfall::NoOverlap, [hit.query, hit.target])));
     }
     if options.max_evalue.is_some() {
-        let simple = window.groups(found).find_map(|group| complexity::misleading(&group));
-        warnings.extend(simple.map(|hit| misleading(Pitfall::LowComplexity, [hit.query, hit.target])));
+        let simple = window
+            .groups(found)
+            .find_map(|group| complexity::misleading(&group));
+        warnings
+            .extend(simple.map(|hit| misleading(Pitfall::LowComplexity, [hit.query, hit.target])));
     }
     if options.expects_hits {
         let poor = hits().filter(has_poor_end);

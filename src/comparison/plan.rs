@@ -64,14 +64,19 @@ impl Plan {
 
     fn check_several_hits(&self) -> Result<(), Error> {
         let (options, aligner) = (&self.options, &self.aligner);
-        let finds_sites = || self.alphabet.is_some() && aligner.mode() == Mode::Semiglobal && self.has_wildcards();
+        let finds_sites = || {
+            self.alphabet.is_some() && aligner.mode() == Mode::Semiglobal && self.has_wildcards()
+        };
         let fault = if options.sites && !finds_sites() {
             "sites are found in residues, by edit distance with IUPAC codes, in semiglobal mode"
         } else if options.searches() && aligner.mode() != Mode::Local {
             "E-values and further hits in a target need local mode, with scores"
         } else if options.hits_per_target == 0 {
             "a target has room for one hit at the least"
-        } else if options.max_evalue.is_some_and(|evalue| evalue.is_nan() || evalue < 0.0) {
+        } else if options
+            .max_evalue
+            .is_some_and(|evalue| evalue.is_nan() || evalue < 0.0)
+        {
             "an E-value is a number, 0 or more"
         } else if options.max_evalue.is_some() && self.pairing == Pairing::Zip {
             "E-values are those of a database, which pairs by position do not have"
@@ -96,7 +101,11 @@ impl Plan {
     /// Turns what belongs to a window's query and target into what belongs to a hit's, or back.
     #[inline]
     pub(crate) fn by_role<T>(&self, [first, second]: [T; 2]) -> [T; 2] {
-        if self.is_transposed { [second, first] } else { [first, second] }
+        if self.is_transposed {
+            [second, first]
+        } else {
+            [first, second]
+        }
     }
 
     /// The role of a window's queries and of its targets.

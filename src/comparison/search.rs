@@ -33,9 +33,18 @@ const LONG_TARGET: usize = 20_000;
 const MOST_PAIRS: usize = 1 << 18;
 
 /// With a window that holds the targets of those hits.
-pub(super) fn hits(window: Window, database: &Database, detail: Detail, label: Label, controls: &Controls) -> Result<(Window, Vec<Found>), Error> {
+pub(super) fn hits(
+    window: Window,
+    database: &Database,
+    detail: Detail,
+    label: Label,
+    controls: &Controls,
+) -> Result<(Window, Vec<Found>), Error> {
     let (plan, decoys) = (&window.plan, &database.decoys);
-    let calibrated = plan.options.max_evalue.map(|_| decoys.calibrate(&window, &Uncounted(controls)));
+    let calibrated = plan
+        .options
+        .max_evalue
+        .map(|_| decoys.calibrate(&window, &Uncounted(controls)));
     let search = Search {
         window: &window,
         calibrations: &calibrated.unwrap_or_default(),
@@ -52,12 +61,18 @@ pub(super) fn hits(window: Window, database: &Database, detail: Detail, label: L
     let mut next = reading.next(plan, decoys, label);
     while let Some(part) = next? {
         let found;
-        (found, next) = rayon::join(|| search.in_part(&part), || reading.next(plan, decoys, label));
+        (found, next) = rayon::join(
+            || search.in_part(&part),
+            || reading.next(plan, decoys, label),
+        );
         let set = Arc::into_inner(part.set).expect("no window outlasts the search of a part");
         all.extend(keep_targets(set, found?, &mut kept));
     }
     all.sort_by_key(|found| found.pair.query);
-    let window = Window { targets: Arc::new(kept), ..window.clone() };
+    let window = Window {
+        targets: Arc::new(kept),
+        ..window.clone()
+    };
     keep_top(&window, &mut all);
     Ok((window, all))
 }
@@ -65,7 +80,9 @@ pub(super) fn hits(window: Window, database: &Database, detail: Detail, label: L
 /// Moves the targets of some hits from their `part` to those that are `kept`.
 fn keep_targets(part: Set, mut found: Vec<Found>, kept: &mut Set) -> Vec<Found> {
     let mut places = vec![None; part.entries.len()];
-    found.iter().for_each(|found| places[found.pair.target as usize] = Some(0));
+    found
+        .iter()
+        .for_each(|found| places[found.pair.target as usize] = Some(0));
     for ((number, entry), place) in (part.offset..).zip(part.entries).zip(&mut places) {
         if let Some(place) = place {
             *place = kept.entries.len() as u32;
@@ -92,16 +109,25 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn calibration(&self, query: u32) -> Option<&Calibration> {
-        self.calibrations.get(query as usize - self.window.range.start)
+        self.calibrations
+            .get(query as usize - self.window.range.start)
     }
 
     /// The logarithm of the E-value, if this score makes a hit. Any higher score then does too.
     #[inline]
     fn rate(&self, part: &Part, pair: Pair, score: Score) -> Option<f32> {
         let point = (part.ln_lengths[pair.target as usize], score.to_f64());
-        let ln_evalue = self.calibration(pair.query).map_or(0.0, |own| self.ln_size + own.law.ln_expected(point)) as f32;
-        let reaches_cutoff = self.window.plan.options.cutoff.is_none_or(|cutoff| score >= cutoff);
-        (f64::from(ln_evalue) <= self.ln_limit && score > Score::default() && reaches_cutoff).then_some(ln_evalue)
+        let ln_evalue =
+            self.calibration(pair.query)
+                .map_or(0.0, |own| self.ln_size + own.law.ln_expected(point)) as f32;
+        let reaches_cutoff = self
+            .window
+            .plan
+            .options
+            .cutoff
+            .is_none_or(|cutoff| score >= cutoff);
+        (f64::from(ln_evalue) <= self.ln_limit && score > Score::default() && reaches_cutoff)
+            .then_some(ln_evalue)
     }
 
     fn in_part(&self, part: &Part) -> Result<Vec<Found>, Error> {
@@ -115,17 +141,33 @@ impl Search<'_> {
     }
 
     fn of_queries(&self, part: &Part, range: Range<usize>) -> Result<Vec<Found>, Error> {
-        let window = Window { targets: Arc::clone(&part.set), range: range.clone(), ..self.window.clone() };
+        let window = Window {
+            targets: Arc::clone(&part.set),
+            range: range.clone(),
+            ..self.window.clone()
+        };
         let (options, uncounted) = (&window.plan.options, &Uncounted(self.controls));
-        let candidates = range.into_par_iter().flat_map_iter(|query| self.candidates(part, query));
+        let candidates = range
+            .into_par_iter()
+            .flat_map_iter(|query| self.candidates(part, query));
         let (long, short): (Vec<Pair>, Vec<Pair>) =
             candidates.partition(|pair| part.set.codes.length(pair.target as usize) >= LONG_TARGET);
-        let detail = if options.hits_per_target > 1 { Detail::Path } else { self.detail };
+        let detail = if options.hits_per_target > 1 {
+            Detail::Path
+        } else {
+            self.detail
+        };
         let strand = (!options.both_strands).then_some(Strand::Forward);
-        let rate = |found: Found| Some(Found { ln_evalue: self.rate(part, found.pair, found.score)?, ..found });
+        let rate = |found: Found| {
+            Some(Found {
+                ln_evalue: self.rate(part, found.pair, found.score)?,
+                ..found
+            })
+        };
         let mut found = Vec::new();
         for (pairs, detail) in [(short, Detail::Score), (long, detail)] {
-            let scored = Operands::new(&window, &pairs, self.controls).compare(&pairs, strand, detail, None);
+            let scored =
+                Operands::new(&window, &pairs, self.controls).compare(&pairs, strand, detail, None);
             found.extend(scored.into_iter().filter_map(rate));
         }
         found.sort_by_key(|found| found.pair.numbers());
@@ -148,7 +190,11 @@ impl Search<'_> {
     fn candidates(&self, part: &Part, query: usize) -> Vec<Pair> {
         let (Window { plan, queries, .. }, set) = (self.window, &part.set);
         // Pairs by position count within their chunk.
-        let offset = if std::ptr::eq(&**set, &*self.window.targets) { 0 } else { set.offset };
+        let offset = if std::ptr::eq(&**set, &*self.window.targets) {
+            0
+        } else {
+            set.offset
+        };
         let within = |number: usize| number.clamp(offset, offset + set.codes.count()) - offset;
         let targets = (self.window.targets_of(query)).map(|all| within(all.start)..within(all.end));
         let own;
@@ -158,20 +204,41 @@ impl Search<'_> {
             own = part.shelf_of(plan, &targets);
             &own
         };
-        let pair = |target| Pair { query: query as u32, target };
+        let pair = |target| Pair {
+            query: query as u32,
+            target,
+        };
         let may_pass = |target, bound| self.rate(part, pair(target), bound).is_some();
-        let strands = [&queries.codes, &queries.reversed][..1 + usize::from(plan.options.both_strands)].iter().map(|codes| codes.get(query)).collect::<Vec<_>>();
+        let strands = [&queries.codes, &queries.reversed]
+            [..1 + usize::from(plan.options.both_strands)]
+            .iter()
+            .map(|codes| codes.get(query))
+            .collect::<Vec<_>>();
         let codes = |target: u32| set.codes.get(target as usize);
-        let mut open = shelf.sift(&plan.aligner.method, &strands, &codes, &may_pass, self.controls);
+        let mut open = shelf.sift(
+            &plan.aligner.method,
+            &strands,
+            &codes,
+            &may_pass,
+            self.controls,
+        );
         if let Some(Calibration { scores, .. }) = self.calibration(query as u32) {
-            let sampled = part.sampled.iter().filter(|&&(target, place)| may_pass(target, scores[place]));
+            let sampled = part
+                .sampled
+                .iter()
+                .filter(|&&(target, place)| may_pass(target, scores[place]));
             open.extend(sampled.map(|&(target, _)| target));
         }
-        open.retain(|&target| targets.iter().any(|range| range.contains(&(target as usize))));
+        open.retain(|&target| {
+            targets
+                .iter()
+                .any(|range| range.contains(&(target as usize)))
+        });
         open.sort_unstable();
         let residues = set.codes.residues(&targets[0]) + set.codes.residues(&targets[1]);
         let left: usize = open.iter().map(|&target| codes(target).len()).sum();
-        self.controls.advance((residues - left) as u64 * strands[0].len() as u64);
+        self.controls
+            .advance((residues - left) as u64 * strands[0].len() as u64);
         open.into_iter().map(pair).collect()
     }
 }

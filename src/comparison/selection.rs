@@ -31,7 +31,9 @@ pub(super) enum Work {
 /// Whether scores are computed first, so that only the survivors are traced.
 pub(super) fn screens(options: &Options, detail: Detail) -> bool {
     let top_by_score = options.top.is_some() && !options.filters_by_path();
-    detail == Detail::Path && options.has_one_result_a_pair() && (options.cutoff.is_some() || top_by_score)
+    detail == Detail::Path
+        && options.has_one_result_a_pair()
+        && (options.cutoff.is_some() || top_by_score)
 }
 
 /// How many times each cell is reported as progress.
@@ -191,7 +193,11 @@ fn passes_filters(window: &Window, found: &Found) -> bool {
 /// Gives each hit that has none its alignment.
 pub(super) fn trace(window: &Window, found: &mut [Found], monitor: &dyn Monitor) {
     for strand in [Strand::Forward, Strand::Reverse] {
-        let mut own = Vec::from_iter(found.iter_mut().filter(|found| found.strand == strand && found.alignment.is_none()));
+        let mut own = Vec::from_iter(
+            found
+                .iter_mut()
+                .filter(|found| found.strand == strand && found.alignment.is_none()),
+        );
         own.sort_unstable_by_key(|found| found.pair.numbers());
         let pairs = Vec::from_iter(own.iter().map(|found| found.pair));
         let operands = Operands::new(window, &pairs, monitor);

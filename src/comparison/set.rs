@@ -71,7 +71,13 @@ impl Set {
     }
 
     /// Checks the letters of a pattern or a target.
-    fn admit_for_sites(&mut self, plan: &Plan, letters: &mut [u8], is_pattern: bool, both_strands: bool) -> Result<Option<Derived>, Error> {
+    fn admit_for_sites(
+        &mut self,
+        plan: &Plan,
+        letters: &mut [u8],
+        is_pattern: bool,
+        both_strands: bool,
+    ) -> Result<Option<Derived>, Error> {
         if is_pattern && letters.len() as i64 <= plan.max_distance().max(0) {
             return Err(Error::Scoring(format!(
                 "a pattern must be longer than the {} edits that it may have, or it is found everywhere",
@@ -80,9 +86,12 @@ impl Set {
         }
         if is_pattern && plan.alphabet == Some(Alphabet::Dna) {
             // Inosine pairs with every base.
-            (letters.iter_mut().filter(|letter| **letter == b'I')).for_each(|letter| *letter = b'N');
+            (letters.iter_mut().filter(|letter| **letter == b'I'))
+                .for_each(|letter| *letter = b'N');
         }
-        if letters.len() > plan.aligner.method.longest_sequence || !all_pass(letters, |letter| is_among(letter, b"ACGTN")) {
+        if letters.len() > plan.aligner.method.longest_sequence
+            || !all_pass(letters, |letter| is_among(letter, b"ACGTN"))
+        {
             plan.aligner.encode(letters)?;
         }
         self.codes.push_length(letters.len());

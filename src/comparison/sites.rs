@@ -10,7 +10,7 @@ use super::window::Window;
 use crate::engine::batch::Pair;
 use crate::engine::monitor::Monitor;
 use crate::engine::sites::{Finder, Target};
-use crate::{Strand, Role};
+use crate::{Role, Strand};
 
 /// Keeps the finder of all patterns from one chunk of targets to the next.
 #[derive(Default)]
@@ -23,23 +23,46 @@ impl Finders {
         // Neighbouring queries have the same targets, but at the edges of a shard.
         while !rest.is_empty() && window.plan.max_distance() >= 0 {
             let targets = window.targets_of(rest.start);
-            let count = (rest.clone().take_while(|&query| window.targets_of(query) == targets)).count();
+            let count = (rest
+                .clone()
+                .take_while(|&query| window.targets_of(query) == targets))
+            .count();
             for targets in targets.into_iter().filter(|targets| !targets.is_empty()) {
-                self.add(window, [rest.start..rest.start + count, targets], monitor, &mut found);
+                self.add(
+                    window,
+                    [rest.start..rest.start + count, targets],
+                    monitor,
+                    &mut found,
+                );
             }
             rest.start += count;
         }
-        let place = |found: &Found| found.alignment.as_ref().map(|path| (path.target.start, path.target.end));
-        found.sort_by(|a, b| (a.pair.numbers().cmp(&b.pair.numbers())).then_with(|| place(a).cmp(&place(b))));
+        let place = |found: &Found| {
+            found
+                .alignment
+                .as_ref()
+                .map(|path| (path.target.start, path.target.end))
+        };
+        found.sort_by(|a, b| {
+            (a.pair.numbers().cmp(&b.pair.numbers())).then_with(|| place(a).cmp(&place(b)))
+        });
         found
     }
 
     /// Adds the sites for some of a window's queries and some of its targets.
-    fn add(&self, window: &Window, ranges: [Range<usize>; 2], monitor: &dyn Monitor, found: &mut Vec<Found>) {
+    fn add(
+        &self,
+        window: &Window,
+        ranges: [Range<usize>; 2],
+        monitor: &dyn Monitor,
+        found: &mut Vec<Found>,
+    ) {
         let plan = &window.plan;
-        let [all_patterns, all_targets] = plan.by_role([&window.queries.entries, &window.targets.entries]);
+        let [all_patterns, all_targets] =
+            plan.by_role([&window.queries.entries, &window.targets.entries]);
         let [patterns, targets] = plan.by_role(ranges);
-        let strands = &[Strand::Forward, Strand::Reverse][..1 + usize::from(plan.options.both_strands)];
+        let strands =
+            &[Strand::Forward, Strand::Reverse][..1 + usize::from(plan.options.both_strands)];
         let new = || finder(plan, &all_patterns[patterns.clone()], strands);
         let own;
         let finder = if plan.roles()[1] == Role::Query && patterns.len() == all_patterns.len() {
@@ -56,12 +79,31 @@ impl Finders {
             letters: entry.record.letters(),
             is_circle: entry.is_circle,
         }));
-        let monitor = PerPair { monitor, strands: strands.len() as u64 };
-        found.extend(finder.find(&listed, true, &monitor).into_iter().map(|site| {
-            let (pattern, strand) = (site.pattern as usize / strands.len(), site.pattern as usize % strands.len());
-            let [query, target] = plan.by_role([(patterns.start + pattern) as u32, targets.start as u32 + site.target]);
-            Found::new(Pair { query, target }, strands[strand], (site.distance as i32).into(), site.alignment)
-        }));
+        let monitor = PerPair {
+            monitor,
+            strands: strands.len() as u64,
+        };
+        found.extend(
+            finder
+                .find(&listed, true, &monitor)
+                .into_iter()
+                .map(|site| {
+                    let (pattern, strand) = (
+                        site.pattern as usize / strands.len(),
+                        site.pattern as usize % strands.len(),
+                    );
+                    let [query, target] = plan.by_role([
+                        (patterns.start + pattern) as u32,
+                        targets.start as u32 + site.target,
+                    ]);
+                    Found::new(
+                        Pair { query, target },
+                        strands[strand],
+                        (site.distance as i32).into(),
+                        site.alignment,
+                    )
+                }),
+        );
     }
 }
 
@@ -69,7 +111,11 @@ fn finder(plan: &Plan, patterns: &[Entry], strands: &[Strand]) -> Finder {
     let listed = patterns.iter().flat_map(|entry| {
         (strands.iter()).map(|&strand| entry.letters_of(strand).residues(0..entry.len())[0])
     });
-    Finder::new(plan.aligner.alphabet(), &Vec::from_iter(listed), plan.max_distance() as usize)
+    Finder::new(
+        plan.aligner.alphabet(),
+        &Vec::from_iter(listed),
+        plan.max_distance() as usize,
+    )
 }
 
 /// Counts the two strands of a pair once.

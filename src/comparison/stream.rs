@@ -9,7 +9,6 @@ use super::feed::Feed;
 use super::input::Input;
 use super::plan::Plan;
 use super::selection::{Work, keep_hits, passes, screen, screens, select};
-use super::{pitfalls, search};
 use super::set::Set;
 use super::sieve::Sieve;
 use super::survey::Share;
@@ -17,6 +16,7 @@ use super::view::Found;
 use super::window::Window;
 use super::winners::{self, Merits};
 use super::workers::{Pool, Queue};
+use super::{pitfalls, search};
 use crate::Error;
 use crate::engine::batch::{Detail, Pair};
 
@@ -262,7 +262,9 @@ impl<C: Consumer> Iterator for Stream<C> {
                 }
                 Ok(Outcome::Parts(parts)) => {
                     for (window, found) in parts.into_iter().rev() {
-                        (self.queue).push_front(self.task(Ok((window, Route::Pairs(Work::Screened(found))))));
+                        (self.queue).push_front(
+                            self.task(Ok((window, Route::Pairs(Work::Screened(found))))),
+                        );
                     }
                 }
                 Err(error) => {

@@ -67,7 +67,12 @@ impl Listing {
 fn take_in(held: &Held, hasher: &mut Sha256) -> Vec<usize> {
     for record in held.records() {
         let quality = record.quality().unwrap_or_default();
-        for field in [record.name().as_bytes(), record.description().as_bytes(), &record.letters, quality] {
+        for field in [
+            record.name().as_bytes(),
+            record.description().as_bytes(),
+            &record.letters,
+            quality,
+        ] {
             hasher.update((field.len() as u64).to_le_bytes());
             hasher.update(field);
         }

@@ -23,14 +23,28 @@ pub(crate) struct Found {
 
 impl Found {
     #[inline]
-    pub(crate) fn new(pair: Pair, strand: Strand, score: Score, alignment: Option<Box<Alignment>>) -> Self {
-        Self { pair, strand, score, ln_evalue: 0.0, alignment }
+    pub(crate) fn new(
+        pair: Pair,
+        strand: Strand,
+        score: Score,
+        alignment: Option<Box<Alignment>>,
+    ) -> Self {
+        Self {
+            pair,
+            strand,
+            score,
+            ln_evalue: 0.0,
+            alignment,
+        }
     }
 
     /// With a distance or a length, and no path.
     #[inline]
     pub(super) fn whole(query: usize, target: u32, strand: Strand, result: u32) -> Self {
-        let (query, score) = (query as u32, Score::from_millionths(i64::from(result) * Score::ONE));
+        let (query, score) = (
+            query as u32,
+            Score::from_millionths(i64::from(result) * Score::ONE),
+        );
         Self::new(Pair { query, target }, strand, score, None)
     }
 }
@@ -58,7 +72,8 @@ impl<'a> Group<'a> {
     }
 
     pub(crate) fn view(&self, found: &'a Found) -> HitView<'a> {
-        let [query, target] = (self.plan).by_role([self.query, &self.targets[found.pair.target as usize]]);
+        let [query, target] =
+            (self.plan).by_role([self.query, &self.targets[found.pair.target as usize]]);
         HitView::new(self.plan, query, target, found)
     }
 
@@ -300,7 +315,9 @@ impl<'a> HitView<'a> {
             Ranking::Identity if self.found.alignment.is_some() => {
                 self.identity().map_or(-1, Fraction::rank)
             }
-            _ if self.plan.options.max_evalue.is_some() => (f64::from(self.found.ln_evalue) * -1e6) as i64,
+            _ if self.plan.options.max_evalue.is_some() => {
+                (f64::from(self.found.ln_evalue) * -1e6) as i64
+            }
             _ => self.plan.merit(self.found.score).millionths(),
         }
     }
@@ -311,7 +328,8 @@ impl<'a> HitView<'a> {
 
     /// The score for which the E-value is 2^-bits times both lengths and the number of targets.
     pub(crate) fn bits(&self) -> f64 {
-        let space = self.plan.database_size as f64 * self.query.len() as f64 * self.target.len() as f64;
+        let space =
+            self.plan.database_size as f64 * self.query.len() as f64 * self.target.len() as f64;
         (libm::log(space) - f64::from(self.found.ln_evalue)) / std::f64::consts::LN_2
     }
 

@@ -106,7 +106,11 @@ impl Window {
     }
 
     /// The same for some of the queries, and what was found of those.
-    pub(crate) fn groups_of<'a>(&'a self, queries: Range<usize>, mut found: &'a [Found]) -> impl Iterator<Item = Group<'a>> {
+    pub(crate) fn groups_of<'a>(
+        &'a self,
+        queries: Range<usize>,
+        mut found: &'a [Found],
+    ) -> impl Iterator<Item = Group<'a>> {
         queries.map(move |index| {
             let is_own = |found: &Found| found.pair.query as usize == index;
             let count = match found.last().is_some_and(is_own) {

@@ -7,7 +7,9 @@ use super::shard::writer;
 use super::write::formatter::{self, Formatter};
 use super::write::matrix::Matrix;
 use super::write::style::Style;
-use super::write::{bed, blast6, clusters, fasta, html, jsonl, paf, pair, regions, sam, svg, table, tsv, vcf};
+use super::write::{
+    bed, blast6, clusters, fasta, html, jsonl, paf, pair, regions, sam, svg, table, tsv, vcf,
+};
 use crate::comparison::pairing::Pairing;
 use crate::comparison::plan::Plan;
 use crate::{Column, Error, Format, Misfit, Run, Shard, Value};
@@ -121,7 +123,9 @@ impl Writer {
     fn formatter(&self, plan: &Plan) -> Result<Box<dyn Formatter>, Misfit> {
         let (style, measure) = (self.style.clone(), plan.aligner.measure());
         Ok(match self.format {
-            Format::Matrix | Format::Phylip | Format::Table | Format::Vcf if !plan.options.has_one_result_a_pair() => {
+            Format::Matrix | Format::Phylip | Format::Table | Format::Vcf
+                if !plan.options.has_one_result_a_pair() =>
+            {
                 return Err(Misfit::SeveralHits(self.format.name()));
             }
             Format::Bed => Box::new(bed::Bed),

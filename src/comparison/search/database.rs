@@ -50,9 +50,19 @@ impl Scan {
     }
 
     /// With a set that has the lengths of the targets, and nothing else.
-    pub(in crate::comparison) fn finish(self, source: Box<dyn Source>, part_bytes: usize) -> (Database, Set) {
+    pub(in crate::comparison) fn finish(
+        self,
+        source: Box<dyn Source>,
+        part_bytes: usize,
+    ) -> (Database, Set) {
         let parts = Parts::Streamed(Mutex::new(source), part_bytes);
-        (Database { decoys: self.sampler.finish(), parts }, self.catalogue)
+        (
+            Database {
+                decoys: self.sampler.finish(),
+                parts,
+            },
+            self.catalogue,
+        )
     }
 }
 
@@ -87,13 +97,28 @@ pub(super) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    pub(super) fn new(first: &Mutex<Box<dyn Source>>, part_bytes: usize, catalogue: &'a Set) -> Result<Self, Error> {
+    pub(super) fn new(
+        first: &Mutex<Box<dyn Source>>,
+        part_bytes: usize,
+        catalogue: &'a Set,
+    ) -> Result<Self, Error> {
         let first = first.lock().unwrap_or_else(PoisonError::into_inner);
         let reopen = first.reopener().ok_or_else(|| changed(&**first))?;
-        Ok(Self { source: reopen()?.0, part_bytes, catalogue, count: 0, has_more: true })
+        Ok(Self {
+            source: reopen()?.0,
+            part_bytes,
+            catalogue,
+            count: 0,
+            has_more: true,
+        })
     }
 
-    pub(super) fn next(&mut self, plan: &Plan, decoys: &Decoys, label: Label) -> Result<Option<Part>, Error> {
+    pub(super) fn next(
+        &mut self,
+        plan: &Plan,
+        decoys: &Decoys,
+        label: Label,
+    ) -> Result<Option<Part>, Error> {
         if !self.has_more {
             return Ok(None);
         }
@@ -103,7 +128,9 @@ impl<'a> Reading<'a> {
         self.count += set.codes.count();
         let is_same = self.count <= lengths.count()
             && (self.has_more || self.count == lengths.count())
-            && (set.offset..).zip(set.codes.iter()).all(|(number, codes)| lengths.length(number) == codes.len());
+            && (set.offset..)
+                .zip(set.codes.iter())
+                .all(|(number, codes)| lengths.length(number) == codes.len());
         if !is_same {
             return Err(changed(&*self.source));
         }
@@ -123,7 +150,10 @@ impl Part {
             // A circle may score higher than its line.
             (!set.entries.get(index)?.is_circle).then_some(index as u32)
         };
-        let mut sampled = Vec::from_iter((decoys.numbers.iter().zip(0..)).filter_map(|(&number, place)| Some((index(number?)?, place))));
+        let mut sampled = Vec::from_iter(
+            (decoys.numbers.iter().zip(0..))
+                .filter_map(|(&number, place)| Some((index(number?)?, place))),
+        );
         sampled.sort_unstable();
         Self {
             ln_lengths: Vec::from_iter(set.codes.iter().map(|codes| libm::log(codes.len() as f64))),
@@ -140,9 +170,19 @@ impl Part {
 
     /// Of those among some targets.
     pub(super) fn shelf_of(&self, plan: &Plan, targets: &[Range<usize>; 2]) -> Shelf {
-        let is_new = |&index: &usize| (self.sampled.binary_search_by_key(&(index as u32), |sampled| sampled.0)).is_err();
-        let length = |index: usize| (!self.set.entries[index].is_circle).then(|| self.set.codes.length(index));
+        let is_new = |&index: &usize| {
+            (self
+                .sampled
+                .binary_search_by_key(&(index as u32), |sampled| sampled.0))
+            .is_err()
+        };
+        let length = |index: usize| {
+            (!self.set.entries[index].is_circle).then(|| self.set.codes.length(index))
+        };
         let listed = targets.iter().cloned().flatten().filter(is_new);
-        Shelf::new(&plan.aligner.method, listed.map(|index| (index as u32, length(index))))
+        Shelf::new(
+            &plan.aligner.method,
+            listed.map(|index| (index as u32, length(index))),
+        )
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use crate::Score;
 use crate::comparison::chance::{Gumbel, LONGEST_DECOY, Point, Random};
 use crate::comparison::plan::Plan;
 use crate::comparison::set::Set;
@@ -11,7 +12,6 @@ use crate::comparison::window::Window;
 use crate::engine::batch::{Batch, Detail, Outcome, Pair};
 use crate::engine::monitor::Monitor;
 use crate::values::sequence::LETTERS;
-use crate::Score;
 
 /// The size of the sample, and the least with which it serves in place of shuffles.
 const SAMPLE: usize = 1000;
@@ -49,14 +49,24 @@ pub(super) struct Sampler {
 impl Sampler {
     /// `offset` records come before these.
     pub(super) fn add(&mut self, plan: &Plan, set: &Set, offset: usize) {
-        for (number, codes) in (offset..).zip(set.codes.iter()).filter(|(_, codes)| !codes.is_empty()) {
+        for (number, codes) in (offset..)
+            .zip(set.codes.iter())
+            .filter(|(_, codes)| !codes.is_empty())
+        {
             self.size += codes.len().div_ceil(LONGEST_DECOY);
             let spread = codes.iter().step_by(codes.len().div_ceil(32));
-            let mut random = Random(spread.fold(codes.len() as u64, |hash, &code| hash.wrapping_mul(0x100_0000_01b3) ^ u64::from(code)));
+            let mut random = Random(spread.fold(codes.len() as u64, |hash, &code| {
+                hash.wrapping_mul(0x100_0000_01b3) ^ u64::from(code)
+            }));
             let key = random.next();
-            let is_due = self.pieces.len() < SAMPLE || self.pieces.last_key_value().is_some_and(|(&last, _)| key < last);
+            let is_due = self.pieces.len() < SAMPLE
+                || self
+                    .pieces
+                    .last_key_value()
+                    .is_some_and(|(&last, _)| key < last);
             if is_due && !self.pieces.contains_key(&key) {
-                self.pieces.insert(key, Piece::new(plan, number, codes, &mut random));
+                self.pieces
+                    .insert(key, Piece::new(plan, number, codes, &mut random));
                 if self.pieces.len() > SAMPLE {
                     self.pieces.pop_last();
                 }
@@ -68,16 +78,29 @@ impl Sampler {
         let (pieces, mut random) = (Vec::from_iter(self.pieces.into_values()), Random(0));
         let shuffle = |piece: &Piece| {
             let mut codes = piece.pool.clone();
-            (1..codes.len()).rev().for_each(|last| codes.swap(last, random.below(last + 1)));
+            (1..codes.len())
+                .rev()
+                .for_each(|last| codes.swap(last, random.below(last + 1)));
             codes
         };
         let count = self.size.clamp(FEWEST_SHUFFLES, SAMPLE);
         let shuffles = Vec::from_iter(pieces.iter().cycle().take(count).map(shuffle));
-        let real = if pieces.len() < FEWEST_REAL { Vec::new() } else { pieces };
-        let (numbers, mut codes): (_, Vec<_>) = real.into_iter().map(|piece| (piece.whole, piece.codes)).unzip();
+        let real = if pieces.len() < FEWEST_REAL {
+            Vec::new()
+        } else {
+            pieces
+        };
+        let (numbers, mut codes): (_, Vec<_>) = real
+            .into_iter()
+            .map(|piece| (piece.whole, piece.codes))
+            .unzip();
         codes.extend(shuffles);
         let ln_lengths = Vec::from_iter(codes.iter().map(|codes| libm::log(codes.len() as f64)));
-        Decoys { numbers, codes, ln_lengths }
+        Decoys {
+            numbers,
+            codes,
+            ln_lengths,
+        }
     }
 }
 
@@ -89,11 +112,19 @@ impl Piece {
             0 => codes.clone(),
             _ => Vec::from_iter((0..LONGEST_DECOY).map(|_| all[random.below(all.len())])),
         };
-        let is_called = |code: &u8| plan.aligner.alphabet().is_called(LETTERS[usize::from(*code)]);
+        let is_called = |code: &u8| {
+            plan.aligner
+                .alphabet()
+                .is_called(LETTERS[usize::from(*code)])
+        };
         if pool.iter().any(is_called) {
             pool.retain(is_called);
         }
-        Self { whole: (left_out == 0).then_some(number), codes, pool }
+        Self {
+            whole: (left_out == 0).then_some(number),
+            codes,
+            pool,
+        }
     }
 }
 
@@ -118,10 +149,17 @@ impl Decoys {
     pub(super) fn calibrate(&self, window: &Window, monitor: &dyn Monitor) -> Vec<Calibration> {
         let queries = Vec::from_iter(window.range.clone());
         let parts = queries.par_chunks(AT_A_TIME);
-        parts.flat_map_iter(|queries| self.calibrate_some(window, queries, monitor)).collect()
+        parts
+            .flat_map_iter(|queries| self.calibrate_some(window, queries, monitor))
+            .collect()
     }
 
-    fn calibrate_some(&self, window: &Window, queries: &[usize], monitor: &dyn Monitor) -> Vec<Calibration> {
+    fn calibrate_some(
+        &self,
+        window: &Window,
+        queries: &[usize],
+        monitor: &dyn Monitor,
+    ) -> Vec<Calibration> {
         let (real, all) = (self.numbers.len(), self.codes.len());
         let first = if real > 0 { real + CHECKS } else { all };
         let step = window.plan.aligner.method.scheme.to_score(1).to_f64();
@@ -130,29 +168,54 @@ impl Decoys {
             let mut points = self.points(&scores);
             if real > 0 {
                 let shuffled = Gumbel::fit(&points[real..], step);
-                let related = points[..real].iter().filter(|&&point| shuffled.z(point) > RELATED.0);
+                let related = points[..real]
+                    .iter()
+                    .filter(|&&point| shuffled.z(point) > RELATED.0);
                 if related.count() * RELATED.1 <= real {
-                    return Calibration { law: Gumbel::fit(&points[..real], step), scores };
+                    return Calibration {
+                        law: Gumbel::fit(&points[..real], step),
+                        scores,
+                    };
                 }
                 scores.extend(self.scores(window, &[*query], first..all, monitor).concat());
                 points = self.points(&scores);
             }
-            Calibration { law: Gumbel::fit(&points[real..], step), scores }
+            Calibration {
+                law: Gumbel::fit(&points[real..], step),
+                scores,
+            }
         };
         queries.iter().zip(scored).map(calibrate).collect()
     }
 
     fn points(&self, scores: &[Score]) -> Vec<Point> {
-        Vec::from_iter(self.ln_lengths.iter().copied().zip(scores.iter().map(|score| score.to_f64())))
+        Vec::from_iter(
+            self.ln_lengths
+                .iter()
+                .copied()
+                .zip(scores.iter().map(|score| score.to_f64())),
+        )
     }
 
     /// For each query, its scores against some decoys, on the better strand.
-    fn scores(&self, window: &Window, queries: &[usize], decoys: std::ops::Range<usize>, monitor: &dyn Monitor) -> Vec<Vec<Score>> {
+    fn scores(
+        &self,
+        window: &Window,
+        queries: &[usize],
+        decoys: std::ops::Range<usize>,
+        monitor: &dyn Monitor,
+    ) -> Vec<Vec<Score>> {
         let (count, set) = (decoys.len(), &window.queries);
-        let strands = &[&set.codes, &set.reversed][..1 + usize::from(window.plan.options.both_strands)];
+        let strands =
+            &[&set.codes, &set.reversed][..1 + usize::from(window.plan.options.both_strands)];
         let mut sequences = Vec::from_iter(self.codes[decoys].iter().map(Vec::as_slice));
-        sequences.extend(queries.iter().flat_map(|&query| strands.iter().map(move |codes| codes.get(query))));
-        let pairs = (count as u32..sequences.len() as u32).flat_map(|query| (0..count as u32).map(move |target| Pair { query, target }));
+        sequences.extend(
+            queries
+                .iter()
+                .flat_map(|&query| strands.iter().map(move |codes| codes.get(query))),
+        );
+        let pairs = (count as u32..sequences.len() as u32)
+            .flat_map(|query| (0..count as u32).map(move |target| Pair { query, target }));
         let batch = Batch {
             method: &window.plan.aligner.method,
             sequences: &sequences,
@@ -161,7 +224,11 @@ impl Decoys {
             monitor,
         };
         let mut best = vec![vec![Score::default(); count]; queries.len()];
-        for (place, outcome) in batch.compare(&Vec::from_iter(pairs)).into_iter().enumerate() {
+        for (place, outcome) in batch
+            .compare(&Vec::from_iter(pairs))
+            .into_iter()
+            .enumerate()
+        {
             if let Outcome::Score(score) = outcome {
                 let best = &mut best[place / count / strands.len()][place % count];
                 *best = score.max(*best);

@@ -15,17 +15,29 @@ fn write_files(folder: &Path, count: usize) {
     let mut random = Rng::with_seed(1);
     let queries = [24, 30, 40].map(|length| bases(&mut random, length));
     let target = |index: usize| {
-        let copy = if index.is_multiple_of(5) { &queries[index % 3][index % 2..] } else { "" };
+        let copy = if index.is_multiple_of(5) {
+            &queries[index % 3][index % 2..]
+        } else {
+            ""
+        };
         let [before, between] = [random.usize(1..60), 9].map(|length| bases(&mut random, length));
         format!(">t{index} number {index}\n{before}{copy}{between}{copy}\n")
     };
-    std::fs::write(folder.join("t.fa"), String::from_iter((0..count).map(target))).unwrap();
-    let listed = queries.iter().enumerate().map(|(index, query)| format!(">q{index}\n{query}\n"));
+    std::fs::write(
+        folder.join("t.fa"),
+        String::from_iter((0..count).map(target)),
+    )
+    .unwrap();
+    let listed = queries
+        .iter()
+        .enumerate()
+        .map(|(index, query)| format!(">q{index}\n{query}\n"));
     std::fs::write(folder.join("q.fa"), String::from_iter(listed)).unwrap();
 }
 
 fn open(folder: &Path, limits: [usize; 2]) -> Input {
-    let [queries, targets] = ["q.fa", "t.fa"].map(|name| Records::open([folder.join(name)]).unwrap());
+    let [queries, targets] =
+        ["q.fa", "t.fa"].map(|name| Records::open([folder.join(name)]).unwrap());
     Input::database_within(limits, queries, targets).unwrap()
 }
 
@@ -58,9 +70,14 @@ fn streaming_and_sharding_change_no_byte() {
         assert_eq!(held, streamed);
 
         let shards = Vec::from_iter((1..=5).map(|number| {
-            let (path, shard) = (folder.path().join(number.to_string()), format!("{number}/5"));
+            let (path, shard) = (
+                folder.path().join(number.to_string()),
+                format!("{number}/5"),
+            );
             let file = std::fs::File::create(&path).unwrap();
-            writer.write_shard(run(STREAMED), shard.parse().unwrap(), file).unwrap();
+            writer
+                .write_shard(run(STREAMED), shard.parse().unwrap(), file)
+                .unwrap();
             path
         }));
         let mut merged = Vec::new();
@@ -74,8 +91,13 @@ fn a_database_that_changes_between_readings_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     for count in [150, 250] {
         write_files(folder.path(), 200);
-        let mut hits = preset(Preset::Search).run(open(folder.path(), STREAMED)).unwrap().hits();
+        let mut hits = preset(Preset::Search)
+            .run(open(folder.path(), STREAMED))
+            .unwrap()
+            .hits();
         write_files(folder.path(), count);
-        assert!(matches!(hits.next(), Some(Err(Error::Unreadable(fault))) if fault.contains("changed")));
+        assert!(
+            matches!(hits.next(), Some(Err(Error::Unreadable(fault))) if fault.contains("changed"))
+        );
     }
 }

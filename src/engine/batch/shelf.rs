@@ -32,9 +32,13 @@ struct Group {
 
 impl Shelf {
     /// Takes the number of each target, with its length if a bound on its line holds for it.
-    pub(crate) fn new(method: &Method, targets: impl Iterator<Item = (u32, Option<usize>)>) -> Self {
+    pub(crate) fn new(
+        method: &Method,
+        targets: impl Iterator<Item = (u32, Option<usize>)>,
+    ) -> Self {
         let lanes = method.tuning.level.lanes::<i8>();
-        let mut listed = Vec::from_iter(targets.map(|(number, length)| (length.unwrap_or(0), number)));
+        let mut listed =
+            Vec::from_iter(targets.map(|(number, length)| (length.unwrap_or(0), number)));
         listed.sort_unstable_by_key(|&target| Reverse(target));
         let mut left: usize = listed.iter().map(|target| target.0).sum();
         let (mut groups, mut loose, mut room) = (Vec::<Group>::new(), Vec::new(), 0_usize);
@@ -44,9 +48,16 @@ impl Shelf {
                 loose.push(number);
             } else {
                 // A group ends with a whole round of lanes, and leaves no small one behind.
-                let ends = |group: &Group| room == 0 && group.targets.len().is_multiple_of(lanes) && left > lanes * LANE_LETTERS;
+                let ends = |group: &Group| {
+                    room == 0
+                        && group.targets.len().is_multiple_of(lanes)
+                        && left > lanes * LANE_LETTERS
+                };
                 if groups.last().is_none_or(ends) {
-                    groups.push(Group { targets: Vec::new(), columns: Default::default() });
+                    groups.push(Group {
+                        targets: Vec::new(),
+                        columns: Default::default(),
+                    });
                     room = lanes * LANE_LETTERS.max(length);
                 }
                 let last = groups.len() - 1;
@@ -69,7 +80,12 @@ impl Shelf {
         monitor: &dyn Monitor,
     ) -> Vec<u32> {
         let (mut open, scheme) = (self.loose.clone(), method.rules(true).scheme);
-        let all = |groups: &[Group]| groups.iter().flat_map(|group| group.targets.clone()).collect::<Vec<_>>();
+        let all = |groups: &[Group]| {
+            groups
+                .iter()
+                .flat_map(|group| group.targets.clone())
+                .collect::<Vec<_>>()
+        };
         let Some(bound) = SharedGaps::new(scheme).filter(|_| !self.groups.is_empty()) else {
             return [open, all(&self.groups)].concat();
         };
@@ -77,14 +93,28 @@ impl Shelf {
             let mut is_open = vec![false; group.targets.len()];
             for &rows in strands {
                 let columns = group.columns[Columns::kind(rows)].get_or_init(|| {
-                    let item = |&target: &u32| Item { rows, columns: codes(target), query_in_rows: true };
-                    Columns::new(method.tuning.level, &Vec::from_iter(group.targets.iter().map(item)))
+                    let item = |&target: &u32| Item {
+                        rows,
+                        columns: codes(target),
+                        query_in_rows: true,
+                    };
+                    Columns::new(
+                        method.tuning.level,
+                        &Vec::from_iter(group.targets.iter().map(item)),
+                    )
                 });
-                for ((is_open, &target), bound) in is_open.iter_mut().zip(&group.targets).zip(bound.bounds_in(columns, rows, monitor)) {
+                for ((is_open, &target), bound) in is_open
+                    .iter_mut()
+                    .zip(&group.targets)
+                    .zip(bound.bounds_in(columns, rows, monitor))
+                {
                     *is_open |= bound.is_none_or(|bound| may_pass(target, scheme.to_score(bound)));
                 }
             }
-            Vec::from_iter((group.targets.iter().zip(is_open)).filter_map(|(&target, is_open)| is_open.then_some(target)))
+            Vec::from_iter(
+                (group.targets.iter().zip(is_open))
+                    .filter_map(|(&target, is_open)| is_open.then_some(target)),
+            )
         };
         let (longer, [probe, shorter @ ..]) = self.groups.split_at(self.groups.len() / 2) else {
             unreachable!("there is a group");

@@ -79,23 +79,40 @@ impl Render for Blocks {
         let is_cut = |group: &Group| !window.holds_all_of(group.index);
         let text = |groups: &[Group]| {
             let mut bytes = Vec::new();
-            self.formatter.render(window, groups, &mut bytes).map(|()| bytes)
+            self.formatter
+                .render(window, groups, &mut bytes)
+                .map(|()| bytes)
         };
         // Only the first query of a share and its last can be cut.
         for groups in groups.chunk_by(|a, b| !is_cut(a) && !is_cut(b)) {
             let group = &groups[0];
             if is_cut(group) && self.needs().diagonal {
                 let ([earlier, later], mut bytes) = (window.targets_of(group.index), Vec::new());
-                let first = if earlier.is_empty() { later.start } else { earlier.start };
-                (self.formatter).body_part(group, first..first + earlier.len() + later.len(), &mut bytes)?;
+                let first = if earlier.is_empty() {
+                    later.start
+                } else {
+                    earlier.start
+                };
+                (self.formatter).body_part(
+                    group,
+                    first..first + earlier.len() + later.len(),
+                    &mut bytes,
+                )?;
                 write_block(Kind::Body, &bytes, out);
             } else if is_cut(group) && self.hits_compete {
-                let alone = |found| text(&[Group { found, shown: found, ..*group }]);
+                let alone = |found| {
+                    text(&[Group {
+                        found,
+                        shown: found,
+                        ..*group
+                    }])
+                };
                 for found in group.shown.chunks(1) {
                     let merit = group.view(&found[0]).merit();
                     write_block(Kind::Hit { merit }, &alone(found)?, out);
                 }
-                let ends_here = (window.stretch.as_ref()).is_some_and(|stretch| !stretch.lacks_end_of(group.index));
+                let ends_here = (window.stretch.as_ref())
+                    .is_some_and(|stretch| !stretch.lacks_end_of(group.index));
                 if ends_here && group.shows_last() {
                     write_block(Kind::Close, &alone(&[])?, out);
                 }

@@ -31,7 +31,9 @@ impl Formatter for Bed {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        write_each(group, out, |hit, out| hit.for_each_part(|part| write_line(part, out)));
+        write_each(group, out, |hit, out| {
+            hit.for_each_part(|part| write_line(part, out))
+        });
         Ok(())
     }
 }
@@ -45,7 +47,10 @@ fn write_line(hit: &HitView, out: &mut Vec<u8>) {
     number::tabbed([span.start, span.end], out);
     out.push(b'\t');
     out.extend_from_slice(hit.query.label().as_bytes());
-    number::tabbed([hit.found.score.to_f64().round().clamp(0.0, TOP_SCORE) as usize], out);
+    number::tabbed(
+        [hit.found.score.to_f64().round().clamp(0.0, TOP_SCORE) as usize],
+        out,
+    );
     out.extend([b'\t', hit.found.strand.symbol(), b'\n']);
 }
 
@@ -53,9 +58,16 @@ fn write_line(hit: &HitView, out: &mut Vec<u8>) {
 pub(super) fn disarm(targets: &mut [Entry]) {
     for target in targets {
         let label = target.label();
-        let opens = |word: &&str| label.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+        let opens = |word: &&str| {
+            label
+                .get(..word.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(word))
+        };
         if HEADINGS.iter().any(opens) {
-            target.rename(Some(format!("_{}", label.strip_prefix('#').unwrap_or(label))));
+            target.rename(Some(format!(
+                "_{}",
+                label.strip_prefix('#').unwrap_or(label)
+            )));
         }
     }
 }
@@ -63,5 +75,9 @@ pub(super) fn disarm(targets: &mut [Entry]) {
 /// Readers misplace or refuse an empty interval, so it takes in the base after it, or else before it.
 pub(super) fn interval(range: Range<usize>, length: usize) -> Option<Range<usize>> {
     let start = range.start.min(length.checked_sub(1)?);
-    Some(if range.is_empty() { start..start + 1 } else { range })
+    Some(if range.is_empty() {
+        start..start + 1
+    } else {
+        range
+    })
 }

@@ -12,7 +12,8 @@ pub(crate) struct Blast6;
 
 impl Blast6 {
     pub(crate) fn new(plan: &Plan) -> Result<Self, Misfit> {
-        (plan.options.max_evalue.map(|_| Self)).ok_or(Misfit::ForeignColumn("evalue", "seqcmp search"))
+        (plan.options.max_evalue.map(|_| Self))
+            .ok_or(Misfit::ForeignColumn("evalue", "seqcmp search"))
     }
 }
 
@@ -21,11 +22,15 @@ impl Formatter for Blast6 {
         // Readers take a line that opens with # for a comment.
         let word = text::word(name, &[]);
         let label = word.as_deref().unwrap_or(name);
-        (label.starts_with('#').then(|| format!("_{label}"))).or_else(|| text::cell(label)).or(word.clone())
+        (label.starts_with('#').then(|| format!("_{label}")))
+            .or_else(|| text::cell(label))
+            .or(word.clone())
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        write_each(group, out, |hit, out| hit.for_each_part(|part| write_line(part, out)));
+        write_each(group, out, |hit, out| {
+            hit.for_each_part(|part| write_line(part, out))
+        });
         Ok(())
     }
 }

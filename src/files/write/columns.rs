@@ -135,7 +135,10 @@ impl Column {
         }
         let mut columns = match measure {
             _ if plan.options.max_evalue.is_some() => {
-                vec![Query, Target, Evalue, Bits, Score, Identity, Length, Qstart, Qend, Tstart, Tend]
+                vec![
+                    Query, Target, Evalue, Bits, Score, Identity, Length, Qstart, Qend, Tstart,
+                    Tend,
+                ]
             }
             Measure::Lcs | Measure::EditDistance => vec![Query, Target, Qlen, Tlen, result],
             Measure::Score | Measure::Cost => vec![
@@ -188,7 +191,11 @@ impl Column {
 
     pub(super) fn needs_path(self) -> bool {
         use Column::*;
-        !self.is_result() && !matches!(self, Query | Target | Qlen | Tlen | Strand | Evalue | Bits | Description)
+        !self.is_result()
+            && !matches!(
+                self,
+                Query | Target | Qlen | Tlen | Strand | Evalue | Bits | Description
+            )
     }
 
     pub(super) fn shape(self) -> Shape {

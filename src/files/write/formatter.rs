@@ -125,7 +125,9 @@ pub(crate) fn write(
     // Flushed, so that an output that cannot be written fails before the work.
     out.write_all(&header).and_then(|()| out.flush())?;
     while let Some(portions) = stream.next() {
-        portions?.write(stream.consumer(), stream.pool(), |bytes| out.write_all(bytes))?;
+        portions?.write(stream.consumer(), stream.pool(), |bytes| {
+            out.write_all(bytes)
+        })?;
         out.flush()?;
     }
     Ok(out.write_all(&footer)?)

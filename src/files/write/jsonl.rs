@@ -54,10 +54,14 @@ impl Formatter for Jsonl {
                 let (open, close) = match column.shape() {
                     Shape::Number => (None, None),
                     Shape::List => (Some(b'['), Some(b']')),
-                    Shape::Label | Shape::Prose | Shape::Code | Shape::Letters => (Some(b'"'), Some(b'"')),
+                    Shape::Label | Shape::Prose | Shape::Code | Shape::Letters => {
+                        (Some(b'"'), Some(b'"'))
+                    }
                 };
                 out.extend(open);
-                if column.shape() == Shape::Prose || (self.any_text && column.shape() == Shape::Letters) {
+                if column.shape() == Shape::Prose
+                    || (self.any_text && column.shape() == Shape::Letters)
+                {
                     out.extend(escaped(&column.text(hit)).bytes());
                 } else if matches!(column, Column::Identity | Column::Similarity)
                     && !hit.overlaps_enough()

@@ -45,7 +45,8 @@ impl Formatter for PairView {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        Ok((group.shown.iter()).try_for_each(|found| write_pair(&group.view(found), &self.style, out))?)
+        Ok((group.shown.iter())
+            .try_for_each(|found| write_pair(&group.view(found), &self.style, out))?)
     }
 
     fn footer(&self, out: &mut Vec<u8>) {
@@ -151,7 +152,12 @@ fn write_summary(hit: &HitView, length: usize, out: &mut Vec<u8>) -> io::Result<
     writeln!(out, "# Score: {}", hit.found.score)?;
     write!(out, "#")?;
     if hit.plan.options.max_evalue.is_some() {
-        write!(out, " E-value: {}, {} bits", Column::Evalue.text(hit), Column::Bits.text(hit))?;
+        write!(
+            out,
+            " E-value: {}, {} bits",
+            Column::Evalue.text(hit),
+            Column::Bits.text(hit)
+        )?;
     }
     writeln!(out, "\n#\n{PAIR_RULE}\n")
 }

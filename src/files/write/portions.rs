@@ -48,14 +48,26 @@ pub(crate) struct Portions {
 }
 
 impl Portions {
-    pub(crate) fn new(window: &Window, found: Vec<Found>, render: &impl Render) -> Result<Self, Error> {
+    pub(crate) fn new(
+        window: &Window,
+        found: Vec<Found>,
+        render: &impl Render,
+    ) -> Result<Self, Error> {
         let slices = slices(window, &found, render.is_divisible());
-        let mut portions = Self { ready: Vec::new(), rest: Some((window.clone(), found, slices)) };
+        let mut portions = Self {
+            ready: Vec::new(),
+            rest: Some((window.clone(), found, slices)),
+        };
         portions.make_next(render)?;
         Ok(portions)
     }
 
-    pub(crate) fn write(mut self, render: &impl Render, pool: &Pool, mut put: impl FnMut(&[u8]) -> io::Result<()>) -> Result<(), Error> {
+    pub(crate) fn write(
+        mut self,
+        render: &impl Render,
+        pool: &Pool,
+        mut put: impl FnMut(&[u8]) -> io::Result<()>,
+    ) -> Result<(), Error> {
         loop {
             self.ready.drain(..).try_for_each(|bytes| put(&bytes))?;
             if self.rest.is_none() {
@@ -71,14 +83,18 @@ impl Portions {
         {
             let mut size = 0;
             let fitting = slices.iter().take_while(|slice| {
- size += slice.size;
- size - slice.size < PORTION
- });
+                size += slice.size;
+                size - slice.size < PORTION
+            });
             let count = fitting.count();
- let batch = Vec::from_iter(slices.drain(..count));
-            let made: Vec<_> = batch.into_par_iter().map(|slice| slice.text(window, found, render)).collect();
+            let batch = Vec::from_iter(slices.drain(..count));
+            let made: Vec<_> = batch
+                .into_par_iter()
+                .map(|slice| slice.text(window, found, render))
+                .collect();
             // In order, so that the error is the first one whatever the threads do.
-            made.into_iter().try_for_each(|bytes| bytes.map(|bytes| self.ready.push(bytes)))?;
+            made.into_iter()
+                .try_for_each(|bytes| bytes.map(|bytes| self.ready.push(bytes)))?;
             if slices.is_empty() {
                 self.rest = None;
             }
@@ -88,13 +104,19 @@ impl Portions {
 }
 
 impl Slice {
-    fn text(self, window: &Window, found: &[Found], render: &impl Render) -> Result<Vec<u8>, Error> {
+    fn text(
+        self,
+        window: &Window,
+        found: &[Found],
+        render: &impl Render,
+    ) -> Result<Vec<u8>, Error> {
         let mut groups = Vec::from_iter(window.groups_of(self.queries, &found[self.found]));
         if let Some(shown) = self.shown {
             groups[0].shown = &found[shown];
         }
         fetch_targets(&groups);
-        let mut bytes = Vec::with_capacity(32 * groups.iter().map(|group| group.shown.len()).sum::<usize>());
+        let mut bytes =
+            Vec::with_capacity(32 * groups.iter().map(|group| group.shown.len()).sum::<usize>());
         render.render(window, &groups, &mut bytes)?;
         Ok(bytes)
     }
@@ -103,8 +125,17 @@ impl Slice {
 fn slices(window: &Window, found: &[Found], is_divisible: bool) -> VecDeque<Slice> {
     let (mut slices, mut first) = (VecDeque::<Slice>::new(), 0);
     for group in window.groups(found) {
-        let (queries, own) = (group.index..group.index + 1, first..first + group.found.len());
-        let size_of = |found: &Found| ROW + group.query.label().len() + found.alignment.as_ref().map_or(0, |_| 2 * letters_shown(&group.view(found)));
+        let (queries, own) = (
+            group.index..group.index + 1,
+            first..first + group.found.len(),
+        );
+        let size_of = |found: &Found| {
+            ROW + group.query.label().len()
+                + found
+                    .alignment
+                    .as_ref()
+                    .map_or(0, |_| 2 * letters_shown(&group.view(found)))
+        };
         let size = ROW + group.found.iter().map(size_of).sum::<usize>();
         first = own.end;
         match slices.back_mut() {
@@ -113,15 +144,26 @@ fn slices(window: &Window, found: &[Found], is_divisible: bool) -> VecDeque<Slic
                 for (end, found) in (own.start + 1..).zip(group.found) {
                     size += size_of(found);
                     if size >= PART || end == own.end {
-                        slices.push_back(Slice { queries: queries.clone(), found: own.clone(), shown: Some(start..end), size });
+                        slices.push_back(Slice {
+                            queries: queries.clone(),
+                            found: own.clone(),
+                            shown: Some(start..end),
+                            size,
+                        });
                         (start, size) = (end, 0);
                     }
                 }
             }
             Some(last) if last.size < SLICE && last.shown.is_none() => {
-                (last.queries.end, last.found.end, last.size) = (queries.end, own.end, last.size + size);
+                (last.queries.end, last.found.end, last.size) =
+                    (queries.end, own.end, last.size + size);
             }
-            _ => slices.push_back(Slice { queries, found: own, shown: None, size }),
+            _ => slices.push_back(Slice {
+                queries,
+                found: own,
+                shown: None,
+                size,
+            }),
         }
     }
     slices
@@ -129,13 +171,21 @@ fn slices(window: &Window, found: &[Found], is_divisible: bool) -> VecDeque<Slic
 
 /// The most that any format shows.
 fn letters_shown(hit: &HitView) -> usize {
-    hit.query.len() + if hit.shows_overhangs() { hit.target.len() } else { hit.aligned(Role::Target).len() }
+    hit.query.len()
+        + if hit.shows_overhangs() {
+            hit.target.len()
+        } else {
+            hit.aligned(Role::Target).len()
+        }
 }
 
 /// Scattered targets would each be a wait for memory. In a short loop those waits overlap.
 fn fetch_targets(groups: &[Group]) {
     let mut sum = 0;
-    for group in groups.iter().filter(|group| group.found.len() < group.targets.len() / 64) {
+    for group in groups
+        .iter()
+        .filter(|group| group.found.len() < group.targets.len() / 64)
+    {
         for found in group.shown {
             let target = &group.targets[found.pair.target as usize];
             sum ^= target.label().len() ^ target.len();

@@ -56,7 +56,11 @@ impl Columns {
         };
         let mut by_end = Vec::from_iter(0..items.len());
         by_end.sort_unstable_by_key(|&item| layout.slots[item].end_pass);
-        Self { level, layout, by_end }
+        Self {
+            level,
+            layout,
+            by_end,
+        }
     }
 
     /// Short rows and long ones, 0 and 1, need different layouts.
@@ -93,12 +97,22 @@ impl<'a> SharedGaps<'a> {
     }
 
     /// The bound of each of `items`, which share their rows; `None` if too high, or cancelled.
-    pub(crate) fn bounds(self, level: Level, items: &[Item], monitor: &dyn Monitor) -> Vec<Option<i64>> {
+    pub(crate) fn bounds(
+        self,
+        level: Level,
+        items: &[Item],
+        monitor: &dyn Monitor,
+    ) -> Vec<Option<i64>> {
         self.bounds_in(&Columns::new(level, items), items[0].rows, monitor)
     }
 
     /// The same for columns that were laid out for any rows of this [`Columns::kind`].
-    pub(crate) fn bounds_in(self, columns: &Columns, rows: &[u8], monitor: &dyn Monitor) -> Vec<Option<i64>> {
+    pub(crate) fn bounds_in(
+        self,
+        columns: &Columns,
+        rows: &[u8],
+        monitor: &dyn Monitor,
+    ) -> Vec<Option<i64>> {
         dispatch!(columns.level, backend => match Columns::kind(rows) {
             0 => self.bounds_on::<_, 4, 8>(backend, rows, columns, monitor),
             _ => self.bounds_on::<_, 3, 9>(backend, rows, columns, monitor),
