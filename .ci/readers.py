@@ -14,7 +14,7 @@ from pathlib import Path
 
 import pandas
 import pytest
-from Bio import Align, AlignIO, Phylo, SeqIO
+from Bio import Align, AlignIO, Phylo, SearchIO, SeqIO
 from Bio.Seq import reverse_complement
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -308,3 +308,50 @@ def test_samtools_agrees_with_both_parts_of_a_hit_across_the_origin(tmp_path):
     # calmd complains on standard error of each NM that it does not find itself.
     lines = run("samtools", "calmd", files[2], files[1]).splitlines()
     assert [line.split("\t")[1] for line in lines if line[0] != "@"] == ["16", "2064"]
+
+
+def test_bcftools_calls_variants_from_sam(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    human = ROOT / "data/mito_human.fa"
+    Path("ref.fa").write_text((ROOT / "data/mito_orangutan.fa").read_text())
+    seqcmp("align", human, "ref.fa", "-o", "pair.sam")
+    calling = "bcftools mpileup -f ref.fa pair.sam | bcftools call -mv --ploidy 1"
+    calls = run("bash", "-o", "pipefail", "-c", calling, silent=False).splitlines()
+    assert sum(not line.startswith("#") for line in calls) > 2000
+
+
+@pytest.mark.parametrize("name", ["plain", "track1", "Browser", "#1"])
+def test_bedtools_reads_regions_and_sites(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    [genome] = sequences(ROOT / "data/mito_orangutan.fa").values()
+    Path("ref.fa").write_text(f">{name}\n{genome}\n")
+    seqcmp("align", ROOT / "data/mito_human.fa", "ref.fa", "-o", "regions.bed")
+    merged = run("bash", "-c", "cut -f 1-6 regions.bed | bedtools merge -i -")
+    assert merged.split()[1:] == ["0", str(len(genome))]
+
+    seqcmp("find", "--pattern", "GGATCA", "ref.fa", "-o", "sites.bed")
+    Path("ref.fa").write_text(f">{merged.split()[0]}\n{genome}\n")
+    options = ["-s", "-tab", "-fi", "ref.fa", "-bed", "sites.bed"]
+    sites = run("bedtools", "getfasta", *options, silent=False).split()[1::2]
+    assert sites == ["GGATCA"] * (genome.count("GGATCA") + genome.count("TGATCC")) != []
+
+
+def test_samtools_reads_sites(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("genes.fa").write_text(GENES.read_text())
+    seqcmp("find", "-p", "GGACTACHVGGGTWTCTAAT", "genes.fa", "-k", "2", "-o", "out.sam")
+    assert run("samtools", "calmd", "out.sam", "genes.fa").count("MD:Z") == 7
+
+
+@pytest.mark.parametrize("search", [["align"]], indirect=True)
+def test_biopython_reads_a_search(search):
+    command = ["search", "reads.fq", "genes.fa", "--max-evalue", "1e-9"]
+    rows = list(table(*command).itertuples())
+    results = SearchIO.parse(io.StringIO(seqcmp(*command, "-f", "blast6")), "blast-tab")
+    hits = [hsp for result in results for hsp in result.hsps]
+    for row, hit in zip(rows, hits, strict=True):
+        assert (hit.hit_id, hit.hit_range) == (row.target, (row.tstart - 1, row.tend))
+        assert hit.evalue == pytest.approx(row.evalue)
+        assert hit.hit_strand == int(f"{row.strand}1")
+    view = io.StringIO(seqcmp(*command, "-f", "pair"))
+    assert len(list(Align.parse(view, "emboss"))) == len(rows) > 40

@@ -9,12 +9,15 @@ mod input;
 mod lcs;
 mod manual;
 mod matrices;
+mod memory;
 mod merge;
 mod messages;
+mod mode;
 mod options;
 mod progress;
 mod questions;
 mod run;
+mod threads;
 mod warnings;
 mod weighted;
 

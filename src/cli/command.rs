@@ -7,7 +7,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use seqcmp::vector_level;
 
 use super::failure::Failure;
-use super::{align, edit, lcs, manual, matrices, merge, questions};
+use super::{align, edit, lcs, manual, matrices, memory, merge, questions};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,6 +48,7 @@ enum Command {
 
 /// Runs the `seqcmp` command on the arguments of the process.
 pub(crate) fn main() -> ExitCode {
+    memory::fail_plainly();
     run().map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 

@@ -6,7 +6,8 @@ use seqcmp::{Aligner, Alphabet, Comparison, Preset};
 use super::failure::Failure;
 use super::input::Files;
 use super::messages::Notes;
-use super::options::{ModeOptions, Options};
+use super::mode::ModeOptions;
+use super::options::Options;
 use super::run::{Job, run};
 
 const EXAMPLES: &str = "\

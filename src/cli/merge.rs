@@ -7,7 +7,7 @@ use seqcmp::{Format, Output, Shards};
 
 use super::failure::Failure;
 use super::messages::Notes;
-use super::options::Threads;
+use super::threads::Threads;
 use super::warnings;
 
 const EXAMPLES: &str = "\
@@ -43,7 +43,9 @@ impl Merge {
         }
         if !output.is_staged() {
             // What has gone down a pipe cannot be taken back.
-            self.threads.pool()?.install(|| shards.verify())?;
+            self.threads
+                .pool(&Notes::new(self.quiet))?
+                .install(|| shards.verify())?;
         }
         shards.merge(&mut output)?;
         Ok(output.finish()?)

@@ -2,17 +2,15 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use seqcmp::{
-    AlignerBuilder, Alphabet, Circles, Column, Comparison, Format, FreeEnds, Identity, InputFormat,
-    Mode, Names, Ranking, Reader, ReaderBuilder, Score, Shard, Value, Writer,
+    Alphabet, Circles, Column, Comparison, Format, Identity, InputFormat, Names, Ranking, Reader,
+    ReaderBuilder, Score, Shard, Value, Writer,
 };
 
 use super::failure::Failure;
-
-const MOST_THREADS: u64 = 4096;
+use super::threads::Threads;
 
 /// A file of such a name gets TSV from `align`, `edit` and `lcs`, and always will.
 pub(super) const BY_NAME_ONLY: &[Format] = &[Format::Vcf, Format::Clusters];
@@ -167,26 +165,6 @@ impl Reading {
     }
 }
 
-#[derive(Debug, Args)]
-pub(super) struct Threads {
-    /// Threads to use [default: all cores]
-    #[arg(short = 'j', long, value_name = "N", help_heading = "Running")]
-    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(0..=MOST_THREADS))]
-    threads: Option<usize>,
-}
-
-impl Threads {
-    pub(super) fn pool(&self) -> Result<ThreadPool, Failure> {
-        let builder = ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0));
-        // What one thread has read is then still in its cache.
-        let pool = match self.threads {
-            Some(1) => builder.use_current_thread().build(),
-            _ => builder.build(),
-        };
-        pool.map_err(|cause| Failure::Data(format!("cannot start threads: {cause}")))
-    }
-}
-
 #[derive(Debug, Clone, Copy, ValueEnum)]
 enum AlphabetName {
     #[value(alias = "rna")]
@@ -325,65 +303,5 @@ fn percent(text: &str) -> Result<Score, String> {
             Err("a percentage lies between 0 and 100".into())
         }
         value => Ok(value),
-    }
-}
-
-/// Which parts of the sequences must be aligned.
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Mode")]
-pub(super) struct ModeOptions {
-    /// Which parts of the two sequences are aligned [default: global]
-    #[arg(long)]
-    mode: Option<ModeName>,
-    /// Ends that may stay unaligned at no cost, separated by commas
-    #[arg(
-        long,
-        value_name = "LIST",
-        value_delimiter = ',',
-        conflicts_with = "mode"
-    )]
-    free_ends: Vec<Overhang>,
-}
-
-#[derive(Debug, Clone, Copy, ValueEnum)]
-enum ModeName {
-    /// Both sequences, end to end (Needleman-Wunsch)
-    Global,
-    /// The best-scoring stretch of each (Smith-Waterman); needs scores, not costs
-    Local,
-    /// The whole query, anywhere in the target
-    Semiglobal,
-    /// All four ends may hang over for free (as in needle)
-    Overlap,
-}
-
-#[derive(Debug, Clone, Copy, ValueEnum)]
-enum Overhang {
-    #[value(alias = "qstart")]
-    QueryStart,
-    #[value(alias = "qend")]
-    QueryEnd,
-    #[value(alias = "tstart")]
-    TargetStart,
-    #[value(alias = "tend")]
-    TargetEnd,
-}
-
-impl ModeOptions {
-    pub(super) fn apply(&self, builder: AlignerBuilder) -> AlignerBuilder {
-        let ends = self.free_ends.iter().map(|end| match end {
-            Overhang::QueryStart => FreeEnds::QUERY_START,
-            Overhang::QueryEnd => FreeEnds::QUERY_END,
-            Overhang::TargetStart => FreeEnds::TARGET_START,
-            Overhang::TargetEnd => FreeEnds::TARGET_END,
-        });
-        let named = self.mode.map(|name| match name {
-            ModeName::Global => Mode::Global,
-            ModeName::Local => Mode::Local,
-            ModeName::Semiglobal => Mode::Semiglobal,
-            ModeName::Overlap => Mode::Overlap,
-        });
-        let mode = named.or(ends.reduce(|a, b| a | b).map(Mode::FreeEnds));
-        given(builder, mode, AlignerBuilder::mode)
     }
 }

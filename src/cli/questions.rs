@@ -7,7 +7,7 @@ use clap::{Arg, Args, ValueHint};
 use seqcmp::{Column, Preset};
 
 use super::failure::Failure;
-use super::input::Arguments;
+use super::input::{Arguments, Files};
 use super::messages::Notes;
 use super::options::Options;
 use super::run::{Job, run};
@@ -23,9 +23,8 @@ Examples:
   seqcmp identity genes.fa --min-identity 97       only the close pairs")]
 #[command(mut_args = |arg| with_defaults(arg, &[&[("rank_by", "identity")], WHOLE], ALWAYS_ON))]
 pub(super) struct Identity {
-    /// Sequence files. Two: each record of the first with each of the second. Else: all against all
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    files: Vec<OsString>,
+    #[command(flatten)]
+    files: Files,
     #[command(flatten)]
     weighted: Weighted,
 }
@@ -36,20 +35,8 @@ impl Identity {
         let columns = [
             Query, Target, Identity, Coverage, Matches, Mismatches, Gaps, Unknown, Strand,
         ];
-        let arguments = match &self.files[..] {
-            [_, targets] => Arguments {
-                queries: &self.files[..1],
-                targets: Some(targets),
-                ..Arguments::default()
-            },
-            queries => Arguments {
-                queries,
-                targets: None,
-                ..Arguments::default()
-            },
-        };
         self.weighted
-            .run(arguments, Some(Preset::Identity), &columns)
+            .run(self.files.arguments(), Some(Preset::Identity), &columns)
     }
 }
 

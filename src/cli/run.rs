@@ -63,7 +63,7 @@ pub(super) fn run(job: &Job, options: &Options, notes: &Notes) -> Result<(), Fai
     };
     let comparison = options.apply(given(comparison, job.cutoff, Comparison::cutoff));
     warnings::in_settings(&comparison, options, format, notes);
-    let run = comparison.run(input)?.pool(options.threads.pool()?);
+    let run = comparison.run(input)?.pool(options.threads.pool(notes)?);
     write(
         run,
         &writer(options.writer(format, job.columns), terminal),

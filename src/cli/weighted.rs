@@ -9,7 +9,8 @@ use seqcmp::{Aligner, AlignerBuilder, Alphabet, Column, Comparison, Error, Matri
 use super::failure::Failure;
 use super::input::Arguments;
 use super::messages::Notes;
-use super::options::{ModeOptions, Options, count, given, named};
+use super::mode::ModeOptions;
+use super::options::{Options, count, given, named};
 use super::run::{Job, run};
 
 #[derive(Debug, Args)]

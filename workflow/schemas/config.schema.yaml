@@ -3,7 +3,7 @@ description: One seqcmp comparison, and the number of its shards
 type: object
 properties:
   command:
-    enum: [align, edit, lcs, identity, mutations]
+    enum: [align, edit, lcs, identity, mutations, find, search]
     default: align
   queries:
     description: A sequence file
