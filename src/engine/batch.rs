@@ -5,6 +5,7 @@ mod compare;
 mod dedup;
 mod doublets;
 mod job;
+mod near;
 mod packing;
 mod pairs;
 mod plan;

@@ -2,19 +2,22 @@
 //!
 //! The kernels know rows and columns, not queries and targets. Each recurrence stands once, in
 //! [`affine`] or [`bitwise`], and runs in two layouts: [`strip`] spreads one pair over the lanes
-//! of a vector, and [`lanes`] gives each lane a pair of its own. [`wavefront`] is a shortcut for
-//! sequences that hardly differ; [`striped`] and [`words`] serve one short pair.
+//! of a vector, and [`lanes`] gives each lane a pair of its own. [`wavefront`] and [`band`] are
+//! shortcuts for sequences that hardly differ; [`striped`] and [`words`] serve one short pair.
 //!
 //! Global scores are *folded*: cell `(i, j)` holds its score plus `(i + j) * extend`. Extending a
 //! gap is then free, opening one costs `open - extend`, and a pair of letters gains `2 * extend`.
 //! A *delta* is the folded score of a cell less that of its neighbour above or to the left.
 
 pub(crate) mod affine;
+pub(crate) mod band;
 pub(crate) mod bitwise;
+pub(super) mod interleave;
 pub(crate) mod lanes;
 pub(super) mod level;
 pub(crate) mod matching;
 pub(crate) mod probes;
+pub(crate) mod penalties;
 mod rules;
 mod scratch;
 pub(crate) mod strip;

@@ -2,12 +2,14 @@
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
 use super::operation::{Operation, SYMBOLS};
 
 /// Each run is its length above two bits for the operation. Where that does not fit a byte, the
-/// length there is 0, and four more bytes hold it.
+/// length there is 0, and four more bytes hold it. The path of a read needs no allocation.
 #[derive(Clone, Default, PartialEq, Eq)]
-pub(crate) struct Runs(Vec<u8>);
+pub(crate) struct Runs(SmallVec<[u8; 24]>);
 
 /// For each byte that is a whole run: its CIGAR text, padded, and the length of that.
 static SPELLED: [[u8; 4]; 256] = {
@@ -30,8 +32,8 @@ static SPELLED: [[u8; 4]; 256] = {
 };
 
 impl Runs {
-    pub(crate) const fn new() -> Self {
-        Self(Vec::new())
+    pub(crate) fn new() -> Self {
+        Self::default()
     }
 
     #[inline]
@@ -40,15 +42,17 @@ impl Runs {
             self.0.push((length as u8) << 2 | operation as u8);
         } else {
             self.0.push(operation as u8);
-            self.0.extend((length as u32).to_le_bytes());
+            ((length as u32).to_le_bytes().into_iter()).for_each(|byte| self.0.push(byte));
         }
     }
 
     /// Hands the runs over in a buffer that just fits, and keeps a modest one for the next path.
     pub(crate) fn take(&mut self) -> Self {
-        let taken = self.clone();
+        let taken = Self(SmallVec::from_slice(&self.0));
         self.0.clear();
-        self.0.shrink_to(1 << 14);
+        if self.0.capacity() > 1 << 14 {
+            self.0.shrink_to_fit();
+        }
         taken
     }
 
@@ -82,14 +86,14 @@ impl Runs {
                 room[end..][..4].copy_from_slice(&SPELLED[run]);
                 end += usize::from(SPELLED[run][3]);
             } else {
-                for byte in itoa::Buffer::new()
-                    .format(long_length(&mut rest))
-                    .bytes()
-                    .chain([SYMBOLS[run]])
-                {
-                    room[end] = byte;
-                    end += 1;
-                }
+                let length = long_length(&mut rest);
+                let digits = length.checked_ilog10().unwrap_or(0) as usize + 1;
+                (room[end..][..digits].iter_mut().rev()).fold(length, |left, digit| {
+                    *digit = b'0' + (left % 10) as u8;
+                    left / 10
+                });
+                room[end + digits] = SYMBOLS[run];
+                end += digits + 1;
             }
         }
         text.truncate(end);
@@ -103,6 +107,7 @@ fn long_length(rest: &mut &[u8]) -> usize {
 }
 
 impl FromIterator<(Operation, usize)> for Runs {
+    #[inline]
     fn from_iter<I: IntoIterator<Item = (Operation, usize)>>(runs: I) -> Self {
         let mut all = Self::new();
         runs.into_iter()

@@ -5,12 +5,8 @@ use rayon::prelude::*;
 use super::dedup::Dedup;
 use super::job::Width;
 use super::pairs::{Batch, Outcome, Pair};
-use super::plan;
 use super::worker::Worker;
-use crate::Mode;
-
-/// The pairs that a thread tries for near identity at a time.
-const NEAR_JOB: usize = 512;
+use super::{near, plan};
 
 impl Batch<'_> {
     /// Compares any list of pairs on the current rayon pool. Outcomes are in the order of `pairs`.
@@ -67,7 +63,7 @@ impl Batch<'_> {
             .filter(|&index| worker.may_reach_cutoff(index))
             .collect();
         self.drop_bounded(pairs, &mut open);
-        self.settle_near(&worker, &mut open, &mut outcomes);
+        near::settle(&worker, &mut open, &mut outcomes);
         // A local score that overflows its lanes goes round again in wider ones, and at last alone.
         let mut width = Width::narrowest(self.method);
         while !open.is_empty() && !self.monitor.is_cancelled() {
@@ -87,23 +83,5 @@ impl Batch<'_> {
             width = width.and_then(|width| width.wider(self.method));
         }
         outcomes
-    }
-
-    /// Takes the short pairs that are nearly identical out of `open`. They need no lane.
-    fn settle_near(&self, worker: &Worker, open: &mut Vec<u32>, outcomes: &mut [Outcome]) {
-        if self.method.losses.is_none() || self.method.mode == Mode::Local {
-            return;
-        }
-        let settled: Vec<_> = open
-            .par_chunks(NEAR_JOB)
-            .map(|indices| worker.near(indices))
-            .collect();
-        let mut settled = settled.into_iter().flatten().peekable();
-        open.retain(|&index| {
-            let found = settled.next_if(|&(own, _)| own == index);
-            found
-                .map(|(_, outcome)| outcomes[index as usize] = outcome)
-                .is_none()
-        });
     }
 }

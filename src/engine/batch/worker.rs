@@ -11,19 +11,13 @@ use crate::engine::kernel::lanes::{Item, Packet, bit_scores};
 use crate::engine::single::{Method, Request};
 use crate::{Alignment, Measure, Mode};
 
-/// A lane is as fast for shorter pairs, and longer ones try the shortcut when they go alone.
-const NEAR_LENGTHS: std::ops::Range<usize> = 64..2500;
-
-/// The shortcut is given up once it has failed this much more often than it has served.
-const NEAR_PATIENCE: usize = 3;
-
 /// The index of a pair and its outcome; `None` if its lane was too narrow.
 type Finished = (u32, Option<Outcome>);
 
 pub(super) struct Worker<'a> {
-    batch: &'a Batch<'a>,
+    pub(super) batch: &'a Batch<'a>,
     method: &'a Method,
-    pairs: &'a [Pair],
+    pub(super) pairs: &'a [Pair],
     cutoff: i64,
     /// A further cutoff for each pair, or none. Only pairs that go alone profit from it.
     floors: &'a [i64],
@@ -104,35 +98,6 @@ impl<'a> Worker<'a> {
         finished
     }
 
-    /// The outcomes of those pairs, in order, that come faster by a shortcut than in a lane.
-    pub(super) fn near(&self, indices: &[u32]) -> Vec<(u32, Outcome)> {
-        let (batch, traced) = (self.batch, self.batch.detail == Detail::Path);
-        let shortest = match self.method.is_bit_parallel() && !traced {
-            true => NEAR_LENGTHS.start * 8,
-            false => NEAR_LENGTHS.start,
-        };
-        let (mut settled, mut cells, mut patience) = (Vec::new(), 0, NEAR_PATIENCE);
-        for &index in indices {
-            let (query, target) = batch.codes(self.pairs[index as usize]);
-            if !(shortest..NEAR_LENGTHS.end).contains(&query.len().min(target.len())) {
-                continue;
-            }
-            if patience == 0 || batch.monitor.is_cancelled() {
-                break;
-            }
-            match self.method.try_near(query, target, traced, batch.monitor) {
-                Some((score, alignment)) => {
-                    settled.push((index, self.outcome(score, || alignment)));
-                    cells += query.len() as u64 * target.len() as u64;
-                    patience += 1;
-                }
-                None => patience -= 1,
-            }
-        }
-        batch.monitor.advance(cells);
-        settled
-    }
-
     fn single(&self, index: u32) -> Outcome {
         let pair = self.pairs[index as usize];
         let (query, target) = self.batch.codes(pair);
@@ -156,7 +121,8 @@ impl<'a> Worker<'a> {
         outcome.unwrap_or(Outcome::Dropped)
     }
 
-    fn outcome(&self, score: i64, spell: impl FnOnce() -> Option<Alignment>) -> Outcome {
+    #[inline]
+    pub(super) fn outcome(&self, score: i64, spell: impl FnOnce() -> Option<Alignment>) -> Outcome {
         if score < self.cutoff {
             return Outcome::Dropped;
         }

@@ -63,6 +63,16 @@ impl<V: Vector> Constants<V> {
         }
     }
 
+    /// With these, [`Local::cell`] takes gap costs of its own, and no score falls below `zero`.
+    #[inline(always)]
+    pub(super) fn above(backend: V::Backend, zero: usize, open: usize, extend: usize) -> Self {
+        Self {
+            open: V::splat(backend, open as i64),
+            extend: V::splat(backend, extend as i64),
+            zero: V::splat(backend, zero as i64),
+        }
+    }
+
     /// The link that an edge of the table hands inward, where its folded score changes by `delta`.
     #[inline(always)]
     pub(super) fn edge<R: Recurrence>(&self, delta: V) -> Link<V> {

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Level;
 use super::level::dispatch;
-use super::vector::{Backend, Vector};
+use super::vector::{Backend, Vector, bit_mask};
+use super::{Level, Point};
 
 /// The letters of a seed that are compared in vectors. Few places get past so many by chance.
 pub(crate) const SHORTEST_SEED: usize = 6;
@@ -65,6 +65,56 @@ pub(crate) fn common_suffix(a: &[u8], b: &[u8]) -> usize {
     }
     let rest = (a[..a.len() - length].iter().rev()).zip(b[..b.len() - length].iter().rev());
     length + rest.take_while(|(a, b)| a == b).count()
+}
+
+/// A bit for each of the 64 pairs of letters on the diagonal from a cell: whether they exist, and are equal.
+#[inline(always)]
+pub(crate) fn equal_bits<B: Backend>(backend: B, rows: &[u8], columns: &[u8], at: Point) -> u64 {
+    // Near the end of the diagonal, the vectors start earlier.
+    let back = 64 - (rows.len() - at.row).min(columns.len() - at.column).min(64);
+    if B::Of::<u8>::LANES == 1 || back > at.row.min(at.column) {
+        let pairs = rows[at.row..].iter().zip(&columns[at.column..]);
+        return bit_mask(pairs.map(|(a, b)| a == b));
+    }
+    let (rows, columns) = (
+        &rows[at.row - back..][..64],
+        &columns[at.column - back..][..64],
+    );
+    let mut bits = 0;
+    for vector in 0..64 / B::Of::<u8>::LANES {
+        let first = vector * B::Of::<u8>::LANES;
+        let row = B::Of::<u8>::load(backend, &rows[first..]);
+        bits |= B::Of::<u8>::bits(row.equals(Vector::load(backend, &columns[first..]))) << first;
+    }
+    bits.unbounded_shr(back as u32)
+}
+
+/// How many pairs of equal letters lead up to a cell.
+#[inline(always)]
+pub(super) fn equal_before<B: Backend>(
+    backend: B,
+    rows: &[u8],
+    columns: &[u8],
+    at: Point,
+) -> usize {
+    let most = at.row.min(at.column);
+    let after = (rows.len() - at.row).min(columns.len() - at.column);
+    if B::Of::<u8>::LANES == 1 || most + after < 64 {
+        return common_suffix(&rows[..at.row], &columns[..at.column]);
+    }
+    let mut length = 0;
+    loop {
+        let step = (most - length).min(64);
+        let from = Point {
+            row: at.row - length - step,
+            column: at.column - length - step,
+        };
+        let bits = equal_bits(backend, rows, columns, from).unbounded_shl(64 - step as u32);
+        length += bits.leading_ones() as usize;
+        if bits != u64::MAX {
+            return length;
+        }
+    }
 }
 
 /// The first of `starts`, other than `skipped`, at which `text` holds `seed`.

@@ -1,13 +1,11 @@
 //! Diagonal transition (Ukkonen 1985; with affine gaps, Marco-Sola and others 2021), for global
 //! alignment of sequences that hardly differ, where a score depends only on whether letters are equal.
 //!
-//! A path's *loss* is what it scores below a path of matches alone. Along a diagonal the least loss
-//! never falls, so it is enough to know how far each diagonal gets for each loss. The work grows
-//! with the square of the loss, and not with the length.
+//! Along a diagonal the least [loss](super::penalties) never falls, so it is enough to know how far each
+//! diagonal gets for each loss. The work grows with the square of the loss, and not with the length.
 //!
-//! With `m` the score of a match, twice the loss is `x = 2 * (m - mismatch score)` for a mismatch, and
-//! `o + length * e` for a gap, where `o = 2 * (open - extend)` and `e = m + 2 * extend`. In the names
-//! of Marco-Sola and others, `M[s][k]` is the last row that diagonal `k` reaches with loss `s` at most:
+//! In the names of Marco-Sola and others, `M[s][k]` is the last row that diagonal `k` reaches with loss
+//! `s` at most:
 //!
 //! ```text
 //! I[s][k] = max(M[s-o-e][k+1], I[s-e][k+1]) + 1                `down`: ends in a vertical gap
@@ -15,19 +13,17 @@
 //! M[s][k] = max(I[s][k], D[s][k], M[s-x][k] + 1, M[s-1][k])    `front`: then on while letters match
 //! ```
 //!
-//! `x`, `o` and `e`, divided by their greatest common divisor, are `mismatch`, `opening` and `gap`.
-//!
 //! The loss has a limit, which fixes a band of diagonals. A diagonal is not followed where the gap
 //! from it to the corner's would pass that limit (Ukkonen's cut-off).
 
 use std::cell::Cell;
 
 use super::level::dispatch;
-use super::matching::{common_prefix, common_suffix};
+use super::matching::common_prefix;
+use super::penalties::Penalties;
 use super::vector::{Backend, Vector};
 use super::{End, Level, Move, Path, Point, Rules};
 use crate::engine::monitor::Monitor;
-use crate::engine::scheme::{Scheme, gcd};
 
 /// A row above every diagonal's first.
 const UNREACHED: i32 = i32::MIN / 2;
@@ -45,36 +41,6 @@ const KEPT_ROWS: usize = 1 << 20;
 
 thread_local! {
     static SPARE: Cell<Vec<i32>> = const { Cell::new(Vec::new()) };
-}
-
-/// A scoring as losses.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Penalties {
-    mismatch: usize,
-    opening: usize,
-    gap: usize,
-    /// Twice the score that one unit of loss stands for.
-    unit: i64,
-}
-
-impl Penalties {
-    /// `None` unless a match beats a mismatch and two gap residues.
-    pub(crate) fn new(scheme: &Scheme) -> Option<Self> {
-        let mismatch = 2 * (scheme.pair(0, 0) - scheme.pair(0, 1));
-        let gap = scheme.pair(0, 0) + 2 * scheme.extend;
-        if mismatch <= 0 || gap <= 0 {
-            return None;
-        }
-        let unit = gcd(gcd(mismatch, gap), 2 * scheme.opening());
-        // Each unit of loss takes a front, so larger ones would never pay.
-        let units = |loss: i64| u16::try_from(loss / unit).ok().map(usize::from);
-        Some(Self {
-            mismatch: units(mismatch)?,
-            opening: units(2 * scheme.opening())?,
-            gap: units(gap)?,
-            unit,
-        })
-    }
 }
 
 /// One pair from corner to corner. The caller vouches that all matches score alike, and all
@@ -103,15 +69,12 @@ impl<'a> Wavefronts<'a> {
         columns: &'a [u8],
         reached: Option<i64>,
     ) -> Self {
-        let Penalties {
-            opening, gap, unit, ..
-        } = penalties;
+        let Penalties { gap, unit, .. } = penalties;
         let (surplus, letters) = (
             rows.len().abs_diff(columns.len()),
             (rows.len() + columns.len()) as i64,
         );
-        // A path that strays `margin + 1` diagonals beyond the corners' has two gaps.
-        let straying = |margin: usize| 2 * opening + gap * (surplus + 2 * margin + 2);
+        let straying = |margin: usize| penalties.straying(surplus, margin);
         let (limit, margin) = match reached {
             Some(score) => {
                 let folded = score + letters * rules.scheme.extend;
@@ -178,13 +141,7 @@ impl<'a> Wavefronts<'a> {
         if self.fronts.len() < room {
             self.fronts.resize(room, UNREACHED);
         }
-        let loss = dispatch!(level, backend => self.least_loss_on(backend, monitor))?;
-        let end = self.end(loss);
-        Some(if traced {
-            self.trace(end, loss)
-        } else {
-            Path::without_moves(end)
-        })
+        dispatch!(level, backend => self.best_path_on(backend, traced, monitor))
     }
 
     /// The loss of pairing the letters one by one, if they are as many, and few.
@@ -200,17 +157,36 @@ impl<'a> Wavefronts<'a> {
     }
 
     fn end(&self, loss: usize) -> End {
-        let (rows, columns) = (self.rows.len(), self.columns.len());
-        let Penalties { gap, unit, .. } = self.penalties;
-        let folded = ((rows + columns) as i64 * gap as i64 - loss as i64) * unit / 2;
-        self.rules.end(folded, rows, columns)
+        (self.penalties).end(&self.rules, [self.rows, self.columns], loss)
     }
 
-    fn least_loss_on<B: Backend>(&mut self, backend: B, monitor: &dyn Monitor) -> Option<usize> {
-        backend.run(
+    fn best_path_on<B: Backend>(
+        &mut self,
+        backend: B,
+        traced: bool,
+        monitor: &dyn Monitor,
+    ) -> Option<Path> {
+        let loss = backend.run(
             #[inline(always)]
             || self.least_loss::<B::Of<i32>>(backend, monitor),
-        )
+        )?;
+        let mut path = Path::without_moves(self.end(loss));
+        if traced {
+            path.start = Point::default();
+            backend.run(
+                #[inline(always)]
+                || {
+                    self.penalties.trace(
+                        backend,
+                        &self.rules,
+                        ([self.rows, self.columns], loss),
+                        |cell, loss| self.reaches(cell, loss),
+                        |step| path.push(step.direction, step.length),
+                    )
+                },
+            );
+        }
+        Some(path)
     }
 
     #[inline(always)]
@@ -307,6 +283,7 @@ impl<'a> Wavefronts<'a> {
     }
 
     /// Whether some path gets to a cell with at most this loss. It may miss cells of no best path.
+    #[inline(always)]
     fn reaches(&self, cell: Point, loss: usize) -> bool {
         let Penalties { opening, gap, .. } = self.penalties;
         let place = (self.origin + cell.column).wrapping_sub(cell.row);
@@ -315,50 +292,6 @@ impl<'a> Wavefronts<'a> {
             && place.abs_diff(self.origin) * gap <= loss.saturating_sub(opening)
             && place.abs_diff(corner) * gap + loss <= self.limit
             && self.fronts[3 * self.stride() * (loss + 1) + GROUP + place] >= cell.row as i32
-    }
-
-    /// The path to an end with this loss, by the tie rule.
-    fn trace(&self, end: End, mut loss: usize) -> Path {
-        let Penalties {
-            mismatch,
-            opening,
-            gap,
-            ..
-        } = self.penalties;
-        let (mut at, mut path) = (end.at, Path::without_moves(end));
-        // Where opening is free, a gap is as good in single steps.
-        let longest = if opening == 0 { 1 } else { self.width };
-        let gaps = if self.rules.query_in_rows {
-            [Move::Vertical, Move::Horizontal]
-        } else {
-            [Move::Horizontal, Move::Vertical]
-        };
-        while at != Point::default() {
-            let way = |direction: Move, length: usize, cost: usize| {
-                let row = at
-                    .row
-                    .checked_sub(length * usize::from(direction != Move::Horizontal))?;
-                let column = at
-                    .column
-                    .checked_sub(length * usize::from(direction != Move::Vertical))?;
-                self.reaches(Point { row, column }, loss.checked_sub(cost)?)
-                    .then_some((direction, length, cost, Point { row, column }))
-            };
-            let shortest_gap = |direction| {
-                let costs = (1..=longest).map(|length| (length, opening + length * gap));
-                (costs.take_while(|&(_, cost)| cost <= loss))
-                    .find_map(|(length, cost)| way(direction, length, cost))
-            };
-            let taken = match common_suffix(&self.rows[..at.row], &self.columns[..at.column]) {
-                0 => way(Move::Diagonal, 1, mismatch)
-                    .or_else(|| gaps.into_iter().find_map(shortest_gap)),
-                matches => way(Move::Diagonal, matches, 0),
-            };
-            let (direction, length, cost, before) = taken.expect("a path leads to this cell");
-            (at, loss) = (before, loss - cost);
-            path.push(direction, length);
-        }
-        Path { start: at, ..path }
     }
 }
 

@@ -4,8 +4,9 @@ use super::method::Method;
 use super::problem::Problem;
 use super::request::Request;
 use super::symbols::{self, Numbered};
+use crate::engine::kernel::band::Band;
 use crate::engine::kernel::strip::Symbol;
-use crate::engine::kernel::words;
+use crate::engine::kernel::{Overhangs, words};
 use crate::engine::monitor::Monitor;
 use crate::{Alignment, Measure, Mode, Score};
 
@@ -80,6 +81,13 @@ impl Method {
         let problem = Problem::new(self, query, target, request);
         let path = problem.shortcut(traced).ok()?;
         Some((path.end.score, traced.then(|| problem.spell(&path))))
+    }
+
+    /// The kernel for many short pairs that hardly differ, if it serves this scoring and mode.
+    pub(crate) fn band(&self) -> Option<Band<'_>> {
+        let rules = self.rules(true);
+        let penalties = (self.penalties).filter(|_| rules.free == Overhangs::default())?;
+        Band::new(rules, penalties, self.tuning.level)
     }
 
     /// For edit distance and LCS: compares any symbols, by equality alone. `None` if cancelled.

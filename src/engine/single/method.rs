@@ -4,10 +4,10 @@ use super::losses::Losses;
 use super::short::Short;
 use super::spell;
 use super::tuning::Tuning;
-use crate::engine::kernel::strip::Symbol;
-use crate::engine::kernel::wavefront::Penalties;
+use crate::engine::kernel::penalties::Penalties;
 use crate::engine::kernel::{Overhangs, Path, Rules};
 use crate::engine::scheme::Scheme;
+use crate::values::alignment::Runs;
 use crate::values::sequence::CODES;
 use crate::{Alignment, Alphabet, FreeEnds, Measure, Mode};
 
@@ -86,13 +86,18 @@ impl Method {
     }
 
     /// The alignment that a path through the table of `rows` and `columns` stands for.
-    pub(crate) fn spell<T: Symbol>(
+    pub(crate) fn spell(
         &self,
         path: &Path,
-        rows: &[T],
-        columns: &[T],
+        rows: &[u8],
+        columns: &[u8],
         query_in_rows: bool,
     ) -> Alignment {
+        let runs = spell::of_codes(self.tuning.level, path, [rows, columns], query_in_rows);
+        self.alignment(path, runs, query_in_rows)
+    }
+
+    pub(super) fn alignment(&self, path: &Path, runs: Runs, query_in_rows: bool) -> Alignment {
         let (query, target) = oriented(
             query_in_rows,
             path.start.row..path.end.at.row,
@@ -101,7 +106,7 @@ impl Method {
         Alignment {
             mode: self.mode,
             score: self.scheme.to_score(path.end.score),
-            runs: spell::runs(path, rows, columns, query_in_rows),
+            runs,
             query,
             target,
         }

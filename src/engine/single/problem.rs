@@ -5,6 +5,7 @@ use super::method::{Method, oriented};
 use super::near::{Near, near};
 use super::request::Request;
 use super::solve::solve;
+use super::spell;
 use super::table::Table;
 use crate::engine::kernel::affine::{Global, Local, Recurrence};
 use crate::engine::kernel::bitwise::{Edit, Lcs};
@@ -69,10 +70,6 @@ impl<'a, T: Symbol> Problem<'a, T> {
         }
     }
 
-    pub(super) fn spell(&self, path: &Path) -> Alignment {
-        (self.method).spell(path, self.rows, self.columns, self.rules.query_in_rows)
-    }
-
     /// Turns a path with the query in the rows into one of this table, or back.
     fn turned(&self, path: Path) -> Path {
         if self.rules.query_in_rows {
@@ -83,7 +80,19 @@ impl<'a, T: Symbol> Problem<'a, T> {
     }
 }
 
+impl Problem<'_, u32> {
+    pub(super) fn spell(&self, path: &Path) -> Alignment {
+        let query_in_rows = self.rules.query_in_rows;
+        let runs = spell::of_numbers(path, [self.rows, self.columns], query_in_rows);
+        self.method.alignment(path, runs, query_in_rows)
+    }
+}
+
 impl Problem<'_, u8> {
+    pub(super) fn spell(&self, path: &Path) -> Alignment {
+        (self.method).spell(path, self.rows, self.columns, self.rules.query_in_rows)
+    }
+
     /// The best path, with its moves if it is `traced`. `None` if below the cutoff, or cancelled.
     pub(super) fn best_path(&self, traced: bool) -> Option<Path> {
         match self.shortcut(traced) {

@@ -3,59 +3,76 @@
 use std::cell::RefCell;
 
 use crate::Operation;
-use crate::engine::kernel::{Move, Path, bit_mask};
+use crate::engine::kernel::level::dispatch;
+use crate::engine::kernel::matching::equal_bits;
+use crate::engine::kernel::vector::Backend;
+use crate::engine::kernel::{Level, Move, Path, Point, bit_mask};
 use crate::values::alignment::Runs;
 
 thread_local! {
     /// Runs are counted as they are made, and a batch holds many paths: each gets a copy that fits.
-    static SCRATCH: RefCell<Runs> = const { RefCell::new(Runs::new()) };
+    static SCRATCH: RefCell<Runs> = RefCell::new(Runs::new());
 }
 
-pub(super) fn runs<T: Eq>(path: &Path, rows: &[T], columns: &[T], query_in_rows: bool) -> Runs {
+pub(super) fn of_codes(
+    level: Level,
+    path: &Path,
+    [rows, columns]: [&[u8]; 2],
+    query_in_rows: bool,
+) -> Runs {
     SCRATCH.with_borrow_mut(|runs| {
-        spell(path, rows, columns, query_in_rows, runs);
+        dispatch!(level, backend => backend.run(#[inline(always)] || {
+            spell(path, query_in_rows, runs, #[inline(always)] |at| equal_bits(backend, rows, columns, at))
+        }));
         runs.take()
     })
 }
 
-fn spell<T: Eq>(path: &Path, rows: &[T], columns: &[T], query_in_rows: bool, runs: &mut Runs) {
-    let (mut rows, mut columns) = (&rows[path.start.row..], &columns[path.start.column..]);
+/// For texts with more different symbols than a byte tells apart.
+pub(super) fn of_numbers(path: &Path, [rows, columns]: [&[u32]; 2], query_in_rows: bool) -> Runs {
+    let mut runs = Runs::new();
+    spell(path, query_in_rows, &mut runs, |at| {
+        let pairs = rows[at.row..].iter().zip(&columns[at.column..]);
+        bit_mask(pairs.map(|(a, b)| a == b))
+    });
+    runs
+}
+
+/// `equal_from` gives a bit for each of the 64 pairs of letters from a cell on. Runs are found through
+/// these, because a branch on each letter would be mispredicted half of the time.
+#[inline(always)]
+fn spell(path: &Path, query_in_rows: bool, runs: &mut Runs, equal_from: impl Fn(Point) -> u64) {
+    let kind = |equal| [Operation::Mismatch, Operation::Match][usize::from(equal)];
+    let mut at = path.start;
     for &(direction, length) in path.moves.iter().rev() {
         let length = length as usize;
         if direction == Move::Diagonal {
-            split(&rows[..length], &columns[..length], runs);
-        } else if (direction == Move::Vertical) == query_in_rows {
-            runs.push(Operation::Insertion, length);
+            let mut bits = equal_from(at);
+            let (mut equal, mut start, mut first) = (bits & 1 == 1, 0, 0);
+            loop {
+                let within = u64::MAX >> (64 - (length - first).min(64));
+                let mut changes = (bits ^ (bits << 1 | u64::from(equal))) & within;
+                while changes != 0 {
+                    let next = first + changes.trailing_zeros() as usize;
+                    runs.push(kind(equal), next - start);
+                    (equal, start, changes) = (!equal, next, changes & (changes - 1));
+                }
+                first += 64;
+                if first >= length {
+                    break;
+                }
+                bits = equal_from(Point {
+                    row: at.row + first,
+                    column: at.column + first,
+                });
+            }
+            runs.push(kind(equal), length - start);
         } else {
-            runs.push(Operation::Deletion, length);
+            let is_insertion = (direction == Move::Vertical) == query_in_rows;
+            let gaps = [Operation::Deletion, Operation::Insertion];
+            runs.push(gaps[usize::from(is_insertion)], length);
         }
-        rows = &rows[length * usize::from(direction != Move::Horizontal)..];
-        columns = &columns[length * usize::from(direction != Move::Vertical)..];
+        at.row += length * usize::from(direction != Move::Horizontal);
+        at.column += length * usize::from(direction != Move::Vertical);
     }
-}
-
-/// Adds the matches and mismatches of two slices of one length. Their changes are found through a
-/// bit mask, because a branch on each letter would be mispredicted half of the time.
-fn split<T: Eq>(a: &[T], b: &[T], runs: &mut Runs) {
-    let kind = |equal| {
-        if equal {
-            Operation::Match
-        } else {
-            Operation::Mismatch
-        }
-    };
-    let (mut equal, mut start) = (a[0] == b[0], 0);
-    for (block, (a, b)) in a.chunks(64).zip(b.chunks(64)).enumerate() {
-        if equal && a == b {
-            continue;
-        }
-        let mask = bit_mask(a.iter().zip(b).map(|(a, b)| a == b));
-        let mut changes = (mask ^ (mask << 1 | u64::from(equal))) & u64::MAX >> (64 - a.len());
-        while changes != 0 {
-            let next = 64 * block + changes.trailing_zeros() as usize;
-            runs.push(kind(equal), next - start);
-            (equal, start, changes) = (!equal, next, changes & (changes - 1));
-        }
-    }
-    runs.push(kind(equal), a.len() - start);
 }

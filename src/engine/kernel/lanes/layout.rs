@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::packet::{Item, PASS};
 use crate::engine::kernel::Point;
+use crate::engine::kernel::interleave::{deal, interleave};
 use crate::engine::kernel::vector::Element;
 use crate::values::sequence::{CODES, PADDING};
 
@@ -106,41 +107,10 @@ fn by_column<E: Element>(by_lane: &[u8], lanes: usize, columns: usize) -> Vec<E>
         let letter = |place: usize| by_lane[place % lanes * stride + place / lanes];
         return Vec::from_iter((0..columns * lanes).map(letter).map(widen));
     }
-    let (words, groups) = (by_lane.as_chunks::<8>().0, lanes / 8);
-    let (mut letters, mut block) = (
-        Vec::with_capacity((columns + 8) * lanes),
-        vec![[0; 8]; lanes],
-    );
-    for word in 0..columns.div_ceil(8) {
-        for group in 0..groups {
-            let mut square = [0; 8];
-            for (lane, row) in (8 * group..).zip(&mut square) {
-                *row = u64::from_le_bytes(words[lane * stride / 8 + word]);
-            }
-            transpose(&mut square);
-            for (column, row) in square.into_iter().enumerate() {
-                block[column * groups + group] = row.to_le_bytes();
-            }
-        }
-        letters.extend(block.as_flattened().iter().copied().map(widen));
+    let mut words = vec![[0; 8]; columns.div_ceil(8) * lanes];
+    for (lane, codes) in by_lane.chunks_exact(stride).enumerate() {
+        deal(&codes[..columns], lane, lanes, &mut words);
     }
-    letters.truncate(columns * lanes);
-    letters
-}
-
-/// Of eight by eight bytes: exchanges the quarters beside the diagonal, at each of three sizes.
-#[inline(always)]
-fn transpose(square: &mut [u64; 8]) {
-    for (size, low) in [
-        (4, 0x0000_0000_ffff_ffff),
-        (2, 0x0000_ffff_0000_ffff),
-        (1, 0x00ff_00ff_00ff_00ff),
-    ] {
-        for pair in 0..4 {
-            let row = pair / size * 2 * size + pair % size;
-            let different = (square[row] >> (8 * size) ^ square[row + size]) & low;
-            square[row] ^= different << (8 * size);
-            square[row + size] ^= different;
-        }
-    }
+    interleave(&mut words, lanes);
+    Vec::from_iter((words.as_flattened()[..columns * lanes].iter().copied()).map(widen))
 }

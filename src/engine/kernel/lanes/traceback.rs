@@ -142,8 +142,18 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                     E::narrow(layout.slots[visit.item as usize].lane as i64);
             }
             let homes = V::load(backend, &homes);
+            // No path asks what lies below or to the right of where it has come to.
+            let (rows, columns) = visits.iter().fold((0, 0), |(rows, columns), visit| {
+                (visit.row.max(rows), visit.column.max(columns))
+            });
+            let rows = rows as usize + 1 - corner.row;
+            let passes = (columns as usize - corner.column) / PASS + 1;
             let letters = layout.letters[corner.column * V::LANES..].chunks_exact(V::LANES);
-            for (to, from) in round.letters.as_flattened_mut().iter_mut().zip(letters) {
+            for (to, from) in round.letters[..passes]
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(letters)
+            {
                 *to = (*to & taken) | V::load(backend, from).pick(homes);
             }
             // On the packet's own edges there is nothing to fetch: the passes make them.
@@ -154,8 +164,8 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
                 .left(corner.column)
                 .map(|left| &kept.links[left][corner.row..]);
             for (to, from) in [
-                (round.tops.as_flattened_mut(), tops),
-                (&mut round.side[..], lefts),
+                (round.tops[..passes].as_flattened_mut(), tops),
+                (&mut round.side[..rows], lefts),
             ] {
                 for (to, from) in to.iter_mut().zip(from.unwrap_or_default()) {
                     to.score = (to.score & taken) | from.score.pick(homes);
