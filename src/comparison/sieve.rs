@@ -170,6 +170,7 @@ impl Sieve {
                     let mut near = Vec::new();
                     index.find(
                         &Vec::from_iter(asked),
+                        #[inline(always)]
                         |place| window.targets.codes.get(self.target(place as u32) as usize),
                         &mut scratch.neighbours,
                         &mut near,
@@ -212,9 +213,11 @@ impl Sieve {
                 .iter()
                 .any(|targets| targets.contains(&target))
         });
-        // Stable, so of equal strands the forward one stays.
-        found.sort_by_key(|found| (found.pair.numbers(), found.score));
-        found.dedup_by_key(|found| found.pair);
+        if !found.is_sorted_by(|a, b| a.pair.numbers() < b.pair.numbers()) {
+            // Stable, so of equal strands the forward one stays.
+            found.sort_by_key(|found| (found.pair.numbers(), found.score));
+            found.dedup_by_key(|found| found.pair);
+        }
         found
     }
 }

@@ -3,6 +3,7 @@
 mod bounds;
 mod cancelling;
 mod limits;
+mod reads;
 mod strands;
 mod stretches;
 

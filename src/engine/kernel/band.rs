@@ -24,7 +24,7 @@ use crate::values::alignment::Runs;
 const TOP: usize = u8::MAX as usize;
 
 /// The band has a diagonal on either side for this many letters, and two more.
-const LETTERS_A_DIAGONAL: usize = 40;
+const LETTERS_A_DIAGONAL: usize = 36;
 
 /// The lanes of one vector, with the queries in the rows.
 #[derive(Clone, Copy)]

@@ -10,16 +10,26 @@ pub(crate) type Word = [u8; 8];
 #[inline(always)]
 pub(crate) fn deal(codes: &[u8], lane: usize, lanes: usize, words: &mut [Word]) {
     let (whole, rest) = codes.as_chunks::<8>();
-    let place = lane % 8 * (lanes / 8) + lane / 8;
-    for (squares, word) in words.chunks_exact_mut(lanes).zip(whole) {
-        squares[place] = *word;
-    }
+    deal_words(whole, lane, lanes, words);
     if !rest.is_empty() {
         let last = match codes.last_chunk() {
             Some(last) => u64::from_le_bytes(*last) >> (64 - 8 * rest.len()),
             None => (rest.iter().rev()).fold(0, |word, &code| word << 8 | u64::from(code)),
         };
-        words[whole.len() * lanes + place] = last.to_le_bytes();
+        deal_words(
+            &[last.to_le_bytes()],
+            lane,
+            lanes,
+            &mut words[whole.len() * lanes..],
+        );
+    }
+}
+
+#[inline(always)]
+pub(crate) fn deal_words(own: &[Word], lane: usize, lanes: usize, words: &mut [Word]) {
+    let place = (lane % 8 * (lanes / 8) + lane / 8) % lanes;
+    for (squares, word) in words.chunks_exact_mut(lanes).zip(own) {
+        squares[place] = *word;
     }
 }
 

@@ -68,8 +68,7 @@ impl Packet<'_> {
         let sweep = Sweep::<E, R, _>::new(self, layout, rows);
         let mut kept = self.tile.map_or(Kept::<B::Of<E>>::Nothing, |largest| {
             // Small tiles skip more of a small table; large ones keep a large table's checkpoints few.
-            let is_large = layout.rows > 5 * largest
-                || layout.rows * layout.passes * PASS > 200 * largest * largest;
+            let is_large = layout.rows * layout.passes * PASS > 500 * largest * largest;
             let tile = if is_large { largest } else { largest / 2 };
             let edges = || Kept::Edges(Checkpoints::new(backend, tile, layout.rows, layout.passes));
             Ring::new(&self, layout.rows, largest).map_or_else(edges, Kept::Choices)

@@ -1,5 +1,7 @@
 //! The traceback: follows the kernels' choices from the end of a path to its start.
 
+use std::ops::Range;
+
 use super::{End, Point, Rules};
 
 /// A question that the traceback asks of a cell.
@@ -30,6 +32,8 @@ pub(crate) struct Path {
     pub(crate) end: End,
     /// From the end to the start, each with its length. Neighbours differ.
     pub(crate) moves: Vec<(Move, u32)>,
+    /// Stretches of the query that are known to pair with equal letters, in order.
+    pub(crate) matched: Vec<Range<usize>>,
 }
 
 impl Path {
@@ -39,6 +43,7 @@ impl Path {
             start: end.at,
             end,
             moves: Vec::new(),
+            matched: Vec::new(),
         }
     }
 
@@ -221,6 +226,7 @@ impl Walker {
             start: self.at,
             end: self.end,
             moves: self.moves,
+            matched: Vec::new(),
         };
         path.start_on_edge(rules)
     }

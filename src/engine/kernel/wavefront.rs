@@ -125,14 +125,12 @@ impl<'a> Wavefronts<'a> {
         let loss = match self.ungapped_loss() {
             // Any other path has two gaps, and the tie rule takes a pair of letters wherever it can.
             Some(loss) if loss <= 2 * (self.penalties.opening + self.penalties.gap) => {
-                let length = self.rows.len() as u32;
-                return Some(Path {
-                    start: Point::default(),
-                    end: self.end(loss),
-                    moves: Vec::from_iter(
-                        (traced && length > 0).then_some((Move::Diagonal, length)),
-                    ),
-                });
+                let mut path = Path::without_moves(self.end(loss));
+                if traced {
+                    path.start = Point::default();
+                    path.push(Move::Diagonal, self.rows.len());
+                }
+                return Some(path);
             }
             loss => loss,
         };

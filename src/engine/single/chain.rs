@@ -56,7 +56,12 @@ fn shared_kmers<T: Symbol>(rows: &[T], columns: &[T], monitor: &dyn Monitor) -> 
     // The k-mer sits in the top bits, and older letters drop out at the bottom.
     let keep = !(u64::MAX >> (bits * k));
     let roll = |kmer: u64, letter: T| kmer >> bits | u64::from(letter.into()) << (64 - bits);
-    let stride = if columns.len() < 1 << 14 { 4 } else { 8 };
+    // The longer the sequence, the more it counts that the index stays in cache.
+    let stride = match columns.len() {
+        ..0x4000 => 4,
+        0x4000..0x10_0000 => 8,
+        _ => 16,
+    };
     let slots = (2 * columns.len() / stride).next_power_of_two();
     let hash = |kmer: u64| {
         ((kmer & keep)
@@ -96,8 +101,11 @@ fn shared_kmers<T: Symbol>(rows: &[T], columns: &[T], monitor: &dyn Monitor) -> 
             && seeds.len() < most_seeds
         {
             (kmer, row) = (roll(kmer, letter), row + 1);
+            if row < whole_from {
+                continue;
+            }
             let (found, column) = index[slot(hash(kmer))];
-            if found == hash(kmer) && column != REPEATED && row >= whole_from {
+            if found == hash(kmer) && column != REPEATED {
                 seeds.push(Point {
                     row,
                     column: column as usize,

@@ -7,6 +7,9 @@ use super::table::Table;
 use crate::engine::kernel::strip::{Strips, Symbol};
 use crate::engine::kernel::{Edge, End, Point};
 
+/// A wider frontier gets wider bins, as they would cost more than their last columns do.
+const MOST_BINS: usize = 256;
+
 /// The cells of one row from column `start` to [`Frontier::end`].
 ///
 /// Where it stops short of the table's sides, its first and last cells are on no path that still
@@ -110,7 +113,8 @@ pub(super) fn bins<T: Symbol, K: Strips<T>>(
             upper_bound: score + table.rules().scheme.opening(),
         }
     };
-    frontier.cells.chunks(table.tuning.bin).map(bin).collect()
+    let size = table.tuning.bin * (1 + frontier.cells.len() / (table.tuning.bin * MOST_BINS));
+    frontier.cells.chunks(size).map(bin).collect()
 }
 
 /// Drops the cells before column `first` and after column `last`.

@@ -43,6 +43,7 @@ pub(super) fn near(drafter: &Drafter, solver: impl Solver) -> Option<Near> {
     let mut joined = Joined {
         drafter,
         solver,
+        pieces_end: 0,
         path: Path::without_moves(End {
             score,
             at: Point::default(),
@@ -52,6 +53,7 @@ pub(super) fn near(drafter: &Drafter, solver: impl Solver) -> Option<Near> {
         .iter()
         .try_for_each(|piece| joined.solve(piece, whole.least_loss()))?;
     let mut path = joined.path;
+    path.matched.push(joined.pieces_end..whole.to[QUERY]);
     if !(whole.free.last_rows || whole.free.last_columns) {
         let [row, column] = whole.to;
         path.push(Move::Diagonal, row - path.end.at.row);
@@ -67,6 +69,8 @@ struct Joined<'a, S> {
     solver: S,
     /// Its moves run from the start on, and its score counts the draft for the rest.
     path: Path,
+    /// Where the last piece ends in the query, be it solved or without need of that.
+    pieces_end: usize,
 }
 
 impl<S: Solver> Joined<'_, S> {
@@ -75,6 +79,7 @@ impl<S: Solver> Joined<'_, S> {
         let is_fixed = piece.free == Overhangs::default();
         let is_plain = piece.others(QUERY) | piece.others(TARGET) == 0;
         if is_fixed && self.needs_no_gap(piece, is_plain) {
+            self.pass(piece);
             return Some(());
         }
         // With far less loss, a piece has a narrower band or suits the other side, and shrinks again.
@@ -86,6 +91,7 @@ impl<S: Solver> Joined<'_, S> {
                 .iter()
                 .try_for_each(|part| self.solve(part, piece.least_loss()));
         }
+        self.pass(piece);
         let letters = [QUERY, TARGET]
             .map(|side| &self.drafter.sequences[side][piece.from[side]..piece.to[side]]);
         let drafted = piece.score(self.drafter.losses.matched);
@@ -106,6 +112,12 @@ impl<S: Solver> Joined<'_, S> {
         self.path.end.at = cell(path.end.at);
         self.path.end.score += path.end.score - drafted;
         Some(())
+    }
+
+    /// Notes the run of the draft that leads up to a piece.
+    fn pass(&mut self, piece: &Piece) {
+        let start = std::mem::replace(&mut self.pieces_end, piece.to[QUERY]);
+        self.path.matched.push(start..piece.from[QUERY]);
     }
 
     /// Whether the draft has no gap here, and loses no more than the two that any other path has.

@@ -1,6 +1,7 @@
 //! Spells a path out as runs of matches, mismatches, insertions and deletions.
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use crate::Operation;
 use crate::engine::kernel::level::dispatch;
@@ -43,7 +44,7 @@ pub(super) fn of_numbers(path: &Path, [rows, columns]: [&[u32]; 2], query_in_row
 #[inline(always)]
 fn spell(path: &Path, query_in_rows: bool, runs: &mut Runs, equal_from: impl Fn(Point) -> u64) {
     let kind = |equal| [Operation::Mismatch, Operation::Match][usize::from(equal)];
-    let mut at = path.start;
+    let (mut at, mut matched) = (path.start, &path.matched[..]);
     for &(direction, length) in path.moves.iter().rev() {
         let length = length as usize;
         if direction == Move::Diagonal {
@@ -58,6 +59,10 @@ fn spell(path: &Path, query_in_rows: bool, runs: &mut Runs, equal_from: impl Fn(
                     (equal, start, changes) = (!equal, next, changes & (changes - 1));
                 }
                 first += 64;
+                if equal && first < length {
+                    let place = first + if query_in_rows { at.row } else { at.column };
+                    first += known_from(&mut matched, place);
+                }
                 if first >= length {
                     break;
                 }
@@ -75,4 +80,20 @@ fn spell(path: &Path, query_in_rows: bool, runs: &mut Runs, equal_from: impl Fn(
         at.row += length * usize::from(direction != Move::Horizontal);
         at.column += length * usize::from(direction != Move::Vertical);
     }
+}
+
+/// How many letters of the query are known to match from a place on. Forgets those before it.
+#[inline(always)]
+fn known_from(matched: &mut &[Range<usize>], place: usize) -> usize {
+    while let [stretch, later @ ..] = *matched {
+        if place < stretch.end {
+            return if stretch.start <= place {
+                stretch.end - place
+            } else {
+                0
+            };
+        }
+        *matched = later;
+    }
+    0
 }

@@ -5,8 +5,6 @@ use crate::engine::kernel::matching::{common_prefix, common_suffix};
 use crate::engine::kernel::vector::{Backend, One, Scalar, Vector};
 use crate::values::sequence::CODES;
 
-const MOST_LANES: usize = 8;
-
 /// For each code, the rows of a word that have it.
 type Masks = [u64; CODES];
 
@@ -16,84 +14,6 @@ pub(super) fn up_to_two(a: &[u8], b: &[u8]) -> u32 {
     let before = common_prefix(a, b);
     let (a, b) = (&a[before..], &b[before..]);
     (a.len().max(b.len()) - common_suffix(a, b)).min(2) as u32
-}
-
-/// Queries that fit one word, a pair to a lane.
-#[derive(Default)]
-pub(super) struct Short {
-    masks: Vec<Masks>,
-    heights: Vec<usize>,
-    /// Column by column and lane by lane: the rows that match.
-    equal: Vec<[u64; MOST_LANES]>,
-}
-
-impl Short {
-    pub(super) const LONGEST: usize = 64;
-
-    #[inline(always)]
-    pub(super) fn set<'a>(&mut self, queries: impl ExactSizeIterator<Item = &'a [u8]>) {
-        self.heights.clear();
-        self.masks.clear();
-        self.masks.resize(queries.len(), [0; CODES]);
-        for (masks, codes) in self.masks.iter_mut().zip(queries) {
-            mark(masks, codes);
-            self.heights.push(codes.len());
-        }
-    }
-
-    /// The distances of a vector of pairs, each a query's number and a target.
-    #[inline(always)]
-    pub(super) fn distances<'a, B: Backend>(
-        &mut self,
-        backend: B,
-        pairs: impl Iterator<Item = (usize, &'a [u8])>,
-    ) -> [u32; MOST_LANES] {
-        let (mut widths, mut exist, mut widest) = ([0; MOST_LANES], [0; MOST_LANES], 0);
-        for (lane, (query, target)) in (0..MOST_LANES).zip(pairs) {
-            if self.equal.len() < target.len() {
-                self.equal.resize(target.len(), [0; MOST_LANES]);
-            }
-            let masks = &self.masks[query];
-            let fill = |equal: &mut [[u64; MOST_LANES]], codes: &[u8]| {
-                for (equal, &code) in equal.iter_mut().zip(codes) {
-                    equal[lane] = masks[usize::from(code) % CODES];
-                }
-            };
-            // By eights, the last ones overlapping: the end of each loop would be mispredicted.
-            match target.len().checked_sub(8) {
-                Some(last) => {
-                    for start in (0..last).step_by(8) {
-                        fill(&mut self.equal[start..][..8], &target[start..][..8]);
-                    }
-                    fill(&mut self.equal[last..][..8], &target[last..][..8]);
-                }
-                None => fill(&mut self.equal, target),
-            }
-            (widths[lane], exist[lane]) = (target.len() as u64, first_rows(self.heights[query]));
-            widest = widest.max(target.len());
-        }
-        let (widths, exist) = (
-            B::Of::<u64>::load(backend, &widths),
-            Vector::load(backend, &exist),
-        );
-        let mut rows = left_edge(backend);
-        let mut last = rows;
-        for (column, equal) in (1..).zip(&self.equal[..widest]) {
-            Edit::word(
-                B::Of::<u64>::load(backend, equal),
-                &mut rows,
-                &mut top_edge(backend),
-            );
-            let ends = widths.equals(Vector::splat(backend, column));
-            last.vp = Vector::select(ends, rows.vp, last.vp);
-            last.vm = Vector::select(ends, rows.vm, last.vm);
-        }
-        let (corners, mut distances) = (below(widths, last, exist), [0; MOST_LANES]);
-        for (distance, &corner) in distances.iter_mut().zip(corners.lanes()) {
-            *distance = corner as u32;
-        }
-        distances
-    }
 }
 
 /// One query of any length, against one target after another.

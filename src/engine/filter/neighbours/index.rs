@@ -1,6 +1,7 @@
 //! The targets under their keys.
 
 use super::classes::Classes;
+use super::padded::Padded;
 use super::partition::{Partition, Prefixes};
 use super::signature::Signer;
 use crate::engine::filter::buckets::Buckets;
@@ -20,6 +21,7 @@ pub(crate) struct Neighbours {
     pub(super) buckets: Buckets,
     /// A target's number above its signature. Within a bucket the targets rise.
     pub(super) entries: Vec<u64>,
+    pub(super) padded: Option<Padded>,
 }
 
 impl Neighbours {
@@ -47,9 +49,11 @@ impl Neighbours {
                 entries[place as usize] = entry;
             }
         }
+        drop(places);
         let classes = Classes::new(&partition, targets);
         Self {
             level,
+            padded: Padded::new(partition.edits(), targets),
             partition,
             signer,
             count: targets.len(),

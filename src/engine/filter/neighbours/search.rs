@@ -5,32 +5,17 @@
 //! next step will read: those cache misses overlap.
 
 use std::hint::black_box;
-use std::ops::Range;
 
-use super::distance::{Banded, Short, up_to_two};
+use super::distance::{Banded, up_to_two};
 use super::index::{Neighbours, STEP};
+use super::padded;
 use super::partition::Prefixes;
+use super::query::{Neighbour, Query};
 use crate::engine::kernel::Level;
 use crate::engine::kernel::level::dispatch;
 use crate::engine::kernel::vector::{Backend, Vector};
 
 const GROUP: usize = 32;
-
-#[derive(Debug, Clone)]
-pub(crate) struct Query<'a> {
-    pub(crate) codes: &'a [u8],
-    /// The targets to search.
-    pub(crate) among: Range<usize>,
-}
-
-/// A target within the limit.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Neighbour {
-    /// The query's place in the list that was searched.
-    pub(crate) query: u32,
-    pub(crate) target: u32,
-    pub(crate) distance: u32,
-}
 
 /// One thread's buffers.
 #[derive(Default)]
@@ -41,7 +26,7 @@ pub(crate) struct Scratch {
     candidates: Vec<Neighbour>,
     /// One bit a target: whether it is among a query's candidates.
     seen: Vec<u64>,
-    short: Short,
+    padded: padded::Scratch,
     banded: Banded,
 }
 
@@ -181,41 +166,38 @@ impl Neighbours {
         &self,
         backend: B,
         (first, group): (u32, &[Query]),
-        target: impl Fn(usize) -> &'a [u8],
+        target: &impl Fn(usize) -> &'a [u8],
         scratch: &mut Scratch,
         found: &mut Vec<Neighbour>,
     ) {
         let (edits, candidates) = (self.partition.edits(), &mut scratch.candidates);
-        let codes = |candidate: &Neighbour| target(candidate.target as usize);
-        let letters = candidates
-            .iter()
-            .filter_map(|candidate| codes(candidate).first());
-        black_box(letters.fold(0, |bits, code| bits ^ code));
+        let codes = |candidate: &Neighbour| (*target)(candidate.target as usize);
+        let padded = self.padded.as_ref().filter(|_| B::Of::<u8>::LANES > 1);
+        match padded {
+            Some(padded) => padded.verify(backend, group, candidates, &mut scratch.padded),
+            None => {
+                let mut touched = 0;
+                for candidate in candidates.iter() {
+                    touched ^= codes(candidate).first().unwrap_or(&0);
+                }
+                black_box(touched);
+            }
+        }
+        let is_left = |query: &Query| padded.is_none_or(|padded| !padded.serves(query.codes));
         if edits <= 1 {
             for candidate in candidates.iter_mut() {
                 candidate.distance =
                     up_to_two(group[candidate.query as usize].codes, codes(candidate));
             }
-        } else if group
-            .iter()
-            .all(|query| query.codes.len() <= Short::LONGEST)
-        {
-            scratch.short.set(group.iter().map(|query| query.codes));
-            for lanes in candidates.chunks_mut(B::Of::<u64>::LANES) {
-                let pairs = lanes
-                    .iter()
-                    .map(|candidate| (candidate.query as usize, codes(candidate)));
-                let distances = scratch.short.distances(backend, pairs);
-                for (candidate, distance) in lanes.iter_mut().zip(distances) {
-                    candidate.distance = distance;
-                }
-            }
-        } else {
+        } else if group.iter().any(is_left) {
             for of_query in candidates.chunk_by_mut(|a, b| a.query == b.query) {
-                scratch.banded.set(group[of_query[0].query as usize].codes);
-                for candidate in of_query {
-                    let distance = scratch.banded.distance(codes(candidate), edits);
-                    candidate.distance = distance.unwrap_or(edits + 1) as u32;
+                let query = &group[of_query[0].query as usize];
+                if is_left(query) {
+                    scratch.banded.set(query.codes);
+                    for candidate in of_query {
+                        let distance = scratch.banded.distance(codes(candidate), edits);
+                        candidate.distance = distance.unwrap_or(edits + 1) as u32;
+                    }
                 }
             }
         }

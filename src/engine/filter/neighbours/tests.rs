@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::partition::{Partition, Prefixes};
-use super::search::Neighbour;
+use super::query::Neighbour;
 use super::signature::Signer;
 use super::{Neighbours, Query, Scratch};
 use crate::engine::kernel::Level;
@@ -139,6 +139,47 @@ fn neighbours_share_a_key() {
                 shared |= stored.contains(&hash)
             });
             assert!(shared, "seed {seed}, {edits} edits, {kept} kept");
+        }
+    }
+}
+
+/// Most fill their last word to about its end, and a few do not fit at all.
+#[test]
+fn short_sequences_are_verified_in_lanes_beside_a_few_long_ones() {
+    for seed in rounds(60) {
+        let random = &mut Rng::with_seed(seed);
+        let (edits, codes) = ([2, 2, 3, 5, 12][random.usize(..5)], random.u8(2..5));
+        let length = [1, 6, 14, 22, 70][random.usize(..5)] + random.usize(..8);
+        let founder = letters(random, length, codes);
+        let mut sequences = Vec::from_iter((0..100).map(|_| {
+            let count = random.usize(..=edits);
+            edited(random, &founder, count, codes)
+        }));
+        let longest = sequences.iter().map(Vec::len).max().unwrap();
+        for sequence in &mut sequences[..3] {
+            sequence.resize(longest + edits + random.usize(..10), 0);
+        }
+        let targets = slices(&sequences);
+        let queries = Vec::from_iter(targets.iter().map(|codes| Query {
+            codes,
+            among: 0..usize::MAX,
+        }));
+        let expected = by_brute_force(&queries, &targets, edits);
+        for level in Level::available() {
+            let partition = Partition::new(edits, random.usize(..2), 600).unwrap();
+            let signer = Signer::new(&targets, targets.len());
+            let (index, mut found) = (
+                Neighbours::build(level, partition, signer, &targets),
+                Vec::new(),
+            );
+            assert!(index.padded.is_some());
+            index.find(
+                &queries,
+                |target| targets[target],
+                &mut Scratch::default(),
+                &mut found,
+            );
+            assert_eq!(found, expected, "seed {seed}, {}", level.name());
         }
     }
 }

@@ -4,6 +4,8 @@
 //! two operations a word for DNA, and needs no table, so any alphabet works.
 
 mod steps;
+#[cfg(test)]
+mod tests;
 
 use std::marker::PhantomData;
 
@@ -59,6 +61,9 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
             side,
             trace,
         } = rectangle;
+        if trace.is_none() && is_saturated::<R>(cells, side, V::LANES) {
+            return;
+        }
         let mut used_bits = 0b11;
         for letters in [rows, columns] {
             used_bits |= letters.iter().copied().reduce(T::max).map_or(0, T::into);
@@ -128,6 +133,21 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
     }
 }
 
+/// Whether a whole rectangle hands on what it gets, as [`State`] finds for a span of it.
+#[inline(always)]
+fn is_saturated<R: BitRecurrence>(cells: &[u8], side: &Down<ByWord>, lanes: usize) -> bool {
+    let (delta, vp) = match cells.first() {
+        Some(0) => (0, 0),
+        _ => (1 + u8::from(R::HAS_MINUS), u64::MAX),
+    };
+    let all_are = |words: &ByWord, value| {
+        (words.iter()).all(|words| words[..lanes].iter().all(|&word| word == value))
+    };
+    all_are(&side.vp, vp)
+        && (!R::HAS_MINUS || all_are(&side.vm, !vp))
+        && cells.iter().fold(0, |stray, cell| stray | (cell ^ delta)) == 0
+}
+
 #[inline(always)]
 fn load<V: Vector<Element = u64>>(backend: V::Backend, words: &ByWord) -> [V; DEPTH] {
     let mut vectors = [V::splat(backend, 0); DEPTH];
@@ -178,14 +198,15 @@ impl<T: Symbol, R: BitRecurrence> Strips<T> for BitStrips<'_, R> {
 
     #[inline]
     fn rise(&self, cells: &[u8]) -> i64 {
-        // The product gathers the sum of eight deltas in its top byte.
-        let sum = |cells: &[u8; 8]| u64::from_le_bytes(*cells).wrapping_mul(u64::MAX / 255) >> 56;
-        let (eights, rest) = cells.as_chunks();
-        eights
-            .iter()
-            .map(sum)
-            .chain(rest.iter().map(|&cell| cell.into()))
-            .sum::<u64>() as i64
+        // Eight words add up without a carry, and the product gathers their bytes in its top one.
+        let sum = |words: &[[u8; 8]]| {
+            let added: u64 = words.iter().copied().map(u64::from_le_bytes).sum();
+            added.wrapping_mul(u64::MAX / 255) >> 56
+        };
+        let (words, rest) = cells.as_chunks();
+        let (blocks, words) = words.as_chunks::<8>();
+        let sums = blocks.iter().map(|block| sum(block)).sum::<u64>() + sum(words);
+        (sums + rest.iter().map(|&cell| u64::from(cell)).sum::<u64>()) as i64
     }
 
     fn side_value(&self, side: &Self::Side, row: usize) -> i64 {

@@ -132,6 +132,29 @@ fn short_imperfect_repeats_agree_with_the_plain_table() {
     assert!(solved > 5000);
 }
 
+/// A detour loses little on a seed that it pairs with ambiguous letters. Here it may be the best
+/// path: it pairs a whole stretch with N, and so avoids the mismatches of that stretch's copy.
+#[test]
+fn seeds_are_worth_no_more_than_ambiguous_letters_cost() {
+    for seed in rounds(100) {
+        let random = &mut Rng::with_seed(seed);
+        let (ambiguous, open) = (20 - random.i32(0..2), random.i32(20..60));
+        let matrix = Matrix::from_fn("", |a, b| match (a, b) {
+            (b'N', _) | (_, b'N') => Some(ambiguous.into()),
+            _ => Some(if a == b { 20 } else { -40 }.into()),
+        });
+        let objective = Objective::Scores(matrix, (open.into(), 0.into()));
+        let mut case = Case::new(seed, random, Alphabet::Dna, Mode::Global, objective);
+        let whole = Vec::from_iter((0..400).map(|_| random.u8(..4)));
+        let (mut masked, length) = (whole.clone(), random.usize(40..100));
+        masked[200 - length + random.usize(..5)] ^= 1;
+        masked[200 - length + random.usize(5..10)] ^= 1;
+        masked.splice(200..200, vec![N; length]);
+        agree(random, &mut case, &whole, &masked);
+        agree(random, &mut case, &masked, &whole);
+    }
+}
+
 /// The route cannot change a result, so this looks at the route itself.
 #[test]
 fn genomes_with_missing_data_and_ragged_ends_take_the_shortcut() {

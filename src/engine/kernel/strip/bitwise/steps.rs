@@ -46,10 +46,7 @@ impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
         let (skew, width) = (V::LANES - 1, self.columns.len());
         for first in steps.clone().step_by(SPAN) {
             let last = steps.end.min(first + SPAN);
-            if CARE == STEADY
-                && let Some(delta) = self.saturated::<R>(first..last)
-            {
-                self.cells[first - skew..first].fill(delta);
+            if CARE == STEADY && self.is_saturated::<R>(first..last) {
                 continue;
             }
             let [not_hp, hm, planes @ ..] = &mut self.spread[..] else {
@@ -87,10 +84,13 @@ impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
         }
     }
 
-    /// The delta along the top, if every delta into these steps is the highest in one direction and 0
-    /// in the other. No pair of letters beats a gap then, so all cells hand on what they get.
+    /// Whether every delta into these steps is the highest in one direction and 0 in the other. No pair
+    /// of letters beats a gap then, so all cells hand on what they get.
+    ///
+    /// That holds for the columns that the lower lanes have yet to finish, too: the deltas along the
+    /// top there add up to no less, or no more, than those along the lanes' staircase.
     #[inline(always)]
-    fn saturated<R: BitRecurrence>(&self, steps: Range<usize>) -> Option<u8> {
+    fn is_saturated<R: BitRecurrence>(&self, steps: Range<usize>) -> bool {
         let (delta, zero) = (self.cells[steps.start], V::splat(self.backend, 0));
         let (across, down) = if delta == 0 {
             (zero, !zero)
@@ -109,12 +109,11 @@ impl<V: Vector<Element = u64>, T: Symbol> State<'_, V, T> {
             }
         }
         let extreme = u8::from(delta > 0) * (1 + u8::from(R::HAS_MINUS));
-        (V::bits(stray.exceeds(zero)) == 0
+        V::bits(stray.exceeds(zero)) == 0
             && self.cells[steps]
                 .iter()
                 .fold(0, |stray, cell| stray | (cell ^ extreme))
-                == 0)
-            .then_some(extreme)
+                == 0
     }
 
     #[inline(always)]
