@@ -3,7 +3,7 @@
 use crate::engine::scheme::Scheme;
 use crate::engine::single::Method;
 use crate::values::matrix::Sense;
-use crate::values::sequence::{all_pass, code_of_base, is_among};
+use crate::values::sequence::{all_pass, append_bases, is_among};
 use crate::{Alignment, Alphabet, Error, Matrix, Measure, Mode, Role, Score, Sequence};
 
 /// Open and extend, as in EMBOSS.
@@ -244,7 +244,7 @@ impl Aligner {
         let mut are_known = true;
         for block in letters.chunks(512) {
             if has_bases && all_pass(block, |letter| is_among(letter, b"ACGT")) {
-                codes.extend(block.iter().copied().map(code_of_base));
+                append_bases(block, codes);
             } else {
                 codes.extend(block.iter().copied().map(look_up));
                 are_known &= all_pass(&codes[codes.len() - block.len()..], |code| code != REFUSED);

@@ -36,14 +36,18 @@ impl Runs {
         Self::default()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, operation: Operation, length: usize) {
         if (1..64).contains(&length) {
             self.0.push((length as u8) << 2 | operation as u8);
         } else {
-            self.0.push(operation as u8);
-            ((length as u32).to_le_bytes().into_iter()).for_each(|byte| self.0.push(byte));
+            self.push_long(operation, length as u32);
         }
+    }
+
+    fn push_long(&mut self, operation: Operation, length: u32) {
+        self.0.push(operation as u8);
+        (length.to_le_bytes().into_iter()).for_each(|byte| self.0.push(byte));
     }
 
     /// Hands the runs over in a buffer that just fits, and keeps a modest one for the next path.

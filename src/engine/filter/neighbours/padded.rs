@@ -84,6 +84,13 @@ impl Padded {
         rows.resize(stride * lanes, [FILLER; 8]);
         columns.truncate(stride * lanes);
         columns.resize((stride + edits.div_ceil(8)) * lanes, [FILLER; 8]);
+        // In a short loop, the waits for memory overlap.
+        let mut touched = 0;
+        for candidate in &*candidates {
+            let first = candidate.target as usize * stride;
+            touched ^= self.words[first][0] ^ self.words[first + stride - 1][0];
+        }
+        std::hint::black_box(touched);
         for candidates in candidates.chunks_mut(lanes) {
             let mut longest = 0;
             for (lane, candidate) in candidates.iter().enumerate() {

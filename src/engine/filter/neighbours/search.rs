@@ -15,7 +15,7 @@ use crate::engine::kernel::Level;
 use crate::engine::kernel::level::dispatch;
 use crate::engine::kernel::vector::{Backend, Vector};
 
-const GROUP: usize = 32;
+const GROUP: usize = 64;
 
 /// One thread's buffers.
 #[derive(Default)]
