@@ -4,6 +4,7 @@
 //! [`affine`] or [`bitwise`], and runs in two layouts: [`strip`] spreads one pair over the lanes
 //! of a vector, and [`lanes`] gives each lane a pair of its own. [`wavefront`] and [`band`] are
 //! shortcuts for sequences that hardly differ; [`striped`] and [`words`] serve one short pair.
+//! [`probes`] and [`windows`] look for short patterns in a text.
 //!
 //! Global scores are *folded*: cell `(i, j)` holds its score plus `(i + j) * extend`. Extending a
 //! gap is then free, opening one costs `open - extend`, and a pair of letters gains `2 * extend`.
@@ -25,6 +26,7 @@ pub(crate) mod striped;
 pub(super) mod vector;
 mod walk;
 pub(crate) mod wavefront;
+pub(crate) mod windows;
 pub(crate) mod words;
 
 pub(crate) use level::Level;

@@ -8,12 +8,15 @@
 mod chunk;
 mod group;
 mod index;
+mod keys;
 mod letters;
 mod minima;
 mod path;
 mod patterns;
 mod plan;
 mod scan;
+mod screen;
+mod table;
 mod target;
 #[cfg(test)]
 mod tests;

@@ -117,7 +117,7 @@ impl<W: Word> Probes<W> {
         length: usize,
         report: &mut dyn FnMut(usize, u64),
     ) {
-        let (zero, one) = (V::splat(backend, 0), V::splat(backend, 1));
+        let zero = V::splat(backend, 0);
         let words = &self.words[self.start..];
         let mut rows = Down {
             vp: V::load(backend, words),
@@ -128,25 +128,39 @@ impl<W: Word> Probes<W> {
         for step in 0..length {
             let mut equal = [zero; BLOCK];
             for (table, first) in tables.clone().zip(firsts) {
-                for (equal, &code) in equal.iter_mut().zip(&text[first + step]) {
-                    let row = usize::from(code) % CODES * V::LANES;
+                // As bytes of an array, the codes would take a slow way through a vector register.
+                let codes = u64::from_le_bytes(text[first + step]);
+                for (place, equal) in equal.iter_mut().enumerate() {
+                    let row = (codes >> (8 * place)) as usize % CODES * V::LANES;
                     *equal = *equal | V::load(backend, &table[row..]);
                 }
             }
             let mut signs = zero;
             for equal in equal {
-                let mut edge = Across {
-                    not_hp: !zero,
-                    hm: zero,
-                };
-                Edit::word(equal, &mut rows, &mut edge);
-                excess = excess + one - (edge.not_hp >> W::TOP) - (edge.hm >> W::TOP);
+                advance(backend, equal, &mut rows, &mut excess);
                 signs = signs | excess;
             }
-            let lanes = V::bits((signs >> W::TOP).equals(one));
+            let lanes = V::bits((signs >> W::TOP).exceeds(zero));
             if lanes != 0 {
                 report(step, lanes);
             }
         }
     }
+}
+
+/// Moves every lane on by one letter.
+#[inline(always)]
+pub(super) fn advance<V: Vector<Element: Word>>(
+    backend: V::Backend,
+    equal: V,
+    rows: &mut Down<V>,
+    excess: &mut V,
+) {
+    let (zero, one, top) = (V::splat(backend, 0), V::splat(backend, 1), V::Element::TOP);
+    let mut edge = Across {
+        not_hp: !zero,
+        hm: zero,
+    };
+    Edit::word(equal, rows, &mut edge);
+    *excess = *excess + one - (edge.not_hp >> top) - (edge.hm >> top);
 }

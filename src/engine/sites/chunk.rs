@@ -10,8 +10,9 @@ use crate::engine::kernel::probes::BLOCK;
 use crate::values::circle::wrapped_ranges;
 use crate::values::sequence::PADDING;
 
-/// The letters that match nothing in place of a run's inside, and at least after the last part.
-pub(super) const BLANKS: usize = 32;
+/// The codes that match nothing in place of a run's inside, and after the last part. They outnumber
+/// the letters of a key.
+const BLANKS: usize = 32;
 
 /// Letters of a target, which on a circle may run on past its length.
 pub(super) struct Part {

@@ -53,7 +53,7 @@ impl Group {
         classes.into_values().map(group).collect()
     }
 
-    /// Runs of ends, in no order, that hold every unmasked end within the distance.
+    /// Runs of ends, in no order, that hold every end with a level.
     pub(super) fn valleys(
         &self,
         patterns: &Patterns,
@@ -63,7 +63,9 @@ impl Group {
         let size = self.tuning.chunk.unwrap_or_else(|| {
             let letters: usize = targets.iter().map(|target| target.letters.len()).sum();
             let share = letters / (4 * rayon::current_num_threads());
-            share.clamp(CHUNK.start, CHUNK.end).max(16 * self.reach)
+            share
+                .clamp(CHUNK.start, CHUNK.end)
+                .max((16 * self.reach).min(1 << 30))
         });
         (cut(targets, self.reach, size).par_iter())
             .map_init(Chunk::default, |chunk, parts| {

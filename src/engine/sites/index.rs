@@ -1,141 +1,49 @@
 //! The filter that looks each q-gram of the text up among those that can start a match of a piece.
 //!
-//! A *key* is a q-gram of *symbols*: codes that stand for one thing each. Its *slot* is a hash, and
-//! the table keeps no keys, so a collision is one more candidate.
+//! A large index is bound by cache misses. So a batch of q-grams takes each step together, in a
+//! loop whose loads do not wait for each other.
 
 use std::ops::Range;
 
-use super::chunk::{BLANKS, Chunk};
-use super::letters::{Letters, members};
+use super::chunk::Chunk;
+use super::keys::Symbols;
+use super::letters::members;
 use super::patterns::{Patterns, Piece};
+use super::screen::{Candidate, PackedText, Screen};
+use super::table::{Hasher, Table};
 use super::verify::Verifier;
-use crate::Alphabet;
-use crate::values::sequence::{CODES, PADDING};
+use crate::engine::kernel::Level;
 
 /// An uncalled q-gram of the text is looked up under all its keys, if it has at most this many.
 const MOST_READINGS: usize = 64;
 
-/// The table has at least this many slots for a key, up to its limit.
-const SLOTS_PER_KEY: usize = 256;
-const MOST_SLOT_BITS: u32 = 27;
-
-/// Q-grams that are looked up before their candidates are verified, so that cache misses overlap.
-const BATCH: usize = 512;
-
-/// How an alphabet's q-grams are spelled.
-#[derive(Clone, Copy)]
-pub(super) struct Symbols {
-    pub(super) bits: u32,
-    /// A bit for each symbol that a text can have.
-    pub(super) all: u32,
-}
-
-impl Symbols {
-    pub(super) fn of(letters: &Letters) -> Self {
-        let all = (0..CODES as u8).fold(0, |all, code| all | letters.set(code));
-        match letters.alphabet {
-            Alphabet::Dna => Self { bits: 2, all },
-            Alphabet::Protein => Self {
-                bits: 5,
-                all: all | 1 << PADDING,
-            },
-        }
-    }
-
-    /// The most letters in a key.
-    pub(super) fn longest(self) -> usize {
-        (40 / self.bits as usize).min(BLANKS)
-    }
-
-    #[inline(always)]
-    fn of_code(self, code: u8) -> u64 {
-        u64::from(code) & ((1 << self.bits) - 1)
-    }
-
-    /// Follows each of `keys` by each symbol of `set`.
-    fn extend(self, keys: &mut Vec<u64>, set: u32) {
-        let (count, first) = (keys.len(), u64::from(set.trailing_zeros()));
-        keys.iter_mut()
-            .for_each(|key| *key = *key << self.bits | first);
-        for symbol in members(set).skip(1) {
-            let start = keys.len();
-            keys.extend_from_within(..count);
-            keys[start..]
-                .iter_mut()
-                .for_each(|key| *key ^= first ^ symbol as u64);
-        }
-    }
-
-    /// Fills `keys` with the q-grams that start a match of `rows` within `budget`, which is 0 or 1.
-    ///
-    /// The first list has those with no edit. The others have one at the first letter that differs,
-    /// after which the text is a letter ahead of the rows, level with them, or a letter behind.
-    fn spell(
-        self,
-        letters: &Letters,
-        rows: &[u8],
-        budget: usize,
-        q: usize,
-        keys: &mut [Vec<u64>; 4],
-    ) {
-        let set = |row: usize| rows.get(row).map_or(self.all, |&code| letters.set(code));
-        keys.iter_mut().for_each(Vec::clear);
-        let [exact, edited @ ..] = keys;
-        exact.push(0);
-        for row in 0..q {
-            let others = self.all & !set(row);
-            let ways = [
-                (set(row.saturating_sub(1)), others),
-                (set(row), others),
-                (set(row + 1), others & set(row + 1)),
-            ];
-            for (keys, (next, differing)) in edited.iter_mut().zip(ways).filter(|_| budget > 0) {
-                self.extend(keys, next);
-                for symbol in members(differing) {
-                    keys.extend(exact.iter().map(|key| key << self.bits | symbol as u64));
-                }
-            }
-            self.extend(exact, set(row));
-        }
-    }
-}
+/// The q-grams with a taken slot, and the candidates, that make a batch.
+const HITS: usize = 256;
+const CANDIDATES: usize = 1024;
 
 pub(super) struct Index {
     q: usize,
     symbols: Symbols,
-    /// The product with a key drops all but its last q symbols, and has the slot in its top bits.
-    factor: u64,
-    shift: u32,
-    /// A bit for each slot that is taken, and for each word of these the number of bits before it.
-    taken: Vec<u64>,
-    ranks: Vec<u32>,
-    /// Where the entries of each taken slot start, and where the last ones end.
-    starts: Vec<u32>,
-    /// Indices into `owners`.
-    entries: Vec<u32>,
+    hasher: Hasher,
+    table: Table,
+    screen: Option<Screen>,
     /// For each piece its pattern, and how many letters of that follow the piece's first.
     owners: Vec<(u32, u32)>,
 }
 
 impl Index {
-    /// For `pieces` with about `key_count` keys of `q` letters.
-    pub(super) fn new(patterns: &Patterns, pieces: &[Piece], q: usize, key_count: usize) -> Self {
+    /// For `pieces` with about `count` keys of `q` letters.
+    pub(super) fn new(
+        patterns: &Patterns,
+        level: Level,
+        pieces: &[Piece],
+        q: usize,
+        count: usize,
+    ) -> Self {
         let symbols = Symbols::of(&patterns.letters);
-        let key_bits = symbols.bits * q as u32;
-        let wanted = (key_count * SLOTS_PER_KEY).max(1 << 16).ilog2();
-        let slot_bits = wanted.min(MOST_SLOT_BITS).min(key_bits);
-        let mut index = Self {
-            q,
-            symbols,
-            factor: (0x9e37_79b9_7f4a_7c15 >> (64 - key_bits) | 1) << (64 - key_bits),
-            shift: 64 - slot_bits,
-            taken: vec![0; (1_usize << slot_bits).div_ceil(64)],
-            ranks: Vec::new(),
-            starts: Vec::new(),
-            entries: Vec::new(),
-            owners: Vec::new(),
-        };
-        let (mut slots, mut counts, mut keys) = (Vec::new(), Vec::new(), Default::default());
+        let hasher = Hasher::new(symbols.bits * q as u32, count);
+        let (mut slots, mut keys) = (Vec::with_capacity(count), Default::default());
+        let (mut counts, mut owners) = (Vec::new(), Vec::new());
         for piece in pieces {
             let codes = patterns.codes(piece.pattern);
             symbols.spell(
@@ -146,90 +54,98 @@ impl Index {
                 &mut keys,
             );
             for keys in &keys {
-                slots.extend(keys.iter().map(|&key| index.slot(key)));
+                slots.extend(keys.iter().map(|&key| hasher.slot(key)));
             }
             counts.push(keys.iter().map(Vec::len).sum());
-            (index.owners).push((piece.pattern, (codes.len() - piece.rows.start - 1) as u32));
+            owners.push((piece.pattern, (codes.len() - piece.rows.start - 1) as u32));
         }
-        index.fill(slots, &counts);
-        index
-    }
-
-    /// A counting sort of the pieces, each of which has the next `count` of `slots`.
-    fn fill(&mut self, mut slots: Vec<u32>, counts: &[usize]) {
-        for &slot in &slots {
-            self.taken[slot as usize / 64] |= 1 << (slot % 64);
+        Self {
+            q,
+            symbols,
+            hasher,
+            table: Table::new(hasher, slots, &counts),
+            screen: Screen::new(patterns, pieces, level),
+            owners,
         }
-        let mut total = 0;
-        for word in &self.taken {
-            self.ranks.push(total);
-            total += word.count_ones();
-        }
-        slots.iter_mut().for_each(|slot| *slot = self.rank(*slot));
-        self.starts = vec![0; total as usize + 1];
-        slots
-            .iter()
-            .for_each(|&rank| self.starts[rank as usize] += 1);
-        let mut end = 0;
-        for start in &mut self.starts {
-            end += *start;
-            *start = end;
-        }
-        for rank in &mut slots {
-            self.starts[*rank as usize] -= 1;
-            *rank = self.starts[*rank as usize];
-        }
-        self.entries = vec![0; slots.len()];
-        let mut places = slots.iter();
-        for (piece, &count) in counts.iter().enumerate() {
-            for &place in places.by_ref().take(count) {
-                self.entries[place as usize] = piece as u32;
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn slot(&self, key: u64) -> u32 {
-        (key.wrapping_mul(self.factor) >> self.shift) as u32
-    }
-
-    #[inline(always)]
-    fn is_taken(&self, slot: u32) -> bool {
-        self.taken[slot as usize / 64] >> (slot % 64) & 1 == 1
-    }
-
-    #[inline(always)]
-    fn rank(&self, slot: u32) -> u32 {
-        let word = slot as usize / 64;
-        self.ranks[word] + (self.taken[word] & ((1 << (slot % 64)) - 1)).count_ones()
     }
 
     /// Names candidates, and returns the starts of the q-grams that are too uncalled to look up.
     pub(super) fn run(&self, chunk: &Chunk, verifier: &mut Verifier) -> Vec<usize> {
+        let mut search = Search {
+            index: self,
+            verifier,
+            packed: None,
+            hits: Vec::new(),
+            buckets: Vec::new(),
+            candidates: Vec::new(),
+        };
         match self.symbols.bits {
-            2 => self.run_called::<2>(&chunk.codes, verifier),
-            _ => self.run_called::<5>(&chunk.codes, verifier),
+            2 => search.look_up_all::<2>(&chunk.codes),
+            _ => search.look_up_all::<5>(&chunk.codes),
         }
+        let left_out = search.look_up_uncalled(chunk);
+        search.open_buckets();
+        search.hand_over();
+        left_out
+    }
+
+    /// Rolls `key` over some codes, and returns a bit for each of their `slots` that is taken.
+    #[inline(never)]
+    fn roll<const BITS: u32>(&self, key: &mut u64, codes: &[u8], slots: &mut [u32; 64]) -> u64 {
+        let (mut rolled, mut taken) = (*key, 0);
+        for (slot, &code) in slots.iter_mut().zip(codes) {
+            rolled = rolled << BITS | u64::from(code) & ((1 << BITS) - 1);
+            *slot = self.hasher.slot(rolled);
+            taken = 2 * taken + u64::from(self.table.is_taken(*slot));
+        }
+        *key = rolled;
+        taken.reverse_bits() >> (64 - codes.len())
+    }
+}
+
+/// The batches of one chunk.
+struct Search<'a, 'b> {
+    index: &'a Index,
+    verifier: &'a mut Verifier<'b>,
+    packed: Option<PackedText>,
+    /// The starts of q-grams, with their slots, and then with their buckets.
+    hits: Vec<(u32, u32)>,
+    buckets: Vec<(u32, Range<usize>)>,
+    candidates: Vec<Candidate>,
+}
+
+impl Search<'_, '_> {
+    /// Looks up every q-gram, with some symbol or other for an uncalled letter.
+    fn look_up_all<const BITS: u32>(&mut self, codes: &[u8]) {
+        let (head, rest) = codes.split_at(self.index.q - 1);
+        let push = |key: u64, &code: &u8| key << BITS | self.index.symbols.of_code(code);
+        let (mut key, mut slots) = (head.iter().fold(0, push), [0; 64]);
+        for (first, codes) in (0..).step_by(64).zip(rest.chunks(64)) {
+            for place in members(self.index.roll::<BITS>(&mut key, codes, &mut slots)) {
+                self.hit(first + place, slots[place]);
+            }
+        }
+    }
+
+    fn look_up_uncalled(&mut self, chunk: &Chunk) -> Vec<usize> {
+        let (index, letters) = (self.index, &self.verifier.patterns.letters);
         let (mut left_out, mut keys, mut next) = (Vec::new(), Vec::new(), 0);
-        let letters = &verifier.patterns.letters;
         let set = |&code: &u8| match letters.set(code) {
-            0 => 1 << self.symbols.of_code(code),
+            0 => 1 << index.symbols.of_code(code),
             set => set,
         };
         for run in &chunk.uncalled {
-            for start in next.max((run.start + 1).saturating_sub(self.q))..run.end {
-                let sets = chunk.codes[start..start + self.q].iter().map(set);
-                let readings = sets.clone().map(|set: u32| set.count_ones() as usize);
-                if readings.fold(1, usize::saturating_mul) > MOST_READINGS {
+            for start in next.max((run.start + 1).saturating_sub(index.q))..run.end {
+                let codes = &chunk.codes[start..start + index.q];
+                if !index
+                    .symbols
+                    .read(codes.iter().map(set), MOST_READINGS, &mut keys)
+                {
                     left_out.push(start);
-                    continue;
                 }
-                keys.clear();
-                keys.push(0);
-                sets.for_each(|set| self.symbols.extend(&mut keys, set));
-                let slots = keys.iter().map(|&key| self.slot(key));
-                for slot in slots.filter(|&slot| self.is_taken(slot)) {
-                    self.name(start, self.entries_of(slot), verifier);
+                let slots = keys.iter().map(|&key| index.hasher.slot(key));
+                for slot in slots.filter(|&slot| index.table.is_taken(slot)) {
+                    self.hit(start, slot);
                 }
             }
             next = run.end;
@@ -237,45 +153,50 @@ impl Index {
         left_out
     }
 
-    /// Looks up every q-gram, with some symbol or other for an uncalled letter.
-    fn run_called<const BITS: u32>(&self, codes: &[u8], verifier: &mut Verifier) {
-        let push = |key: u64, &code: &u8| key << BITS | u64::from(code) & ((1 << BITS) - 1);
-        let (head, rest) = codes.split_at(self.q - 1);
-        let mut key = head.iter().fold(0, push);
-        let (mut hits, mut buckets) = ([(0, 0); BATCH], Vec::new());
-        for (number, batch) in rest.chunks(BATCH).enumerate() {
-            if verifier.monitor.is_cancelled() {
-                return;
-            }
-            let mut count = 0;
-            for (offset, code) in batch.iter().enumerate() {
-                key = push(key, code);
-                let slot = self.slot(key);
-                hits[count % BATCH] = (offset as u32, slot);
-                count += usize::from(self.is_taken(slot));
-            }
-            buckets.extend(
-                hits[..count]
-                    .iter()
-                    .map(|&(offset, slot)| (offset, self.entries_of(slot))),
-            );
-            for (offset, entries) in buckets.drain(..) {
-                self.name(number * BATCH + offset as usize, entries, verifier);
-            }
+    #[inline(always)]
+    fn hit(&mut self, start: usize, slot: u32) {
+        self.hits.push((start as u32, slot));
+        if self.hits.len() == HITS {
+            self.open_buckets();
         }
     }
 
-    #[inline(always)]
-    fn entries_of(&self, slot: u32) -> Range<usize> {
-        let rank = self.rank(slot) as usize;
-        self.starts[rank] as usize..self.starts[rank + 1] as usize
+    fn open_buckets(&mut self) {
+        let (table, mut buckets) = (&self.index.table, std::mem::take(&mut self.buckets));
+        if self.verifier.monitor.is_cancelled() {
+            self.hits.clear();
+        }
+        (self.hits.iter_mut()).for_each(|(_, slot)| *slot = table.rank(*slot));
+        buckets.extend((self.hits.drain(..)).map(|(start, rank)| (start, table.bucket(rank))));
+        // Fetches all buckets into the cache.
+        std::hint::black_box(
+            buckets
+                .iter()
+                .fold(0, |all, (_, bucket)| all ^ table.pieces[bucket.start]),
+        );
+        for (start, bucket) in buckets.drain(..) {
+            (self.candidates).extend(table.pieces[bucket].iter().map(|&piece| (start, piece)));
+            if self.candidates.len() >= CANDIDATES {
+                self.hand_over();
+            }
+        }
+        self.buckets = buckets;
     }
 
-    #[inline(always)]
-    fn name(&self, start: usize, entries: Range<usize>, verifier: &mut Verifier) {
-        for &piece in &self.entries[entries] {
-            let (pattern, following) = self.owners[piece as usize];
-            verifier.add_lone(pattern, start + following as usize);
+    fn hand_over(&mut self) {
+        // A few candidates do not pay for packing the text.
+        if let Some(screen) = &self.index.screen
+            && (self.packed.is_some() || self.candidates.len() > self.verifier.text.len() / 512)
+        {
+            let packed = (self.packed).get_or_insert_with(|| PackedText::new(self.verifier.text));
+            screen.sift(packed, &mut self.candidates);
         }
+        let owner = |&(start, piece): &Candidate| {
+            let (pattern, following) = self.index.owners[piece as usize];
+            (pattern, start as usize + following as usize)
+        };
+        self.verifier
+            .add_lone(&Vec::from_iter(self.candidates.iter().map(owner)));
+        self.candidates.clear();
     }
 }

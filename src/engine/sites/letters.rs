@@ -1,13 +1,13 @@
 //! What each letter stands for, and so which letters match.
 
 use crate::Alphabet;
-use crate::values::sequence::{CODES, LETTERS, PADDING, bases_of, code_of_base, is_among};
+use crate::values::sequence::{CODES, LETTERS, PADDING, bases_of, code_of_base};
 
 /// A site may have one uncalled letter in this many.
 pub(super) const LETTERS_PER_UNCALLED: usize = 5;
 
-/// Letters that are tested and encoded together, as vectors.
-const STRIDE: usize = 64;
+/// Letters that are tested together, as vectors.
+const STRIDE: usize = 32;
 
 pub(super) struct Letters {
     pub(super) alphabet: Alphabet,
@@ -88,20 +88,29 @@ impl Letters {
 
     /// Encodes up to the first uncalled letter, and returns how many letters that were.
     pub(super) fn encode_called(&self, letters: &[u8], codes: &mut Vec<u8>) -> usize {
-        let mut done = 0;
-        if self.alphabet == Alphabet::Dna {
-            for block in letters.as_chunks::<STRIDE>().0 {
-                if !(block.iter()).fold(true, |all, &letter| all & is_among(letter, b"ACGTU")) {
-                    break;
-                }
-                codes.extend(block.iter().map(|&letter| code_of_base(letter)));
-                done += STRIDE;
+        let is_called = |alphabet: Alphabet, block: &[u8; STRIDE]| {
+            (block.iter()).fold(true, |all, &letter| all & alphabet.is_called(letter))
+        };
+        let blocks = letters.as_chunks().0.iter();
+        let mut count = STRIDE
+            * match self.alphabet {
+                Alphabet::Dna => blocks
+                    .take_while(|block| is_called(Alphabet::Dna, block))
+                    .count(),
+                Alphabet::Protein => blocks
+                    .take_while(|block| is_called(Alphabet::Protein, block))
+                    .count(),
+            };
+        count += (letters[count..].iter())
+            .take_while(|&&letter| !self.is_uncalled(self.code(letter)))
+            .count();
+        match self.alphabet {
+            Alphabet::Dna => {
+                codes.extend(letters[..count].iter().map(|&letter| code_of_base(letter)))
             }
+            Alphabet::Protein => self.encode(&letters[..count], codes),
         }
-        let is_called = |letter: &&u8| !self.is_uncalled(self.code(**letter));
-        let more = letters[done..].iter().take_while(is_called).count();
-        self.encode(&letters[done..done + more], codes);
-        done + more
+        count
     }
 
     /// How many letters come before the first called one.

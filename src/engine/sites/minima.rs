@@ -12,7 +12,7 @@ use super::target::Target;
 use crate::engine::monitor::Monitor;
 use crate::{Alignment, Mode, Score};
 
-/// The level of an end that is masked or beyond the distance.
+/// The level of an end that has no match within the distance.
 const OUT: u32 = u32::MAX;
 
 /// Where a pattern occurs. Both are named by their indices.
@@ -56,11 +56,10 @@ pub(super) struct Chooser<'a> {
     monitor: &'a dyn Monitor,
     sites: Vec<(usize, Site)>,
     pattern: u32,
-    /// The most letters that the target allows a site.
-    longest: usize,
-    /// The codes around the valley, and the level of each as an end.
+    /// The codes around the valley. For each as an end: its level, and the most letters of its match.
     text: Vec<u8>,
     levels: Vec<u32>,
+    limits: Vec<u32>,
     path: Path,
 }
 
@@ -72,9 +71,9 @@ impl<'a> Chooser<'a> {
             monitor,
             sites: Vec::new(),
             pattern: 0,
-            longest: 0,
             text: Vec::new(),
             levels: Vec::new(),
+            limits: Vec::new(),
             path: Path::default(),
         }
     }
@@ -90,7 +89,6 @@ impl<'a> Chooser<'a> {
         }
         let (length, mut first) = (target.letters.len(), valley.ends.start);
         self.pattern = valley.pattern;
-        self.longest = if target.is_circle { length } else { usize::MAX };
         let mut ends = self.survey(target, valley.ends.clone());
         if target.is_circle && ends.len() == length {
             first += self.cut(target, ends);
@@ -127,8 +125,9 @@ impl<'a> Chooser<'a> {
         // A mask spreads by one end for each edit.
         let margin = patterns.max_distance;
         let lead = patterns.reach(self.pattern) + margin;
-        let mut last = length;
+        let (mut last, mut limit) = (length, patterns.reach(self.pattern));
         if target.is_circle {
+            limit = limit.min(length);
             let turns = lead.next_multiple_of(length);
             (ends, last) = (ends.start + turns..ends.end + turns, usize::MAX);
         }
@@ -139,7 +138,7 @@ impl<'a> Chooser<'a> {
             .letters
             .encode(&target.unrolled(window), &mut self.text);
         let around = ends.start.saturating_sub(margin)..self.text.len();
-        self.measure(around.clone());
+        self.measure(around.clone(), limit);
         if self
             .text
             .iter()
@@ -150,27 +149,37 @@ impl<'a> Chooser<'a> {
         ends
     }
 
-    fn measure(&mut self, ends: Range<usize>) {
-        let (patterns, pattern, levels) = (self.patterns, self.pattern, &mut self.levels);
-        levels.clear();
-        levels.resize(self.text.len(), OUT);
-        patterns.distances(pattern, &self.text, ends.clone(), |end, distance| {
-            levels[end] = distance as u32;
+    fn measure(&mut self, ends: Range<usize>, limit: usize) {
+        self.limits.clear();
+        self.limits.resize(self.text.len(), limit as u32);
+        self.levels.clear();
+        self.levels.resize(self.text.len(), OUT);
+        (self.patterns).distances(self.pattern, &self.text, ends.clone(), |end, distance| {
+            self.levels[end] = distance as u32;
         });
         // On a small circle, the best match may have gone round more than once.
-        let rows = patterns.codes(pattern).len();
-        for end in ends.take_while(|_| !self.monitor.is_cancelled()) {
-            if levels[end] != OUT && rows + levels[end] as usize > self.longest {
-                let turn = &self.text[end + 1 - self.longest..=end];
-                levels[end] = OUT;
-                patterns.distances(pattern, turn, turn.len() - 1..turn.len(), |_, distance| {
-                    levels[end] = distance as u32;
-                });
+        let rows = self.patterns.codes(self.pattern).len();
+        for end in ends {
+            if self.levels[end] != OUT && rows + self.levels[end] as usize > limit {
+                self.shorten(end, limit);
             }
         }
     }
 
+    /// Gives an end the level of its best match of at most `limit` letters.
+    fn shorten(&mut self, end: usize, limit: usize) {
+        (self.levels[end], self.limits[end]) = (OUT, limit as u32);
+        let shortest = self.patterns.codes(self.pattern).len() - self.patterns.max_distance;
+        if limit >= shortest && !self.monitor.is_cancelled() {
+            let text = &self.text[end + 1 - limit..=end];
+            (self.patterns).distances(self.pattern, text, limit - 1..limit, |_, distance| {
+                self.levels[end] = distance as u32;
+            });
+        }
+    }
+
     /// Masks each end whose match is too uncalled, and the worse matches beside it with its start.
+    /// A masked end keeps only the called letters in front of it.
     fn mask(&mut self, ends: Range<usize>) {
         let (letters, monitor) = (&self.patterns.letters, self.monitor);
         let mut uncalled = vec![0];
@@ -195,7 +204,7 @@ impl<'a> Chooser<'a> {
         }
         let rightward = ends.clone().zip(ends.clone().skip(1));
         let leftward = (ends.start + 1..ends.end).rev().map(|end| (end, end - 1));
-        for (from, to) in rightward.chain(leftward) {
+        for (from, to) in (rightward.chain(leftward)).take_while(|_| !monitor.is_cancelled()) {
             let (lower, higher) = (self.levels[from], self.levels[to]);
             if masked[from] && !masked[to] && lower < higher && higher != OUT {
                 masked[to] =
@@ -203,7 +212,8 @@ impl<'a> Chooser<'a> {
             }
         }
         for end in ends.filter(|&end| masked[end]) {
-            self.levels[end] = OUT;
+            let called = end + 1 - uncalled.partition_point(|&count| count < uncalled[end + 1]);
+            self.shorten(end, called.min(self.limits[end] as usize));
         }
     }
 
@@ -233,7 +243,8 @@ impl<'a> Chooser<'a> {
 
     fn trace(&mut self, end: usize, level: u32) -> &Path {
         let (codes, distance) = (self.patterns.codes(self.pattern), level as usize);
-        let start = (end + 1).saturating_sub(self.longest.min(codes.len() + distance));
+        let start =
+            (end + 1).saturating_sub((codes.len() + distance).min(self.limits[end] as usize));
         (self.path).trace(
             &self.patterns.letters,
             codes,

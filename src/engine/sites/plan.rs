@@ -6,19 +6,24 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::index::{Index, Symbols};
+use super::index::Index;
+use super::keys::Symbols;
 use super::patterns::{Patterns, Piece, WORD};
 use super::scan::Scan;
+use super::screen::Screen;
 use crate::Alphabet;
 use crate::engine::kernel::Level;
 
 /// A step of a vector of probes, and of one word alone.
-const VECTOR_STEP: f64 = 2.6;
+const VECTOR_STEP: f64 = 4.0;
 const WORD_STEP: f64 = 2.2;
 /// Looking a q-gram up.
-const LOOK_UP: f64 = 1.0;
+const LOOK_UP: f64 = 1.5;
+/// Screening a vector of candidates, and fetching one.
+const SCREEN: f64 = 110.0;
+const FETCH: f64 = 10.0;
 /// Making an entry of the index, spread over the letters of a bacterial genome.
-const ENTRY: f64 = 20.0 / 5e6;
+const ENTRY: f64 = 50.0 / 5e6;
 /// The index has about this many entries at most, and takes 8 bytes for each while it is built.
 const MOST_KEYS: f64 = 5e7;
 /// The length of keys is chosen on about this many patterns.
@@ -125,8 +130,8 @@ impl<'a> Planner<'a> {
                 None => others.push(pattern),
             }
         }
-        let index =
-            (!indexed.is_empty()).then(|| Index::new(self.patterns, &pieces, q, count as usize));
+        let index = (!indexed.is_empty())
+            .then(|| Index::new(self.patterns, self.tuning.level, &pieces, q, count as usize));
         (index.map(|index| (index, indexed)), others)
     }
 
@@ -184,8 +189,18 @@ impl<'a> Planner<'a> {
         };
         let count: f64 = pieces.iter().map(keys_of).sum();
         let chance = self.variety.powi(-(q as i32));
+        let candidate = match Screen::rows(self.patterns, codes.len()) {
+            Some(rows) => {
+                let unseen = rows.min(codes.len() - pieces[0].rows.len().min(q));
+                let passing = self.chance(unseen as f64, shares - 1 - edited.min(1));
+                FETCH
+                    + SCREEN / self.tuning.level.lanes::<u32>() as f64
+                    + passing * self.verification(codes.len())
+            }
+            None => FETCH + self.verification(codes.len()),
+        };
         Keys {
-            cost: count * (ENTRY + chance * self.verification(codes.len())),
+            cost: count * (ENTRY + chance * candidate),
             count,
             pieces,
         }
@@ -236,6 +251,9 @@ impl<'a> Planner<'a> {
 
     /// About how often so many called `letters` match random text within `budget`.
     fn chance(&self, letters: f64, budget: usize) -> f64 {
+        if budget as f64 >= letters {
+            return 1.0;
+        }
         // An edit is another letter in one of about two ways.
         let ways = |edit: usize| {
             (letters - edit as f64).max(1.0) / (edit + 1) as f64 * 2.0 * (self.variety - 1.0)

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use fastrand::Rng;
 
 use self::cases::{Case, drawn};
-use super::index::Symbols;
+use super::keys::Symbols;
 use super::*;
 use crate::Operation;
 use crate::engine::kernel::Level;
@@ -235,6 +235,11 @@ fn uncalled_runs_neither_make_nor_hide_a_site() {
     // A quarter is missing, and gaps in its place must not make a site of the rest.
     assert!(spelled(PRIMER, &format!("{}{run}", &PRIMER[..15]), false, 3).is_empty());
     assert!(spelled(PRIMER, &format!("{run}{}", &PRIMER[5..]), false, 3).is_empty());
+    // But what would be a site at the end of a target is one beside a run too.
+    assert_eq!(
+        spelled(PRIMER, &format!("{run}{}", &PRIMER[5..]), false, 5),
+        ["200 5I15="]
+    );
     // The distance falls from the site into the run.
     assert_eq!(
         spelled("AAAAAAAAAA", &format!("AAAACAAAAA{run}"), false, 1),

@@ -36,19 +36,26 @@ impl<'a> Verifier<'a> {
         }
     }
 
-    /// As [`Self::add`], for a candidate that is likely false and alone.
-    #[inline]
-    pub(super) fn add_lone(&mut self, pattern: u32, end: usize) {
-        if self.patterns.codes(pattern).len() > WORD {
-            self.add(pattern, end..end + 1);
-        } else {
-            self.verify(pattern, self.widened(end..end + 1));
+    /// As [`Self::add`], for patterns with one end each, most of which are false and far apart.
+    pub(super) fn add_lone(&mut self, candidates: &[(u32, usize)]) {
+        // Fetches all patterns into the cache.
+        let first_words = candidates
+            .iter()
+            .map(|&(pattern, _)| self.patterns.words(pattern)[0]);
+        std::hint::black_box(first_words.fold(0, |all, word| all ^ word));
+        for &(pattern, end) in candidates {
+            if self.patterns.codes(pattern).len() > WORD {
+                self.add(pattern, end..end + 1);
+            } else {
+                self.verify(pattern, self.widened(end..end + 1));
+            }
         }
     }
 
-    /// Patterns with runs of their ends, in no order and perhaps more than once.
+    /// Patterns with runs of their ends.
     pub(super) fn finish(mut self) -> Vec<(u32, Range<usize>)> {
         self.flush();
+        merge(&mut self.found, 0);
         self.found
     }
 
@@ -59,16 +66,7 @@ impl<'a> Verifier<'a> {
 
     fn flush(&mut self) {
         let mut waiting = std::mem::take(&mut self.waiting);
-        waiting.sort_unstable_by_key(|(pattern, ends)| (*pattern, ends.start));
-        waiting.dedup_by(|(pattern, next), (earlier, ends)| {
-            let is_near = pattern == earlier && next.start <= ends.end + WORD / 2;
-            ends.end = if is_near {
-                ends.end.max(next.end)
-            } else {
-                ends.end
-            };
-            is_near
-        });
+        merge(&mut waiting, WORD / 2);
         for (pattern, ends) in waiting.drain(..) {
             if !self.monitor.is_cancelled() {
                 self.verify(pattern, ends);
@@ -86,4 +84,16 @@ impl<'a> Verifier<'a> {
             _ => found.push((pattern, end..end + 1)),
         });
     }
+}
+
+/// Sorts runs of ends, and joins those of one pattern that have at most `gap` ends between them.
+fn merge(runs: &mut Vec<(u32, Range<usize>)>, gap: usize) {
+    runs.sort_unstable_by_key(|(pattern, ends)| (*pattern, ends.start));
+    runs.dedup_by(|(pattern, next), (earlier, ends)| {
+        let is_near = pattern == earlier && next.start <= ends.end + gap;
+        if is_near {
+            ends.end = ends.end.max(next.end);
+        }
+        is_near
+    });
 }

@@ -128,9 +128,20 @@ fn sites_of_pair(
             }
         }
     }
-    let level = |end: Option<usize>| match end.map(|end| &matches[end]) {
-        Some(Some(found)) if !found.is_masked => found.distance,
-        _ => usize::MAX,
+    let twice = target.letters.repeat(2);
+    for (end, found) in (1..).zip(&mut matches) {
+        if found.as_ref().is_some_and(|found| found.is_masked) {
+            let before = &twice[if target.is_circle { end } else { length }..end + length];
+            let called = before
+                .rsplit(|&letter| !alphabet.is_called(letter))
+                .next()
+                .unwrap();
+            *found = Table::new(alphabet, pattern, called).best(called.len(), most);
+        }
+    }
+    let level = |end: Option<usize>| {
+        let found = end.and_then(|end| matches[end].as_ref());
+        found.map_or(usize::MAX, |found| found.distance)
     };
     let is_flat = target.is_circle && (0..length).all(|end| level(Some(end)) == level(Some(0)));
     let rotation = |&first: &usize| {
