@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::chunk::Chunk;
 use super::keys::Symbols;
-use super::letters::members;
+use super::letters::{Letters, members};
 use super::patterns::{Patterns, Piece};
 use super::screen::{Candidate, PackedText, Screen};
 use super::table::{Hasher, Table};
@@ -27,8 +27,7 @@ pub(super) struct Index {
     hasher: Hasher,
     table: Table,
     screen: Option<Screen>,
-    /// For each piece its pattern, and how many letters of that follow the piece's first.
-    owners: Vec<(u32, u32)>,
+    pieces: Vec<Piece>,
 }
 
 impl Index {
@@ -36,15 +35,15 @@ impl Index {
     pub(super) fn new(
         patterns: &Patterns,
         level: Level,
-        pieces: &[Piece],
+        pieces: Vec<Piece>,
         q: usize,
         count: usize,
     ) -> Self {
         let symbols = Symbols::of(&patterns.letters);
         let hasher = Hasher::new(symbols.bits * q as u32, count);
         let (mut slots, mut keys) = (Vec::with_capacity(count), Default::default());
-        let (mut counts, mut owners) = (Vec::new(), Vec::new());
-        for piece in pieces {
+        let mut counts = Vec::new();
+        for piece in &pieces {
             let codes = patterns.codes(piece.pattern);
             symbols.spell(
                 &patterns.letters,
@@ -57,15 +56,14 @@ impl Index {
                 slots.extend(keys.iter().map(|&key| hasher.slot(key)));
             }
             counts.push(keys.iter().map(Vec::len).sum());
-            owners.push((piece.pattern, (codes.len() - piece.rows.start - 1) as u32));
         }
         Self {
             q,
             symbols,
             hasher,
             table: Table::new(hasher, slots, &counts),
-            screen: Screen::new(patterns, pieces, level),
-            owners,
+            screen: Screen::new(patterns, &pieces, level),
+            pieces,
         }
     }
 
@@ -191,12 +189,34 @@ impl Search<'_, '_> {
             let packed = (self.packed).get_or_insert_with(|| PackedText::new(self.verifier.text));
             screen.sift(packed, &mut self.candidates);
         }
-        let owner = |&(start, piece): &Candidate| {
-            let (pattern, following) = self.index.owners[piece as usize];
-            (pattern, start as usize + following as usize)
+        let (patterns, text) = (self.verifier.patterns, self.verifier.text);
+        let with_piece = |(start, piece): Candidate| {
+            let piece = &self.index.pieces[piece as usize];
+            let rest = &patterns.codes(piece.pattern)[piece.rows.start..];
+            (start as usize, piece, rest)
         };
-        self.verifier
-            .add_lone(&Vec::from_iter(self.candidates.iter().map(owner)));
-        self.candidates.clear();
+        for (start, piece, rest) in Vec::from_iter(self.candidates.drain(..).map(with_piece)) {
+            // A collision must not cost the verification of a long pattern.
+            if begins(
+                &patterns.letters,
+                &text[start..],
+                &rest[..piece.rows.len()],
+                piece.budget,
+            ) {
+                self.verifier
+                    .add_lone(piece.pattern, start + rest.len() - 1);
+            }
+        }
     }
+}
+
+/// Whether `text` begins with a match of `rows` within `budget`.
+fn begins(letters: &Letters, text: &[u8], rows: &[u8], budget: usize) -> bool {
+    let pairs = text.iter().zip(rows);
+    let same = pairs.take_while(|&(&a, &b)| letters.matches(a, b)).count();
+    let after = |(of_text, of_rows): (usize, usize)| {
+        (text.get(same + of_text..))
+            .is_some_and(|text| begins(letters, text, &rows[same + of_rows..], budget - 1))
+    };
+    same == rows.len() || budget > 0 && [(1, 1), (1, 0), (0, 1)].into_iter().any(after)
 }

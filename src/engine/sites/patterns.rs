@@ -61,7 +61,7 @@ impl Patterns {
     }
 
     #[inline]
-    pub(super) fn words(&self, pattern: u32) -> &[u64] {
+    fn words(&self, pattern: u32) -> &[u64] {
         &self.words[self.starts[pattern as usize].1..self.starts[pattern as usize + 1].1]
     }
 

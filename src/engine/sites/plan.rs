@@ -131,7 +131,7 @@ impl<'a> Planner<'a> {
             }
         }
         let index = (!indexed.is_empty())
-            .then(|| Index::new(self.patterns, self.tuning.level, &pieces, q, count as usize));
+            .then(|| Index::new(self.patterns, self.tuning.level, pieces, q, count as usize));
         (index.map(|index| (index, indexed)), others)
     }
 

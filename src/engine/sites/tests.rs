@@ -203,6 +203,39 @@ fn the_sites_of_a_circle_turn_with_it() {
     }
 }
 
+#[test]
+fn uncalled_letters_hide_no_site_of_the_called_ones() {
+    let mut seen = 0;
+    for seed in 0..400 {
+        let rng = &mut Rng::with_seed(seed);
+        let most = rng.usize(..7);
+        let case = Case::random(rng, 1, 6..=24, most);
+        let finder = Finder::new(case.alphabet, &case.patterns(), most);
+        let best = |letters| {
+            let sites = finder.find(
+                &[Target {
+                    letters,
+                    is_circle: false,
+                }],
+                false,
+                &Unmonitored,
+            );
+            sites.iter().map(|site| site.distance).min()
+        };
+        for (target, _) in &case.targets {
+            let called = target.split(|&letter| !case.alphabet.is_called(letter));
+            if let Some(alone) = called.filter_map(best).min() {
+                assert!(
+                    best(target).is_some_and(|among| among <= alone),
+                    "seed {seed}"
+                );
+                seen += 1;
+            }
+        }
+    }
+    assert!(seen > 400);
+}
+
 const PRIMER: &str = "GGACTACCAGGGTATCTAAT";
 
 #[test]

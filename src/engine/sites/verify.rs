@@ -36,19 +36,12 @@ impl<'a> Verifier<'a> {
         }
     }
 
-    /// As [`Self::add`], for patterns with one end each, most of which are false and far apart.
-    pub(super) fn add_lone(&mut self, candidates: &[(u32, usize)]) {
-        // Fetches all patterns into the cache.
-        let first_words = candidates
-            .iter()
-            .map(|&(pattern, _)| self.patterns.words(pattern)[0]);
-        std::hint::black_box(first_words.fold(0, |all, word| all ^ word));
-        for &(pattern, end) in candidates {
-            if self.patterns.codes(pattern).len() > WORD {
-                self.add(pattern, end..end + 1);
-            } else {
-                self.verify(pattern, self.widened(end..end + 1));
-            }
+    /// As [`Self::add`], for one end that is likely false and far from others.
+    pub(super) fn add_lone(&mut self, pattern: u32, end: usize) {
+        if self.patterns.codes(pattern).len() > WORD {
+            self.add(pattern, end..end + 1);
+        } else {
+            self.verify(pattern, self.widened(end..end + 1));
         }
     }
 
