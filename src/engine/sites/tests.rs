@@ -171,6 +171,36 @@ fn a_site_is_found_at_every_offset_from_chunks_and_lanes() {
 }
 
 #[test]
+fn a_site_is_found_when_its_only_whole_piece_is_too_uncalled_for_the_index() {
+    let rng = &mut Rng::with_seed(3);
+    let pattern = drawn(rng, b"ACG", 48);
+    for (uncalled, changed) in [(44..48, 18), (12..16, 40)] {
+        let mut site = pattern.clone();
+        site[uncalled].fill(b'N');
+        site[changed] = b'T';
+        let case = Case {
+            alphabet: Alphabet::Dna,
+            patterns: vec![pattern.clone()],
+            targets: vec![([&[b'T'; 64], &site[..], &[b'T'; 64]].concat(), false)],
+            most: 1,
+        };
+        let (lanes, keys) = (Some((64, 1)), Some((12, false)));
+        assert_eq!(
+            case.find(
+                Tuning {
+                    lanes,
+                    keys,
+                    ..Tuning::default()
+                },
+                false
+            )
+            .len(),
+            1
+        );
+    }
+}
+
+#[test]
 fn the_sites_of_a_circle_turn_with_it() {
     for seed in 0..200 {
         let rng = &mut Rng::with_seed(seed);
