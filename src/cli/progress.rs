@@ -47,22 +47,25 @@ impl Progress {
     }
 
     fn watch(&self, notes: &Notes, finished: &Receiver<()>) {
-        let (mut paced_from, mut judged) = (Instant::now(), false);
+        let (mut first_sign, mut judged) = (None, false);
         while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
             let (done, total) = (self.done.load(Relaxed), self.total.load(Relaxed));
-            if (done, total) == (0, 0) {
-                // An index is being built, which says nothing of the pace.
-                paced_from = Instant::now();
-            }
+            // What comes before the first cells, such as building an index, says nothing of the pace.
+            first_sign = first_sign.or((done > 0).then(|| (Instant::now(), done)));
+            let left = first_sign.and_then(|(since, before)| {
+                time_left(since.elapsed(), done - before, total.saturating_sub(done))
+            });
             if io::stderr().is_terminal() {
-                let bar = notes.bar.get_or_init(ProgressBar::no_length);
-                show(bar, paced_from.elapsed(), done, total);
+                show(
+                    notes.bar.get_or_init(ProgressBar::no_length),
+                    left,
+                    done,
+                    total,
+                );
             }
-            if !judged && done > 0 && paced_from.elapsed() >= TRIAL {
+            if let Some(left) = left.filter(|_| !judged) {
                 judged = true;
-                if let Some(notice) = long_job_notice(paced_from.elapsed(), done, total) {
-                    notes.add(&notice);
-                }
+                long_job_notice(left, total).inspect(|notice| notes.add(notice));
             }
         }
         if let Some(bar) = notes.bar.get() {
@@ -71,7 +74,7 @@ impl Progress {
     }
 }
 
-fn show(bar: &ProgressBar, elapsed: Duration, done: u64, total: u64) {
+fn show(bar: &ProgressBar, left: Option<Duration>, done: u64, total: u64) {
     let template = match total {
         0 => "{spinner} {human_pos} cells, {elapsed}",
         _ => "{wide_bar} {percent:>3}%, {elapsed}{msg}",
@@ -83,20 +86,20 @@ fn show(bar: &ProgressBar, elapsed: Duration, done: u64, total: u64) {
         state.set_len(total.max(done));
         state.set_pos(done);
     });
-    let left = time_left(elapsed, done, total).map(HumanDuration);
+    let left = left.map(HumanDuration);
     bar.set_message(left.map_or_else(String::new, |left| format!(", about {left:#} left")));
 }
 
 /// At the mean pace so far, once that has been measured for long enough.
-fn time_left(elapsed: Duration, done: u64, total: u64) -> Option<Duration> {
-    let seconds = elapsed.as_secs_f64() * total.saturating_sub(done) as f64 / done as f64;
+fn time_left(elapsed: Duration, done: u64, left: u64) -> Option<Duration> {
+    let seconds = elapsed.as_secs_f64() * left as f64 / done as f64;
     Duration::try_from_secs_f64(seconds)
         .ok()
         .filter(|_| elapsed >= TRIAL)
 }
 
-fn long_job_notice(elapsed: Duration, done: u64, total: u64) -> Option<String> {
-    let hours = elapsed.as_secs_f64() / HOUR * total as f64 / done as f64;
+fn long_job_notice(left: Duration, total: u64) -> Option<String> {
+    let hours = left.as_secs_f64() / HOUR;
     let length = match hours {
         ..1.0 => return None,
         ..48.0 => format!("{hours:.1} hours"),
@@ -116,12 +119,12 @@ mod tests {
     fn the_time_left_is_told_only_after_the_trial() {
         assert_eq!(time_left(TICK, 1, 3000), None);
         assert_eq!(time_left(TRIAL, 0, 3000), None);
-        assert_eq!(time_left(TRIAL, 1000, 3000), Some(2 * TRIAL));
+        assert_eq!(time_left(TRIAL, 1000, 2000), Some(2 * TRIAL));
     }
 
     #[test]
     fn only_a_job_of_an_hour_or_more_is_announced() {
-        let notice = |total| long_job_notice(Duration::from_secs(2), 2_000, total);
+        let notice = |total| long_job_notice(Duration::from_millis(total), total);
         assert_eq!(notice(0), None);
         assert_eq!(notice(3_500_000), None);
         assert!(notice(9_000_000).unwrap().ends_with("about 2.5 hours"));

@@ -186,3 +186,49 @@ fn names_that_cannot_be_written_are_refused() {
     }
     assert_untouched(&scratch);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limit_on_memory_lowers_the_threads_or_ends_the_run_plainly() {
+    let scratch = Scratch::with(&[
+        ("long", &format!(">a\n{}\n", "ACGT".repeat(10_000_000))),
+        ("short", ">b\nA\n"),
+    ]);
+    let limited = |kilobytes: u32, arguments: &str| {
+        let command = format!(
+            "ulimit -v {kilobytes}; exec '{}' {arguments} >/dev/null",
+            SEQCMP
+        );
+        Run::of(
+            Command::new("sh")
+                .args(["-c", &command])
+                .current_dir(scratch.path("")),
+        )
+    };
+    limited(1_000_000, "align short short -j 32").says(0, &["room for --threads 4"]);
+    limited(250_000, "lcs long short -f pair --width 0").says(1, &["memory"]);
+}
+
+#[test]
+fn a_query_with_more_text_than_a_portion_is_written_whole() {
+    let query = crate::support::bases(1, 20_000);
+    let scratch = Scratch::with(&[
+        ("q", &format!(">q\n{query}\n")),
+        ("t", &random_dna(2, 900, 12)),
+    ]);
+    let command = "align q t --mode local -f sam";
+    let sam = scratch.output(command);
+    let records = Vec::from_iter(
+        sam.lines()
+            .filter(|line| !line.starts_with('@'))
+            .map(|line| Vec::from_iter(line.split('\t'))),
+    );
+    assert!(
+        records
+            .iter()
+            .map(|record| record[2])
+            .eq((0..900).map(|index| format!("s{index}")))
+    );
+    assert_eq!(records.iter().filter(|record| record[1] == "0").count(), 1);
+    scratch.assert_shards_merge(command);
+}

@@ -125,8 +125,8 @@ fn each_further_hit_is_the_best_that_shares_no_target_residue() {
             .circles(circles);
         let found = hits(
             &comparison.hits_per_target(most),
-            &[query.clone()],
-            &[target.clone()],
+            std::slice::from_ref(&query),
+            std::slice::from_ref(&target),
         );
 
         let strands = [query.clone(), if is_dna { revcomp(&query) } else { query }];
@@ -267,7 +267,7 @@ fn relatives_do_not_hide_each_other_and_their_order_has_no_say() {
     let evalues = |family: &[Vec<u8>]| {
         let found = hits(
             &preset(Preset::Search, Alphabet::Protein),
-            &[ancestor.clone()],
+            std::slice::from_ref(&ancestor),
             family,
         );
         Vec::from_iter(found.iter().map(|hit| hit.evalue().unwrap()))

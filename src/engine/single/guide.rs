@@ -16,9 +16,24 @@ use crate::engine::kernel::strip::{Strips, Symbol};
 const FRACTION: usize = 32;
 
 /// `None` if the two have too little in common to tell, or if cancelled.
-pub(super) fn guide_score<T: Symbol, K: Strips<T>>(table: &Table<T, K>) -> Option<i64> {
+///
+/// Where anchors are rare, this is long work, and the sweep will go at about the same pace. It then
+/// tells `count` of its cells.
+pub(super) fn guide_score<T: Symbol, K: Strips<T>>(
+    table: &Table<T, K>,
+    count: &(dyn Fn(u64) + Sync),
+) -> Option<i64> {
     let cuts = cuts(table)?;
-    let score = |cut: &[Point]| rectangle_score(table, cut[0], cut[1]);
+    let sides = cuts
+        .windows(2)
+        .map(|cut| (cut[1].row - cut[0].row).min(cut[1].column - cut[0].column));
+    let unanchored: usize = sides.filter(|&side| side > 2 * table.kernel.height()).sum();
+    let count = if 2 * unanchored > table.columns.len() {
+        count
+    } else {
+        &|_| ()
+    };
+    let score = |cut: &[Point]| rectangle_score(table, cut[0], cut[1], count);
     let scores: Option<Vec<i64>> = match table.parallel {
         true => cuts.par_windows(2).map(score).collect(),
         false => cuts.windows(2).map(score).collect(),
@@ -98,7 +113,7 @@ fn begins_alike<T: Symbol, K: Strips<T>>(table: &Table<T, K>) -> Option<bool> {
             column: side,
         },
     );
-    let folded = rectangle_score(table, Point::default(), to)? + rules.fold(to);
+    let folded = rectangle_score(table, Point::default(), to, &|_| ())? + rules.fold(to);
     let perfect = table.ungapped(&table.columns[..side], &table.columns[..side]) + rules.fold(to);
     Some(4 * folded > 3 * perfect)
 }
@@ -108,6 +123,7 @@ fn rectangle_score<T: Symbol, K: Strips<T>>(
     table: &Table<T, K>,
     from: Point,
     to: Point,
+    count: &dyn Fn(u64),
 ) -> Option<i64> {
     table.go_on()?;
     let (rows, columns) = (
@@ -126,5 +142,10 @@ fn rectangle_score<T: Symbol, K: Strips<T>>(
         }
     }
     let rectangle = table.end_to_end(rows, columns, false);
-    best_end(&rectangle, Request::NO_CUTOFF, |_| {}).map(|end| end.score)
+    let mut counted = 0;
+    let end = best_end(&rectangle, Request::NO_CUTOFF, |frontier| {
+        let new_rows = frontier.row - std::mem::replace(&mut counted, frontier.row);
+        count(new_rows as u64 * columns.len() as u64);
+    });
+    end.map(|end| end.score)
 }

@@ -1,5 +1,7 @@
 //! The three stages in turn: a lower bound, the sweep, and the traceback.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use super::frontier::Frontier;
 use super::table::Table;
 use super::{guide, hirschberg, sweep};
@@ -25,15 +27,22 @@ pub(super) fn solve<T: Symbol, K: Strips<T>>(
         table.monitor.advance(rows as u64 * columns as u64);
         return (path.end.score >= cutoff).then_some(path);
     }
+    let counted = AtomicU64::new(0);
     if columns >= table.tuning.guide_strips * table.kernel.height() {
         table.tighten_bound();
-        lower_bound = lower_bound.max(guide::guide_score(&table).unwrap_or(cutoff));
+        let count = |cells| {
+            counted.fetch_add(cells, Relaxed);
+            table.monitor.advance(cells);
+        };
+        lower_bound = lower_bound.max(guide::guide_score(&table, &count).unwrap_or(cutoff));
     }
     let mut kept = Checkpoints::new(table.tuning.memory(rows + columns));
-    let mut settled = 0;
+    let mut counted = counted.into_inner();
     let mut settle = |row: usize| {
-        let new_rows = row - std::mem::replace(&mut settled, row);
-        table.monitor.advance(new_rows as u64 * columns as u64);
+        let cells = counted.max(row as u64 * columns as u64);
+        table
+            .monitor
+            .advance(cells - std::mem::replace(&mut counted, cells));
     };
     let end = sweep::best_end(&table, lower_bound, |frontier| {
         settle(frontier.row);

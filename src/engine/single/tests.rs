@@ -269,13 +269,10 @@ fn the_guide_comes_close_to_the_best_score_of_related_sequences() {
                 .method;
             let best = method.scheme.at_least(method.score(&columns, rows));
             let kernel = AffineStrips::<i32, Global>::new(method.rules(false), method.tuning.level);
-            let lower_bound = guide_score(&Table::new(
-                kernel,
-                rows,
-                &columns,
-                &method.tuning,
-                Request::PLAIN,
-            ))
+            let lower_bound = guide_score(
+                &Table::new(kernel, rows, &columns, &method.tuning, Request::PLAIN),
+                &|_| (),
+            )
             .unwrap();
             assert!(
                 (best - best / 30..=best).contains(&lower_bound),
