@@ -101,7 +101,7 @@ fn sam_paf_and_bed_split_a_hit_at_the_origin() {
     };
     assert_eq!(
         fields("identity read.fa map.gb -f sam", 6),
-        ["read 0 map 571 255 30=20S", "read 2048 map 1 255 30S20="]
+        ["read 0 map 571 60 30=20S", "read 2048 map 1 60 30S20="]
     );
     assert_eq!(
         fields("identity read.fa map.gb -f paf", 10),

@@ -36,7 +36,7 @@ fn every_site_of_a_degenerate_primer_is_found_on_both_strands() {
     assert_eq!(scratch.rows("find p g -k 1 --min-identity 96").len(), 1);
     assert_eq!(
         scratch.rows("find -p ggactachvgggtwtctaat -p GGGTATCT g --columns query,tstart"),
-        ["GGACTACHVGGGTWTCTAAT 41", "GGGTATCT 50", "GGGTATCT 104"]
+        ["ggactachvgggtwtctaat 41", "GGGTATCT 50", "GGGTATCT 104"]
     );
     assert_eq!(
         scratch.rows("edit p g --every-site --max-distance 1 --alphabet dna --columns tstart"),

@@ -26,10 +26,10 @@ fn sam_has_clips_qualities_and_one_primary() {
     assert_eq!(
         sam[4..],
         [
-            "r1 256 short 1 255 4S4=1S * 0 0 CCGATTACA ABCDEFGHI NM:i:0 AS:i:20",
-            "r1 0 long 3 255 2S7= * 0 0 CCGATTACA ABCDEFGHI NM:i:0 AS:i:35",
-            "r2 272 short 1 255 4S4=1S * 0 0 CCGATTACA IHGFEDCBA NM:i:0 AS:i:20",
-            "r2 16 long 3 255 2S7= * 0 0 CCGATTACA IHGFEDCBA NM:i:0 AS:i:35",
+            "r1 256 short 1 60 4S4=1S * 0 0 CCGATTACA ABCDEFGHI NM:i:0 AS:i:20",
+            "r1 0 long 3 60 2S7= * 0 0 CCGATTACA ABCDEFGHI NM:i:0 AS:i:35",
+            "r2 272 short 1 60 4S4=1S * 0 0 CCGATTACA IHGFEDCBA NM:i:0 AS:i:20",
+            "r2 16 long 3 60 2S7= * 0 0 CCGATTACA IHGFEDCBA NM:i:0 AS:i:35",
             "r3 4 * 0 0 * * 0 0 NN ##",
         ]
     );
@@ -40,8 +40,9 @@ fn sam_tags_are_integers_and_count_unknown_bases() {
     let last = |arguments| lines(&Scratch::new().output(arguments)).pop().unwrap();
     assert_eq!(
         last("align --text ACGUNCCAUG ACGTNATG -f sam"),
-        "query 0 target 1 255 5=2I3= * 0 0 ACGTNCCATG * NM:i:3 AS:i:24 sc:f:23.5"
+        "query 0 target 1 60 5=2I3= * 0 0 ACGTNCCATG * NM:i:3 AS:i:24 sc:f:23.5"
     );
+    assert!(last("align --text ACXGT ACNGT --match 1 --mismatch -1 -f sam").contains(" ACNGT "));
     assert!(last("edit --text ACGT AGGT --alphabet dna -f sam").ends_with("NM:i:1 AS:i:-1"));
 }
 
@@ -50,8 +51,8 @@ fn paf_counts_from_zero_on_the_forward_strands() {
     assert_eq!(
         lines(&reads().output(&format!("{SEARCH} --top 1 -f paf"))),
         [
-            "r1 9 2 9 + long 11 2 9 7 7 255 NM:i:0 AS:i:35 cg:Z:7=",
-            "r2 9 0 7 - long 11 2 9 7 7 255 NM:i:0 AS:i:35 cg:Z:7=",
+            "r1 9 2 9 + long 11 2 9 7 7 255 NM:i:0 AS:i:35 tp:A:P cg:Z:7=",
+            "r2 9 0 7 - long 11 2 9 7 7 255 NM:i:0 AS:i:35 tp:A:P cg:Z:7=",
         ]
     );
 }

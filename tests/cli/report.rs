@@ -107,7 +107,11 @@ fn regions_tile_the_alignment_on_either_strand() {
             } else {
                 (&two[1], &two[0])
             };
-            assert_eq!((&two[0][2], &low[7]), (&two[1][1], &high[6]));
+            // A region within an insertion takes in the base after it.
+            let has_borrowed =
+                two[0][1] == two[1][1] && number(&two[0][2]) == number(&two[0][1]) + 1.0;
+            assert!(two[0][2] == two[1][1] || has_borrowed);
+            assert!(two[0][1] != two[0][2] && low[7] == high[6]);
         }
         let (low, high) = if forward {
             (first, last)
@@ -195,7 +199,7 @@ fn names_are_not_markup() {
         assert!(output.contains("#&#60;/script&#62;&#60;b&#62;&#38;{{data}}"));
         assert!(!output.contains("</script><b>"));
     }
-    assert_eq!(bed(&scratch, "align odd.fa")[0][0], "_\"x");
+    assert_eq!(bed(&scratch, "align odd.fa -q")[0][0], "_\"x");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use seqcmp::rayon::{ThreadPool, ThreadPoolBuilder};
 use seqcmp::{
     Aligner, Alphabet, Cancel, Column, Comparison, Distance, Error, Format, Hit, Input, Misfit,
-    Mode, Reader, Record, Records, Role, Shards, Strand, Warning, Writer,
+    Mode, Preset, Reader, Record, Records, Role, Shards, Strand, Warning, Writer,
 };
 
 const GENES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/data/16s.fa");
@@ -170,6 +170,9 @@ fn every_format_takes_an_empty_input_and_a_single_record() -> Result<(), Error> 
             let mut comparison = comparison(Mode::Global);
             if format == Format::Clusters {
                 comparison = comparison.cutoff(0);
+            } else if format == Format::Blast6 {
+                comparison =
+                    Preset::Search.comparison(Preset::Search.aligner(Alphabet::Dna).build()?);
             }
             let run = comparison.run(Input::all_pairs(random_records(count, 5))?)?;
             assert_eq!(
