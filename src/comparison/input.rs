@@ -18,6 +18,10 @@ const DATABASE_BYTES: usize = 128 << 20;
 /// Later chunks of pairs by position hold no more than this, so that short reads stay in cache.
 const CHUNK_PAIRS: usize = 1024;
 
+/// A chunk of pairs by position ends at this size if it has this many: fresh pages of memory cost
+/// more than aligning nearly identical pairs does.
+const ENOUGH_PAIRS: (usize, usize) = (2 << 20, 32);
+
 /// About what a record takes beside its letters, so that tiny ones fill a chunk too.
 const RECORD_BYTES: usize = 200;
 
@@ -276,10 +280,17 @@ impl Input {
             }
             held.push(record)
         };
+        let size_for = |pairs: usize| match self.pairing {
+            Pairing::Zip if bytes < usize::MAX && pairs >= ENOUGH_PAIRS.1 => {
+                bytes.min(ENOUGH_PAIRS.0)
+            }
+            _ => bytes,
+        };
         let mut target_bytes = 0;
         // Two at the least, so that a single pair is known for one.
         while !self.has_ended
-            && (queries.bytes + target_bytes < bytes || queries.entries.len() < 2)
+            && (queries.bytes + target_bytes < size_for(queries.entries.len())
+                || queries.entries.len() < 2)
             && queries.entries.len() < count
         {
             let query = self.queries.next().transpose()?;
