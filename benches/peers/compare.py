@@ -6,16 +6,18 @@ runs, or one run if that takes over two seconds. The sums of all scores must agr
 
 import argparse
 import os
+import shlex
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import combinations
+from itertools import combinations, starmap
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy
+import parasail  # type: ignore[import-untyped]
 import pyopal
 from rapidfuzz import process
 from rapidfuzz.distance import LCSseq, Levenshtein
@@ -26,6 +28,7 @@ from workloads import (
     divergence_sweep,
     long_pairs,
     near_pairs,
+    single_calls,
 )
 
 SCORING = {
@@ -192,13 +195,47 @@ def print_table(workloads: Iterable[Workload], folder: Path) -> None:
         )
 
 
+def call_peer(work: Workload) -> Run:
+    pairs = list(pairs_of(work))
+    if work.measure == "edit":
+        return timed(lambda: sum(starmap(Levenshtein.distance, pairs)))
+    local, matrix = parasail.sw_striped_sat, parasail.blosum62
+    return timed(lambda: sum(local(a, b, 11, 1, matrix).score for a, b in pairs))
+
+
+def call_library(work: Workload) -> Run:
+    program = os.environ.get("SEQCMP_CALLS", "cargo bench -q --bench calls --")
+    printed = subprocess.check_output(
+        [*shlex.split(program), work.measure],
+        input="\n".join(work.sequences),
+        text=True,
+        cwd=Path(__file__).parent,
+    )
+    return Run(float(printed.split()[0]), int(printed.split()[1]))
+
+
+def print_calls(workloads: Iterable[Workload]) -> None:
+    print("\n| Call | Peer | Peer, µs | seqcmp, µs | Times as fast |")
+    print("|---|---|--:|--:|--:|")
+    for work in workloads:
+        theirs, ours = best(partial(call_peer, work)), best(partial(call_library, work))
+        if theirs.total != ours.total:
+            sys.exit(f"{work.title}: the sums differ: seqcmp {ours}, peer {theirs}")
+        peer, scale = work.peers[0], 2e6 / len(work.sequences)
+        print(
+            f"| {work.title} | {NAMES.get(peer, peer)} | {theirs.seconds * scale:.3g}"
+            f" | {ours.seconds * scale:.3g} | **{theirs.seconds / ours.seconds:.1f}** |",
+            flush=True,
+        )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benches/peers/run", description=__doc__)
     parser.add_argument(
         "tables",
         nargs="*",
         metavar="TABLE",
-        help="batch, long, near or sweep; all by default",
+        help="batch, long, near, sweep or calls; all by default",
     )
     parser.add_argument(
         "--genomes",
@@ -213,11 +250,15 @@ def main() -> None:
         "long": long_pairs(packages, options.genomes),
         "near": near_pairs(packages, options.genomes),
         "sweep": divergence_sweep(packages),
+        "calls": single_calls(packages),
     }
     for name in options.tables or tables:
         if name not in tables:
             parser.error(f"no table is named {name}")
-        print_table(tables[name], options.work)
+        if name == "calls":
+            print_calls(tables[name])
+        else:
+            print_table(tables[name], options.work)
 
 
 if __name__ == "__main__":

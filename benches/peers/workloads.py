@@ -9,6 +9,7 @@ from pathlib import Path
 
 PLAIN_LETTERS = {"protein": "ACDEFGHIKLMNPQRSTVWY", "dna": "ACGT"}
 AUREUS = "doc/sibelia/examples/Sibelia/Staphylococcus_aureus/Staphylococcus.fasta.gz"
+UNIPROT = "doc/mmseqs2/example-data/DB.fasta.gz"
 PYLORI = "mummer-doc/html/examples/data/H_pylori{}slice.fasta.gz"
 
 
@@ -62,9 +63,7 @@ class Packages:
 
 
 def batches(packages: Packages) -> Iterator[Workload]:
-    uniprot = packages.read(
-        "mmseqs2-examples", "doc/mmseqs2/example-data/DB.fasta.gz", "protein"
-    )
+    uniprot = packages.read("mmseqs2-examples", UNIPROT, "protein")
     globins = packages.read(
         "emboss-test", "EMBOSS/test/data/hmm/globins630.fa", "protein"
     )
@@ -191,3 +190,16 @@ def divergence_sweep(packages: Packages) -> Iterator[Workload]:
             title = f"{rate:.1%} changed" if rate else "unrelated"
             sequences = in_turns(stretches, copies)
             yield Workload(title, measure, True, "dna", peers, sequences, paired=True)
+
+
+def single_calls(packages: Packages) -> Iterator[Workload]:
+    rng = random.Random(0)
+    uniprot = packages.read("mmseqs2-examples", UNIPROT, "protein")
+    proteins = rng.sample(uniprot, 10_000)
+    title = "`Aligner::score`, local, of two proteins"
+    yield Workload(title, "local", False, "protein", ("parasail",), proteins, True)
+    # The first letter is nearly always M.
+    peptides = [one[1:16] for one in uniprot if len(one) > 15]
+    peptides = rng.choices(peptides, k=400_000)
+    title = "`edit_distance` of two peptides of 15 letters"
+    yield Workload(title, "edit", False, "protein", ("rapidfuzz",), peptides, True)
