@@ -1,9 +1,10 @@
 //! A comparison's settings, checked once and used for any number of pairs.
 
+use crate::engine::kernel::letters::{append_bases, are_among};
 use crate::engine::scheme::Scheme;
 use crate::engine::single::Method;
 use crate::values::matrix::Sense;
-use crate::values::sequence::{all_pass, append_bases, is_among};
+use crate::values::sequence::all_pass;
 use crate::{Alignment, Alphabet, Error, Matrix, Measure, Mode, Role, Score, Sequence};
 
 /// Open and extend, as in EMBOSS.
@@ -234,7 +235,7 @@ impl Aligner {
         if length > limit {
             return Err(Error::TooLong { length, limit });
         }
-        let start = codes.len();
+        let (start, level) = (codes.len(), self.method.tuning.level);
         let look_up = |letter: u8| self.codes[usize::from(letter)];
         let has_bases = self.alphabet() == Alphabet::Dna
             && [0, 1, 2, 3]
@@ -243,8 +244,8 @@ impl Aligner {
                 .all(|(&code, &base)| look_up(base) == code);
         let mut are_known = true;
         for block in letters.chunks(512) {
-            if has_bases && all_pass(block, |letter| is_among(letter, b"ACGT")) {
-                append_bases(block, codes);
+            if has_bases && are_among(level, block, b"ACGT") {
+                append_bases(level, block, codes);
             } else {
                 codes.extend(block.iter().copied().map(look_up));
                 are_known &= all_pass(&codes[codes.len() - block.len()..], |code| code != REFUSED);

@@ -3,9 +3,10 @@
 //! Every nucleotide code is an amino acid too, so a short record may prove nothing. Such a record
 //! follows the clear ones, and where none is clear, the share of plain bases decides.
 
+use crate::engine::kernel::Level;
+use crate::engine::kernel::letters::are_among;
 use crate::values::printable::place;
 use crate::values::record::IN_MEMORY;
-use crate::values::sequence::{all_pass, is_among};
 use crate::{Alphabet, Error, Record};
 
 /// Watches the records of a run, from all its files.
@@ -89,7 +90,7 @@ fn word(alphabet: Alphabet) -> &'static str {
 /// A quick test that spares nearly every record its census.
 fn plainly_fits(alphabet: Alphabet, letters: &[u8]) -> bool {
     match alphabet {
-        Alphabet::Dna => all_pass(letters, |letter| is_among(letter, b"ACGTN")),
+        Alphabet::Dna => are_among(Level::in_use(), letters, b"ACGTN"),
         Alphabet::Protein => {
             const IS_OTHER: [u8; 256] = {
                 let (mut table, mut index) = ([1; 256], 0);

@@ -15,6 +15,7 @@ pub(crate) mod band;
 pub(crate) mod bitwise;
 pub(super) mod interleave;
 pub(crate) mod lanes;
+pub(crate) mod letters;
 pub(super) mod level;
 pub(crate) mod matching;
 pub(crate) mod penalties;

@@ -157,18 +157,6 @@ pub(crate) fn code_of_base(letter: u8) -> u8 {
     (letter >> 1 ^ letter >> 2) & 3
 }
 
-/// Appends the codes of some A, C, G and T. The last vectors overlap, so that no letter goes alone.
-#[inline]
-pub(crate) fn append_bases(letters: &[u8], codes: &mut Vec<u8>) {
-    let Some(last) = letters.last_chunk::<32>() else {
-        return codes.extend(letters.iter().copied().map(code_of_base));
-    };
-    let (end, whole) = (codes.len() + letters.len(), letters.len() / 32 * 32);
-    codes.extend(letters[..whole].iter().copied().map(code_of_base));
-    codes.truncate(end - last.len());
-    codes.extend(last.iter().copied().map(code_of_base));
-}
-
 /// Whether every byte `passes`. Whole vectors are tested, the last one overlapping, because on a
 /// line of 60 letters a loop over the remainder would take most of the time.
 #[inline(always)]

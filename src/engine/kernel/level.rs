@@ -83,6 +83,14 @@ impl Level {
         CHOSEN.clone()
     }
 
+    /// The [chosen](Self::chosen) one, or else the widest.
+    #[inline]
+    pub(crate) fn in_use() -> Self {
+        static IN_USE: LazyLock<Level> =
+            LazyLock::new(|| Level::chosen().unwrap_or_else(|_| Level::widest(usize::MAX)));
+        *IN_USE
+    }
+
     fn capped(cap: &str) -> Result<Self, String> {
         let bytes = match CAPS.iter().find(|(name, _)| name.eq_ignore_ascii_case(cap)) {
             Some(&(_, bytes)) => bytes,

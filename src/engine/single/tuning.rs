@@ -34,7 +34,7 @@ pub(crate) struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            level: Level::chosen().unwrap_or_else(|_| Level::widest(usize::MAX)),
+            level: Level::in_use(),
             checkpoint_bytes: (6 << 20, 8),
             bin: 32,
             block: crate::engine::kernel::strip::MOST_COLUMNS,

@@ -7,7 +7,7 @@ use super::look::{LONGEST_WORD, are_bases};
 use super::oddities::Oddity;
 use super::parser::Parser;
 use super::residues::Words;
-use super::text::{all_within, is_residue_or_gap, trim_start};
+use super::text::{is_residue_or_gap, trim_start};
 
 impl Parser {
     pub(super) fn read_fasta(&mut self) -> Result<bool, Fault> {
@@ -16,9 +16,8 @@ impl Parser {
         }
         self.read_header()?;
         // Short records are mostly one line of plain letters, which then need no second look.
-        if let Some((line, b'>')) = self.lines.peek()
+        if let Some((line, b'>')) = self.lines.peek_capitals()
             && line.len() <= self.residues.limit
-            && all_within(line, b'A', b'Z')
         {
             self.record.letters = SmallVec::from_slice(line);
             self.lines.skip(self.record.letters.len());

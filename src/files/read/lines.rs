@@ -6,6 +6,8 @@ use std::ops::Range;
 use super::fault::Fault;
 use super::source::Source;
 use super::text::trim_start;
+use crate::engine::kernel::Level;
+use crate::engine::kernel::letters::leading_capitals;
 
 pub(super) const BUFFER_SIZE: usize = 64 << 10;
 
@@ -124,15 +126,17 @@ impl Lines {
         Ok(self.continues && self.cut_piece()?)
     }
 
-    /// The next line, if it is in the buffer and ends in LF, with the first byte after it.
+    /// The next line, if it is all A to Z, is in the buffer and ends in LF, with the first byte after it.
     #[inline]
-    pub(super) fn peek(&self) -> Option<(&[u8], u8)> {
+    pub(super) fn peek_capitals(&self) -> Option<(&[u8], u8)> {
         let unread = &self.buffer[self.unread.clone()];
-        let end = memchr::memchr(b'\n', unread).filter(|_| !self.continues && !self.after_cr)?;
-        Some((&unread[..end], *unread.get(end + 1)?))
+        match unread.split_at(leading_capitals(Level::in_use(), unread)) {
+            (line, &[b'\n', next, ..]) if !self.continues && !self.after_cr => Some((line, next)),
+            _ => None,
+        }
     }
 
-    /// Passes over the line of this length that [`Lines::peek`] has shown.
+    /// Passes over the line of this length that [`Lines::peek_capitals`] has shown.
     #[inline]
     pub(super) fn skip(&mut self, length: usize) {
         self.unread.start += length + 1;

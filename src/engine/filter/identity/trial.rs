@@ -31,7 +31,7 @@ impl IdentityFilter {
         expected_queries: usize,
     ) -> Option<Self> {
         let rule = Rule::new(threshold)?;
-        let level = Level::chosen().unwrap_or_else(|_| Level::widest(usize::MAX));
+        let level = Level::in_use();
         let letters: usize = targets.iter().map(|codes| codes.len()).sum();
         let q = gram_length(
             &rule,

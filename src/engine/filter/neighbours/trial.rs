@@ -42,7 +42,7 @@ impl Neighbours {
         is_bit_parallel: bool,
     ) -> Option<Self> {
         let (partition, signer) = choose(edits, targets, expected_queries, is_bit_parallel)?;
-        let level = Level::chosen().unwrap_or_else(|_| Level::widest(usize::MAX));
+        let level = Level::in_use();
         Some(Self::build(level, partition, signer, targets))
     }
 }

@@ -7,9 +7,6 @@ use crate::engine::kernel::affine::Choices;
 use crate::engine::kernel::scratch::Scratch;
 use crate::engine::kernel::{Choice, End, Path, Point, Rules, Walker};
 
-/// Up to so many tiles, computing the choices once costs less than computing some tiles twice.
-const TILES: usize = 2;
-
 pub(super) struct Ring {
     rows: usize,
     passes: usize,
@@ -21,14 +18,14 @@ pub(super) struct Ring {
 }
 
 impl Ring {
-    /// `None` unless the choices take at most the room of a few tiles of this side.
+    /// `None` unless the choices take at most the room of two tiles of this side.
     pub(super) fn new(packet: &Packet, rows: usize, tile: usize) -> Option<Self> {
         let passes = packet
             .items
             .iter()
             .map(|item| item.columns.len().div_ceil(PASS))
             .max()?;
-        (!packet.rules.local && rows * passes * PASS <= TILES * tile * tile).then(|| {
+        (!packet.rules.local && rows * passes * PASS <= 2 * tile * tile).then(|| {
             let choices = Scratch::new(rows * passes, Default::default());
             Self {
                 rows,
