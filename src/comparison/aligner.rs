@@ -1,6 +1,6 @@
 //! A comparison's settings, checked once and used for any number of pairs.
 
-use crate::engine::kernel::letters::{append_bases, are_among};
+use crate::engine::kernel::letters::append_bases;
 use crate::engine::scheme::Scheme;
 use crate::engine::single::Method;
 use crate::values::matrix::Sense;
@@ -244,9 +244,7 @@ impl Aligner {
                 .all(|(&code, &base)| look_up(base) == code);
         let mut are_known = true;
         for block in letters.chunks(512) {
-            if has_bases && are_among(level, block, b"ACGT") {
-                append_bases(level, block, codes);
-            } else {
+            if !(has_bases && append_bases(level, block, codes)) {
                 codes.extend(block.iter().copied().map(look_up));
                 are_known &= all_pass(&codes[codes.len() - block.len()..], |code| code != REFUSED);
             }

@@ -38,47 +38,58 @@ pub(crate) fn leading_capitals(level: Level, bytes: &[u8]) -> usize {
 /// Whether each of the letters is one of a few.
 #[inline]
 pub(crate) fn are_among<const N: usize>(level: Level, letters: &[u8], few: &[u8; N]) -> bool {
-    #[inline(always)]
-    fn on<B: Backend, const N: usize>(backend: B, letters: &[u8], few: &[u8; N]) -> bool {
-        let lanes = B::Of::<u8>::LANES;
-        let mut known = u64::MAX;
-        for index in 0..letters.len().div_ceil(lanes) {
-            // The last vector overlaps the one before.
-            let start = (index * lanes).min(letters.len() - lanes);
-            let (vector, mut found) = (B::Of::<u8>::load(backend, &letters[start..]), 0);
-            for &letter in few {
-                found |= B::Of::<u8>::bits(vector.equals(Vector::splat(backend, letter.into())));
-            }
-            known &= found;
-        }
-        known.count_ones() as usize == lanes
-    }
     if letters.len() < MOST_LANES || matches!(level, Level::Scalar) {
         return all_pass(letters, |letter| is_among(letter, few));
     }
-    dispatch!(level, backend => backend.run(#[inline(always)] || on(backend, letters, few)))
+    dispatch!(level, backend => backend.run(#[inline(always)] || scan(backend, letters, few, None)))
 }
 
-/// Appends the codes of some A, C, G and T.
+/// Appends the codes of the letters if they are all A, C, G and T, and tells whether they are.
 #[inline]
-pub(crate) fn append_bases(level: Level, letters: &[u8], codes: &mut Vec<u8>) {
-    #[inline(always)]
-    fn on<B: Backend>(backend: B, letters: &[u8], codes: &mut Vec<u8>) {
-        let (lanes, first) = (B::Of::<u8>::LANES, codes.len());
-        for index in 0..letters.len().div_ceil(lanes) {
-            let start = (index * lanes).min(letters.len() - lanes);
-            let vector = B::Of::<u8>::load(backend, &letters[start..]);
-            codes.truncate(first + start);
+pub(crate) fn append_bases(level: Level, letters: &[u8], codes: &mut Vec<u8>) -> bool {
+    let before = codes.len();
+    let are_bases = if letters.len() < MOST_LANES || matches!(level, Level::Scalar) {
+        codes.extend(letters.iter().copied().map(code_of_base));
+        are_among(level, letters, b"ACGT")
+    } else {
+        codes.reserve(letters.len());
+        dispatch!(level, backend => backend.run(#[inline(always)] || scan(backend, letters, b"ACGT", Some(codes))))
+    };
+    if !are_bases {
+        codes.truncate(before);
+    }
+    are_bases
+}
+
+/// As [`are_among`], for a vector of letters or more. Appends to `codes` what they have as bases.
+#[inline(always)]
+fn scan<B: Backend, const N: usize>(
+    backend: B,
+    letters: &[u8],
+    few: &[u8; N],
+    mut codes: Option<&mut Vec<u8>>,
+) -> bool {
+    let (lanes, before) = (
+        B::Of::<u8>::LANES,
+        codes.as_ref().map_or(0, |codes| codes.len()),
+    );
+    let mut known = u64::MAX;
+    for index in 0..letters.len().div_ceil(lanes) {
+        // The last vector overlaps the one before.
+        let start = (index * lanes).min(letters.len() - lanes);
+        let (vector, mut found) = (B::Of::<u8>::load(backend, &letters[start..]), 0);
+        for &letter in few {
+            found |= B::Of::<u8>::bits(vector.equals(Vector::splat(backend, letter.into())));
+        }
+        known &= found;
+        if let Some(codes) = &mut codes {
+            codes.truncate(before + start);
             codes.extend_from_slice(
                 ((vector >> 1 ^ vector >> 2) & Vector::splat(backend, 3)).lanes(),
             );
         }
     }
-    if letters.len() < MOST_LANES || matches!(level, Level::Scalar) {
-        return codes.extend(letters.iter().copied().map(code_of_base));
-    }
-    codes.reserve(letters.len());
-    dispatch!(level, backend => backend.run(#[inline(always)] || on(backend, letters, codes)))
+    known.count_ones() as usize == lanes
 }
 
 #[cfg(test)]
@@ -95,7 +106,7 @@ mod tests {
         {
             let bases = Vec::from_iter((0..length).map(|_| b"ACGT"[random.usize(..4)]));
             let mut codes = vec![9];
-            append_bases(level, &bases, &mut codes);
+            assert!(append_bases(level, &bases, &mut codes));
             let expected = bases.iter().filter_map(|&base| Alphabet::Dna.code(base));
             assert_eq!(codes, Vec::from_iter([9].into_iter().chain(expected)));
             assert!(are_among(level, &bases, b"ACGT"));
@@ -109,6 +120,7 @@ mod tests {
                     place
                 };
                 assert!(!are_among(level, &letters, b"ACGT"));
+                assert!(!append_bases(level, &letters, &mut codes) && codes.len() == 1 + length);
                 assert_eq!(leading_capitals(level, &letters), capitals);
             }
         }
