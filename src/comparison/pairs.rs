@@ -1,14 +1,22 @@
 //! Many pairs of bare sequences: a thin face of the driver.
 
+use std::ops::Range;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
+use super::controls::Controls;
 use super::hit::Keep;
 use super::pairing::Pairing;
 use super::plan::Plan;
 use super::set::Set;
 use super::stream::Stream;
 use super::view::Found;
-use crate::{Aligner, Alignment, Comparison, Error, Role, Score, Sequence};
+use crate::engine::short::ShortTargets;
+use crate::{Aligner, Alignment, Cancel, Comparison, Error, Role, Score, Sequence};
+
+/// Up to this length, one query's pairs are soon done, and need not be cancelled midway.
+const SHORT: usize = 1024;
 
 /// Many pairs of checked sequences, ready to be compared.
 ///
@@ -97,11 +105,76 @@ impl Aligner {
 impl Pairs<'_> {
     /// The number of pairs.
     pub fn count(&self) -> u64 {
-        let targets = |query| (self.pairing).targets_of(query, self.targets.codes.count(), false);
-        (0..self.queries.codes.count())
-            .flat_map(targets)
-            .map(|range| range.len() as u64)
-            .sum()
+        self.rows().map(|(_, targets)| targets.len() as u64).sum()
+    }
+
+    /// Each query with a range of its targets, in order.
+    fn rows(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
+        (0..self.queries.codes.count()).flat_map(|query| {
+            let ranges = (self.pairing).targets_of(query, self.targets.codes.count(), false);
+            let ranges = ranges.into_iter().filter(|targets| !targets.is_empty());
+            ranges.map(move |targets| (query, targets))
+        })
+    }
+
+    /// Writes the score of each pair into `cells`, in order, as the number that `convert` makes of it.
+    ///
+    /// That makes a matrix of [`Aligner::cross`], row by row, and its upper triangle of
+    /// [`Aligner::all_pairs`]. For the edit distance or LCS of short strings it is several times as
+    /// fast as [`scores`](Self::scores). It fails only if it is cancelled.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is one cell for [each pair](Self::count).
+    ///
+    /// ```
+    /// use seqcmp::{Aligner, Alphabet, Cancel, Score};
+    ///
+    /// let aligner = Aligner::builder(Alphabet::Dna).edit_distance().build()?;
+    /// let mut cells = [0.0; 4];
+    /// let pairs = aligner.cross(["ACGT", "AGT"], ["ACGT", "TTTT"])?;
+    /// pairs.fill(&mut cells, Score::to_f64, &Cancel::default())?;
+    /// assert_eq!(cells, [0.0, 3.0, 1.0, 3.0]);
+    /// # Ok::<(), seqcmp::Error>(())
+    /// ```
+    pub fn fill<T: Send>(
+        self,
+        mut cells: &mut [T],
+        convert: impl Fn(Score) -> T + Sync,
+        cancel: &Cancel,
+    ) -> Result<(), Error> {
+        assert_eq!(cells.len() as u64, self.count(), "one cell for each pair");
+        let mut controls = Controls::default();
+        controls.cancel = cancel.clone();
+        let Some(short) = self.short_targets() else {
+            let mut cells = cells.iter_mut();
+            for piece in self.stream(false, controls) {
+                (piece?.1.zip(&mut cells)).for_each(|(found, cell)| *cell = convert(found.score));
+            }
+            return Ok(());
+        };
+        let with_cells = |(query, targets): (usize, Range<usize>)| {
+            let own = cells.split_off_mut(..targets.len()).unwrap_or_default();
+            (self.queries.codes.get(query), targets, own)
+        };
+        let rows = Vec::from_iter(self.rows().map(with_cells)).into_par_iter();
+        rows.try_for_each_init(Vec::new, |results, (query, targets, cells)| {
+            short.results(query, targets, results);
+            for (cell, &result) in cells.iter_mut().zip(&*results) {
+                *cell = convert(Score::from_millionths(i64::from(result) * Score::ONE));
+            }
+            controls.check()
+        })
+    }
+
+    fn short_targets(&self) -> Option<ShortTargets> {
+        let (queries, targets) = (&self.queries.codes, &self.targets.codes);
+        let mut all = queries.iter().chain(targets.iter());
+        if self.pairing == Pairing::Zip || all.any(|codes| codes.len() > SHORT) {
+            return None;
+        }
+        let targets = Vec::from_iter(targets.iter());
+        ShortTargets::new(&self.aligner.method, &targets, queries.count())
     }
 
     /// The score of each pair, after the indices of its query and its target.
@@ -121,16 +194,8 @@ impl Pairs<'_> {
         paths: bool,
         take: impl Fn(Found) -> T,
     ) -> impl Iterator<Item = (usize, usize, T)> {
-        const SOUND: &str = "the sequences are checked, and nothing cancels the run";
-        let plan =
-            Plan::new(Comparison::new(self.aligner.clone()), self.pairing, false).expect(SOUND);
-        let stream = Stream::of_sets(
-            Arc::new(plan),
-            [self.queries, self.targets],
-            Default::default(),
-            Keep { paths },
-        );
-        let found = stream.into_sync().flat_map(|piece| piece.expect(SOUND).1);
+        let stream = self.stream(paths, Controls::default()).into_sync();
+        let found = stream.flat_map(|piece| piece.expect("nothing cancels the run").1);
         found.map(move |found| {
             (
                 found.pair.query as usize,
@@ -139,11 +204,21 @@ impl Pairs<'_> {
             )
         })
     }
+
+    fn stream(self, paths: bool, controls: Controls) -> Stream<Keep> {
+        let plan = Plan::new(Comparison::new(self.aligner.clone()), self.pairing, false);
+        Stream::of_sets(
+            Arc::new(plan.expect("an aligner alone suits any residues")),
+            [self.queries, self.targets],
+            (Default::default(), Arc::new(controls)),
+            Keep { paths },
+        )
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::{Aligner, Alphabet, Mode};
+    use crate::{Aligner, Alphabet, Cancel, Error, Mode, Score};
 
     fn shareable<T: Send + Sync>(value: T) -> T {
         value
@@ -193,6 +268,36 @@ mod tests {
         assert!(crossed.eq((0..many.len()).map(|index| (index, 0, (index as i32 % 7).into()))));
         let zipped = aligner.paired(many.iter().zip(&many)).unwrap().scores();
         assert!(zipped.eq((0..many.len()).map(|index| (index, index, (index as i32 % 7).into()))));
+    }
+
+    #[test]
+    fn cells_are_filled_with_the_scores_unless_that_is_cancelled() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let builder = Aligner::builder(Alphabet::Dna);
+        let edit = builder.clone().edit_distance();
+        let semiglobal = edit.clone().mode(Mode::Semiglobal);
+        for builder in [edit, semiglobal, builder.clone().lcs(), builder] {
+            let aligner = builder.build().unwrap();
+            for longest in [20, 100, super::SHORT + 1] {
+                let all = Vec::from_iter((0..70).map(|index| {
+                    let length = if index == 9 { longest } else { index % 35 };
+                    Vec::from_iter((0..length).map(|_| b"ACGT"[random.usize(..4)]))
+                }));
+                for pairs in [
+                    aligner.all_pairs(&all).unwrap(),
+                    aligner.cross(&all[..11], &all).unwrap(),
+                    aligner.paired(all.iter().zip(all.iter().rev())).unwrap(),
+                ] {
+                    let mut cells = vec![Score::from(-1); pairs.count() as usize];
+                    let cancel = Cancel::default();
+                    let mut fill = || pairs.clone().fill(&mut cells, |score| score, &cancel);
+                    assert_eq!(fill(), Ok(()));
+                    cancel.cancel();
+                    assert_eq!(fill(), Err(Error::Cancelled));
+                    assert!(pairs.scores().map(|(_, _, score)| score).eq(cells));
+                }
+            }
+        }
     }
 
     #[test]
