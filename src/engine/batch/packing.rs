@@ -11,8 +11,11 @@ use crate::{Alphabet, Mode};
 /// What a job should cost: a few milliseconds, so that threads finish together.
 const JOB_COST: usize = 16 << 20;
 
-/// The most cells of a pair whose path is traced in a lane; its checkpoints then take 32 MB.
-pub(super) const MOST_TRACED_CELLS: usize = 1 << 24;
+/// The most cells of a lane whose paths are traced. Its checkpoints take up to 2 bytes for each, so
+/// many threads get less than few.
+pub(super) fn most_traced_cells() -> usize {
+    ((1 << 25) / rayon::current_num_threads()).clamp(1 << 22, 1 << 24)
+}
 
 /// From this length on, similar sequences gain more from pruning than from lanes.
 const PRUNED_DNA: usize = 2500;
@@ -33,6 +36,7 @@ pub(super) struct Packer<'a> {
     method: &'a Method,
     /// About how many different letters a sequence has.
     letters: usize,
+    most_traced_cells: usize,
     jobs: Vec<Job>,
     /// The job of single pairs that is being filled, and its cost.
     singles: (Vec<Task>, usize),
@@ -49,6 +53,7 @@ impl<'a> Packer<'a> {
             batch,
             method: batch.method,
             letters,
+            most_traced_cells: most_traced_cells(),
             jobs: Vec::new(),
             singles: (Vec::new(), 0),
         }
@@ -70,7 +75,7 @@ impl<'a> Packer<'a> {
         };
         (1..limit).contains(&rows.min(columns))
             && fits
-            && (self.batch.detail == Detail::Score || rows * columns <= MOST_TRACED_CELLS)
+            && (self.batch.detail == Detail::Score || rows * columns <= self.most_traced_cells)
     }
 
     fn rows(&self, task: &Task) -> usize {
@@ -156,7 +161,7 @@ impl<'a> Packer<'a> {
         // Rounds of lanes are dealt to the jobs in turn, so that each has short pairs to fill up with.
         let span = total / lanes;
         let for_memory = if self.batch.detail == Detail::Path {
-            (span * self.rows(&kept[0])).div_ceil(MOST_TRACED_CELLS)
+            (span * self.rows(&kept[0])).div_ceil(self.most_traced_cells)
         } else {
             1
         };
