@@ -147,6 +147,12 @@ def test_jsonl_holds_the_rows_of_tsv(search):
     assert objects == table(*command).to_dict("records")
 
 
+def test_pandas_reads_csv():
+    command = ["search", GLOBINS, GLOBINS]
+    rows = pandas.read_csv(io.StringIO(seqcmp(*command, "-f", "csv")))
+    assert rows.equals(table(*command)) and "," in rows.description[0]
+
+
 def test_pandas_reads_matrix():
     matrix = table("align", GLOBINS, "-f", "matrix", index_col=0)
     assert list(matrix.index) == list(matrix.columns) == list(sequences(GLOBINS))

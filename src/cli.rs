@@ -18,6 +18,7 @@ mod progress;
 mod questions;
 mod run;
 mod threads;
+mod tips;
 mod warnings;
 mod weighted;
 

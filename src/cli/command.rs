@@ -4,10 +4,10 @@ use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use seqcmp::vector_level;
+use seqcmp::{printable, vector_level};
 
 use super::failure::Failure;
-use super::{align, edit, lcs, manual, matrices, memory, merge, questions};
+use super::{align, edit, lcs, manual, matrices, memory, merge, questions, tips};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,6 +22,10 @@ Examples:
 
 Exit status: 0 done, 1 bad input or I/O, 2 bad usage.
 SEQCMP_SIMD=scalar|sse|neon|avx2|avx512 caps the vector level. NO_COLOR turns colour off.";
+
+/// The options that `-h` lists.
+const USUAL: &str = "pattern mode preset matrix gap-open gap-extend iupac min-score max-distance max-evalue hits \
+    min-identity top paired text strand circular output format threads quiet directory";
 
 /// Exact, fast comparison of DNA and protein sequences
 #[derive(Parser)]
@@ -60,7 +64,10 @@ fn run() -> Result<(), Failure> {
         env!("CARGO_PKG_VERSION"),
         level.clone().unwrap_or_default()
     );
-    let matches = Cli::command().version(version).try_get_matches();
+    let matches = Cli::command()
+        .version(version)
+        .mut_subcommands(with_short_help)
+        .try_get_matches();
     let parsed = matches.and_then(|matches| Cli::from_arg_matches(&matches));
     if parsed
         .as_ref()
@@ -71,7 +78,16 @@ fn run() -> Result<(), Failure> {
     }
     match parsed {
         Ok(cli) => cli.command.run(),
-        Err(error) if error.use_stderr() => Err(Failure::Arguments(error)),
+        Err(error) if error.use_stderr() => {
+            let arguments = std::env::args_os()
+                .skip(1)
+                .map(|argument| printable(&argument.to_string_lossy()));
+            Err(Failure::Arguments(tips::improved(
+                error,
+                &definition(),
+                &Vec::from_iter(arguments),
+            )))
+        }
         Err(help) => help.print().map_err(Failure::of_standard_output),
     }
 }
@@ -92,6 +108,16 @@ impl Command {
             Self::Man(man) => man.run(definition()),
         }
     }
+}
+
+/// Leaves to `--help` the options that most runs do without.
+fn with_short_help(command: clap::Command) -> clap::Command {
+    command.mut_args(|arg| {
+        let is_rare = arg
+            .get_long()
+            .is_some_and(|name| !USUAL.split(' ').any(|usual| usual == name));
+        arg.hide_short_help(is_rare)
+    })
 }
 
 /// The command line as completions and manual pages describe it, the same on every machine.

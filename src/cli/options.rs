@@ -13,7 +13,7 @@ use super::failure::Failure;
 use super::threads::Threads;
 
 /// A file of such a name gets TSV from `align`, `edit` and `lcs`, and always will.
-pub(super) const BY_NAME_ONLY: &[Format] = &[Format::Vcf, Format::Clusters];
+pub(super) const BY_NAME_ONLY: &[Format] = &[Format::Vcf, Format::Clusters, Format::Csv];
 
 /// The parser of one of the library's choices by name.
 macro_rules! named {
@@ -93,7 +93,7 @@ pub(super) struct Options {
     /// Output format [default: tsv; pair for a single pair on a terminal]
     #[arg(short, long, ignore_case = true, value_parser = named!(Format), help_heading = "Output")]
     pub(super) format: Option<Format>,
-    /// Columns of tsv and jsonl, separated by commas
+    /// Columns of tsv, csv and jsonl, separated by commas
     #[arg(
         long,
         value_name = "LIST",
@@ -258,8 +258,8 @@ impl Options {
     /// Refuses options that the format would ignore.
     pub(super) fn check_format(&self, format: Format) -> Result<(), Failure> {
         use Format::*;
-        let fault = if !self.columns.is_empty() && !matches!(format, Tsv | Jsonl) {
-            "--columns needs --format tsv or jsonl"
+        let fault = if !self.columns.is_empty() && !matches!(format, Tsv | Csv | Jsonl) {
+            "--columns needs --format tsv, csv or jsonl"
         } else if self.value.is_some() && !matches!(format, Matrix | Phylip) {
             "--value needs --format matrix or phylip"
         } else if self.strict_names && format != Phylip {

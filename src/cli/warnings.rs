@@ -11,7 +11,7 @@ use super::messages::Notes;
 use super::options::{BY_NAME_ONLY, Options};
 
 /// Extensions that promise a format which seqcmp does not write.
-const FOREIGN_EXTENSIONS: &str = "7z aln bam bcf clustal cram csv doc docx eps fastq fq gb gff gff3 \
+const FOREIGN_EXTENSIONS: &str = "7z aln bam bcf clustal cram doc docx eps fastq fq gb gff gff3 \
     gif jpeg jpg maf msf newick nex nexus nwk ods parquet pdf png ps rar sto tar tgz tif tiff \
     xls xlsx xml zip";
 

@@ -4,6 +4,7 @@
 //! query's hits alone, then a footer. Workers write the bodies, in [`portions`]. A symmetric [`matrix`] is completed
 //! on its way out, and [`html`] and [`svg`] show a [`collection`] of all hits. A [`tally`] sums the bodies up.
 
+pub(crate) mod aligned;
 pub(crate) mod bed;
 pub(crate) mod blast6;
 pub(crate) mod clusters;

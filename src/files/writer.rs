@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::shard::parts::Header;
 use super::shard::writer;
+use super::write::aligned::Aligned;
 use super::write::formatter::{self, Formatter};
 use super::write::matrix::Matrix;
 use super::write::style::Style;
@@ -42,7 +43,7 @@ impl Writer {
         }
     }
 
-    /// The columns of TSV and JSON Lines. None stands for the defaults.
+    /// The columns of TSV, CSV and JSON Lines. None stands for the defaults.
     pub fn columns(mut self, columns: impl IntoIterator<Item = Column>) -> Self {
         self.style.columns = Vec::from_iter(columns);
         self
@@ -72,7 +73,8 @@ impl Writer {
         self
     }
 
-    /// Writes for a person at a terminal, with or without ANSI colours, and not for a parser.
+    /// Writes for a person at a terminal, with or without ANSI colours, and not for a parser:
+    /// tables line up, and a long alignment shows only where it differs.
     pub fn terminal(mut self, colour: bool) -> Self {
         (self.style.terminal, self.style.colour) = (true, colour);
         self
@@ -87,18 +89,31 @@ impl Writer {
 
     /// Carries the run out. A slow `out` holds the work back, so memory stays bounded.
     pub fn write(&self, run: Run, mut out: impl Write) -> Result<(), Error> {
+        if self.style.terminal
+            && matches!(self.format, Format::Tsv | Format::Matrix | Format::Clusters)
+        {
+            let mut table = Aligned::new(&mut out);
+            self.write_plain(run, &mut table)?;
+            table.pass_on(true)?;
+        } else {
+            self.write_plain(run, &mut out)?;
+        }
+        Ok(out.flush()?)
+    }
+
+    fn write_plain(&self, run: Run, out: &mut dyn Write) -> Result<(), Error> {
         match self.format {
             Format::Html => out.write_all(html::report(run, &self.style)?.as_bytes())?,
             Format::Svg => out.write_all(svg::figure(run, &self.style)?.as_bytes())?,
             _ if self.is_mirrored(&run.plan) => {
-                self.matrix(&run.plan)?.write_symmetric(run, &mut out)?
+                self.matrix(&run.plan)?.write_symmetric(run, out)?
             }
             _ => {
                 let formatter = self.formatter(&run.plan)?;
-                (self.format).finish(&mut out, |out| formatter::write(run, formatter, out))?;
+                (self.format).finish(out, |out| formatter::write(run, formatter, out))?;
             }
         }
-        Ok(out.flush()?)
+        Ok(())
     }
 
     /// Carries out one share of the run, as a file that [`Shards`](crate::Shards) joins with the others.
@@ -130,7 +145,8 @@ impl Writer {
             }
             Format::Bed => Box::new(bed::Bed),
             Format::Blast6 => Box::new(blast6::Blast6::new(plan)?),
-            Format::Tsv => Box::new(tsv::Tsv::new(plan, &style.columns)?),
+            Format::Tsv => Box::new(tsv::Separated::new(plan, &style.columns, b'\t')?),
+            Format::Csv => Box::new(tsv::Separated::new(plan, &style.columns, b',')?),
             Format::Jsonl => Box::new(jsonl::Jsonl::new(plan, &style.columns)?),
             Format::Pair => Box::new(pair::PairView { measure, style }),
             Format::Sam => Box::new(sam::Sam::new(plan)?),

@@ -213,5 +213,38 @@ fn a_single_pair_on_a_terminal_is_shown_in_colour() {
     assert!(on_terminal("--text ACGT AGGT", "").contains("A\x1b[1;31mC\x1b[0mGT"));
     assert!(on_terminal("--text ACGT AGGT", "1").contains("1 ACGT "));
     assert!(on_terminal("--text ACGT AGGT --columns score", "").starts_with("score"));
-    assert!(on_terminal("-q data/globins.fa", "").starts_with("query\ttarget"));
+    assert!(on_terminal("-q data/globins.fa", "").starts_with("query       target      qlen"));
+    let long = crate::support::bases(1, 3000);
+    let changed = crate::support::masked(&crate::support::substituted(&long, [1010]), 2000..2500);
+    let view = on_terminal(
+        &format!("-q --text {changed} {long} --alphabet dna --iupac"),
+        "1",
+    );
+    assert!(
+        view.contains("... 1000 identical columns ...")
+            && view.contains("1001 ")
+            && view.lines().count() < 40,
+        "{view}"
+    );
+    assert!(
+        view.contains("... 1450 identical, 500 unknown columns ..."),
+        "{view}"
+    );
+}
+
+#[test]
+fn csv_quotes_what_needs_it_and_is_named_by_the_questions_alone() {
+    let scratch = Scratch::with(&[("f", ">a,\"b\nGATTACAGGC\n>=c d, e\nGATTACAGGA\n")]);
+    assert_eq!(
+        scratch.output("lcs f -f csv --columns query,target,description,lcs_length,tpos"),
+        "query,target,description,lcs_length,tpos\n\"a,\"\"b\",'=c,\"d, e\",9,\"1,2,3,4,5,6,7,8,9\"\n"
+    );
+    let written = |command: &str| {
+        scratch.output(&format!("{command} f -q -o x.csv"));
+        std::fs::read_to_string(scratch.path("x.csv")).unwrap()
+    };
+    assert!(
+        written("identity").starts_with("query,target,")
+            && written("align").starts_with("query\ttarget")
+    );
 }

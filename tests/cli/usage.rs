@@ -146,7 +146,7 @@ fn likely_slips_get_a_note_unless_quiet() {
         ("edit --text dna.fa costs", "not the files"),
         ("align --text AC-GT ACGT", "gap characters"),
         ("edit dna.fa -o x.png", "not write .png"),
-        ("edit dna.fa -o x.CSV.gz", "not write .csv"),
+        ("edit dna.fa -o x.CSV.gz", "add --format csv"),
     ] {
         scratch.run(arguments).says(0, &[note]);
         scratch.output(&format!("{arguments} --quiet"));
@@ -187,7 +187,7 @@ fn merge_takes_threads_and_notes_a_misleading_name() {
     assert_eq!(scratch.output("merge -j 1 1.shard"), whole);
     scratch
         .run("merge 1.shard -o m.csv")
-        .says(0, &["not write .csv"]);
+        .says(0, &["with --format csv"]);
     scratch
         .run("edit 1.shard")
         .says(1, &["a shard", "seqcmp merge"]);
@@ -270,4 +270,45 @@ fn help_completions_and_manual_pages_know_the_options() {
         std::fs::read_to_string(scratch.path("pages/seqcmp-align.1")).unwrap(),
         page
     );
+}
+
+#[test]
+fn common_slips_get_the_right_tip_and_short_help_is_short() {
+    let scratch = Scratch::new();
+    for (arguments, tip) in [
+        ("a.fa b.fa", "'seqcmp identity a.fa b.fa'"),
+        ("align a.fa --id 97", "'--min-identity PERCENT'"),
+        ("align a.fa --local", "'--mode local'"),
+        ("search a.fa --db b.fa", "files need no flag"),
+        ("serch a.fa", "'search'"),
+    ] {
+        let run = scratch.run(arguments);
+        run.says(2, &[tip]);
+        assert!(
+            !["--width", "-- --", "'man'"]
+                .iter()
+                .any(|wrong| run.stderr.contains(wrong)),
+            "{}",
+            run.stderr
+        );
+    }
+    for command in [
+        "identity",
+        "mutations",
+        "find",
+        "search",
+        "align",
+        "edit",
+        "lcs",
+    ] {
+        assert!(
+            scratch.output(&format!("{command} -h")).lines().count() <= 60,
+            "{command}"
+        );
+        assert!(
+            scratch
+                .output(&format!("{command} --help"))
+                .contains("--sequence-column")
+        );
+    }
 }

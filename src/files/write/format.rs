@@ -45,6 +45,8 @@ named_enum! {
         Bed = "bed",
         /// The twelve columns of BLAST's tables, for a search
         Blast6 = "blast6",
+        /// As tsv, separated by commas
+        Csv = "csv",
     }
 }
 

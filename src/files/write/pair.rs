@@ -12,7 +12,7 @@ use crate::comparison::entry::Entry;
 use crate::comparison::view::{Group, HitView};
 use crate::values::fraction::Fraction;
 use crate::values::printable::printable;
-use crate::{Error, Measure, Role};
+use crate::{Alphabet, Error, Measure, Role};
 
 const FILE_RULE: &str = "########################################";
 const PAIR_RULE: &str = "#=======================================";
@@ -22,6 +22,9 @@ const END_RULE: &str = "#---------------------------------------";
 const MARGIN: usize = 21;
 
 const DEFAULT_WIDTH: usize = 50;
+
+/// On a terminal, an alignment of more columns shows only the blocks in which it differs.
+const LONGEST_WHOLE: usize = 2000;
 
 pub(crate) struct PairView {
     pub(crate) measure: Measure,
@@ -66,8 +69,16 @@ fn write_pair(hit: &HitView, style: &Style, out: &mut Vec<u8>) -> io::Result<()>
     }
     write_summary(hit, length, out)?;
     let (mut columns, mut last_places) = (hit.shown_columns().peekable(), [0, 0]);
+    let mut passed_over = PassedOver::default();
     while columns.peek().is_some() {
         let block = next_block(hit, style, &mut columns, last_places);
+        if style.terminal
+            && length > LONGEST_WHOLE
+            && passed_over.takes(hit, &block, &mut last_places)
+        {
+            continue;
+        }
+        std::mem::take(&mut passed_over).write(out)?;
         write_line(
             hit,
             style.colour,
@@ -89,7 +100,64 @@ fn write_pair(hit: &HitView, style: &Style, out: &mut Vec<u8>) -> io::Result<()>
         )?;
         out.push(b'\n');
     }
+    passed_over.write(out)?;
     writeln!(out)
+}
+
+/// Neighbouring blocks that are not shown: their identical, unknown and gap columns.
+#[derive(Default)]
+struct PassedOver([usize; 3]);
+
+impl PassedOver {
+    /// Takes a block that lies wholly within a gap, or whose known letters all match.
+    fn takes(
+        &mut self,
+        hit: &HitView,
+        block: &[(Indices, Mark)],
+        last_places: &mut [usize; 2],
+    ) -> bool {
+        let wildcards = hit.plan.alphabet.map_or(&[][..], Alphabet::wildcards);
+        let letters = |column| {
+            [Role::Query, Role::Target]
+                .into_iter()
+                .filter_map(move |role| Some(hit.letters(role).at(index_in(column, role)?)))
+        };
+        let mut counts = [0; 3];
+        for &(column, mark) in block {
+            counts[match mark {
+                _ if letters(column).any(|letter| wildcards.contains(&(letter as u8))) => 1,
+                Mark::Identical => 0,
+                Mark::Gap => 2,
+                Mark::Similar | Mark::Different => return false,
+            }] += 1;
+        }
+        if counts[0] > 0 && counts[2] > 0 {
+            return false;
+        }
+        for role in [Role::Query, Role::Target] {
+            if let Some(index) = block
+                .iter()
+                .rev()
+                .find_map(|&(column, _)| index_in(column, role))
+            {
+                last_places[role as usize] = hit.place(role, index);
+            }
+        }
+        (self.0.iter_mut().zip(counts)).for_each(|(sum, count)| *sum += count);
+        true
+    }
+
+    fn write(self, out: &mut Vec<u8>) -> io::Result<()> {
+        let kinds = self
+            .0
+            .into_iter()
+            .zip(["identical", "unknown", "gap"])
+            .filter(|kind| kind.0 > 0);
+        match Vec::from_iter(kinds.map(|(count, kind)| format!("{count} {kind}"))).join(", ") {
+            counts if counts.is_empty() => Ok(()),
+            counts => writeln!(out, "{:MARGIN$}... {counts} columns ...\n", ""),
+        }
+    }
 }
 
 /// The columns of one block of lines.

@@ -1,4 +1,4 @@
-//! Tab-separated rows under one header line.
+//! Rows under one header line, separated by tabs or by commas.
 
 use super::columns::{Column, Shape};
 use super::formatter::Formatter;
@@ -10,21 +10,39 @@ use crate::comparison::plan::Plan;
 use crate::comparison::view::Group;
 use crate::{Error, Misfit};
 
-pub(crate) struct Tsv {
+pub(crate) struct Separated {
+    separator: u8,
     columns: Vec<Column>,
     any_text: bool,
 }
 
-impl Tsv {
-    pub(crate) fn new(plan: &Plan, asked: &[Column]) -> Result<Self, Misfit> {
+impl Separated {
+    pub(crate) fn new(plan: &Plan, asked: &[Column], separator: u8) -> Result<Self, Misfit> {
         Ok(Self {
+            separator,
             columns: Column::chosen(plan, asked)?,
             any_text: plan.alphabet.is_none(),
         })
     }
+
+    /// The cell in quotes, if CSV needs them.
+    fn quoted(&self, cell: &str) -> Option<String> {
+        (self.separator == b',' && cell.contains([',', '"']))
+            .then(|| format!("\"{}\"", cell.replace('"', "\"\"")))
+    }
+
+    /// Whether a column's text needs a closer look.
+    fn may_be_odd(&self, column: Column) -> bool {
+        match column.shape() {
+            Shape::Prose => true,
+            Shape::Letters => self.any_text,
+            Shape::List => self.separator == b',',
+            _ => false,
+        }
+    }
 }
 
-impl Formatter for Tsv {
+impl Formatter for Separated {
     fn needs(&self) -> Needs {
         let paths = self.columns.iter().any(|column| column.needs_path());
         Needs {
@@ -34,12 +52,18 @@ impl Formatter for Tsv {
     }
 
     fn label(&self, name: &str) -> Option<String> {
-        text::cell(name)
+        let cell = text::cell(name);
+        self.quoted(cell.as_deref().unwrap_or(name)).or(cell)
     }
 
     fn header(&self, _targets: &[Entry], out: &mut Vec<u8>) {
         let names: Vec<&str> = self.columns.iter().map(|column| column.name()).collect();
-        out.extend(names.join("\t").bytes().chain(*b"\n"));
+        out.extend(
+            names
+                .join(&char::from(self.separator).to_string())
+                .bytes()
+                .chain(*b"\n"),
+        );
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
@@ -49,15 +73,13 @@ impl Formatter for Tsv {
         let per_mutation = self.columns.iter().any(|column| column.is_of_mutation());
         write_rows(group, per_mutation, out, |hit, mutation, out| {
             for &column in &self.columns {
-                if column.shape() == Shape::Prose {
-                    let prose = column.text(hit);
-                    out.extend(text::cell(&prose).unwrap_or(prose).bytes());
-                } else if self.any_text && column.shape() == Shape::Letters {
-                    out.extend(typed_cell(column, column.text(hit)).bytes());
+                if self.may_be_odd(column) {
+                    let cell = safe_cell(column, column.text(hit));
+                    out.extend(self.quoted(&cell).unwrap_or(cell).bytes());
                 } else {
                     column.write(hit, mutation, out);
                 }
-                out.push(b'\t');
+                out.push(self.separator);
             }
             out.pop();
             out.push(b'\n');
@@ -66,10 +88,10 @@ impl Formatter for Tsv {
     }
 }
 
-/// Typed text as a cell. A gapped row that could be one of residues stays as it is, like those.
-fn typed_cell(column: Column, typed: String) -> String {
+/// Any text as a cell. A gapped row that could be one of residues stays as it is, like those.
+fn safe_cell(column: Column, typed: String) -> String {
     let could_be_residue = |letter: char| letter.is_alphabetic() || matches!(letter, '*' | '-');
-    if column != Column::Lcs && typed.chars().all(could_be_residue) {
+    if matches!(column, Column::Qaln | Column::Taln) && typed.chars().all(could_be_residue) {
         return typed;
     }
     text::cell(&typed).unwrap_or(typed)
