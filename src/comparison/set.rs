@@ -89,6 +89,10 @@ impl Set {
             (letters.iter_mut().filter(|letter| **letter == b'I'))
                 .for_each(|letter| *letter = b'N');
         }
+        let wildcards = plan.aligner.alphabet().wildcards();
+        if is_pattern && letters.iter().all(|letter| wildcards.contains(letter)) {
+            return Err(Error::Scoring("a pattern of wildcards alone is found everywhere".into()));
+        }
         if letters.len() > plan.aligner.method.longest_sequence
             || !all_pass(letters, |letter| is_among(letter, b"ACGTN"))
         {

@@ -66,11 +66,7 @@ impl Finders {
         let new = || finder(plan, &all_patterns[patterns.clone()], strands);
         let own;
         let finder = if plan.roles()[1] == Role::Query && patterns.len() == all_patterns.len() {
-            // Not `get_or_init`: a worker that waits there might be one that the building needs.
-            self.0.get().unwrap_or_else(|| {
-                let built = new();
-                self.0.get_or_init(|| built)
-            })
+            self.0.get_or_init(new)
         } else {
             own = new();
             &own

@@ -160,6 +160,7 @@ fn slips_are_refused_with_their_cause() {
     scratch
         .run("find p data/16s.fa -k 2")
         .says(1, &["line 3", "tiny", "longer than the 2 edits"]);
+    scratch.run("find -p NNIN data/16s.fa").says(1, &["wildcards alone"]);
     scratch
         .run("find GGACTAC data/16s.fa")
         .says(1, &["--pattern GGACTAC"]);
