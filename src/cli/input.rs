@@ -4,7 +4,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use clap::{Args, ValueHint};
-use seqcmp::{Alphabet, Error, Format, Input, Record, Records};
+use seqcmp::{Alphabet, Error, Format, Input, Reader, Records};
 
 use super::failure::Failure;
 use super::messages::Notes;
@@ -127,13 +127,9 @@ impl<'a> Arguments<'a> {
             );
         }
         if !self.database.is_empty() {
-            let typed = |pattern: &String| {
-                let letters = String::from_iter(pattern.split_whitespace());
-                Record::new(&letters, &letters)
-            };
             let queries = match self.patterns {
                 [] => open(self.queries, options)?,
-                patterns => Vec::from_iter(patterns.iter().map(typed)).into(),
+                patterns => typed_patterns(patterns)?,
             };
             return Ok(Input::database(queries, open(self.database, options)?)?);
         }
@@ -144,6 +140,22 @@ impl<'a> Arguments<'a> {
             None => all_pairs(queries),
         }
     }
+}
+
+/// Read as a file would be, each under its own name.
+fn typed_patterns(patterns: &[String]) -> Result<Records, Failure> {
+    let record = |pattern: &String| {
+        let word = String::from_iter(pattern.split_whitespace());
+        let letters = word
+            .trim_start_matches("5'")
+            .trim_end_matches("3'")
+            .trim_matches('-');
+        format!(">{letters}\n{letters}\n")
+    };
+    let text = String::from_iter(patterns.iter().map(record));
+    Ok(Reader::builder()
+        .read("--pattern", std::io::Cursor::new(text))?
+        .into())
 }
 
 fn pair_up(queries: Records, targets: Records, options: &Options) -> Result<Input, Failure> {

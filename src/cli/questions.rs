@@ -84,6 +84,8 @@ Examples:
   seqcmp find adapters.fa reads.fq.gz --max-distance 2       in reads, which may be larger than memory"
 )]
 #[command(mut_args = |arg| with_defaults(arg, &[], OF_WHOLE_PAIRS))]
+#[command(mut_arg("strand", |arg| arg.help("Whether the reverse complement is looked for too [default: both, for DNA and RNA]")))]
+#[command(mut_arg("top", |arg| arg.help("Keep the K closest sites of each pattern, closest first")))]
 pub(super) struct Find {
     /// A file of patterns, unless they are given with --pattern; then the files of targets
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
@@ -197,6 +199,7 @@ const ALWAYS_ON: &[&str] = &["skip_unknown", "drop_stop", "max_evalue", "hits"];
 /// Options that `find` and `search` do not list.
 const OF_WHOLE_PAIRS: &[&str] = &[
     "paired",
+    "text",
     "any_order",
     "min_overlap",
     "value",

@@ -90,6 +90,7 @@ impl Job<'_> {
                 comparison.aligner().measure(),
                 Measure::Lcs | Measure::EditDistance
             )
+            && !self.is_question
             && self.made_for.is_none()
             && !options.speaks_of_residues()
     }

@@ -9,7 +9,7 @@
 //! `exp(-z)` is the number of hits of at least `s` to expect there. All functions come from `libm`,
 //! so that every CPU gives the same bits.
 
-use crate::{Aligner, Alphabet, Error};
+use crate::{Aligner, Alphabet, Error, Mode};
 
 /// The longest target that is scored for a fit. A longer one counts as several of this length.
 pub(super) const LONGEST_DECOY: usize = 2000;
@@ -30,7 +30,7 @@ pub(super) type Point = (f64, f64);
 pub(super) struct Gumbel {
     location: f64,
     slope: f64,
-    scale: f64,
+    pub(super) scale: f64,
     /// A score stands for all within half of this.
     step: f64,
 }
@@ -134,6 +134,32 @@ const MOST_GROWTH: f64 = 3.0;
 
 /// Refuses a scoring under which random sequences align from end to end.
 pub(super) fn check_scoring(aligner: &Aligner) -> Result<(), Error> {
+    let Some([short, long]) = linear_growth(aligner) else {
+        return Ok(());
+    };
+    let ([(few, _), (many, _)], (open, extend)) = (TRIALS, aligner.gaps());
+    let builder = Aligner::builder(aligner.alphabet())
+        .mode(Mode::Local)
+        .matrix(aligner.matrix().clone());
+    let mut dearer = [1.25, 1.5, 2.0, 3.0]
+        .into_iter()
+        .map(|factor| [open, extend].map(|cost| (cost.to_f64() * factor).ceil().max(1.0)));
+    let works = |&[open, extend]: &[f64; 2]| {
+        (builder.clone().gaps(open, extend).build())
+            .is_ok_and(|aligner| linear_growth(&aligner).is_none())
+    };
+    let remedy = match dearer.find(works) {
+        Some([open, extend]) => format!("gap costs of {open} and {extend} would do"),
+        None => "gaps or mismatches must cost more".into(),
+    };
+    Err(Error::Scoring(format!(
+        "this scoring has no E-values: with gap costs {open} and {extend}, chance scores grow in step with length \
+         (random pairs of {few} letters score {short:.0}, and of {many} letters {long:.0}); {remedy}"
+    )))
+}
+
+/// The mean scores of the trials, if they grow too fast.
+fn linear_growth(aligner: &Aligner) -> Option<[f64; 2]> {
     let usual = if aligner.alphabet() == Alphabet::Dna {
         b"ACGT"
     } else {
@@ -152,14 +178,7 @@ pub(super) fn check_scoring(aligner: &Aligner) -> Result<(), Error> {
         let scores = (0..count).map(|_| aligner.method.score(&sequence(), &sequence()).to_f64());
         scores.sum::<f64>() / count as f64
     });
-    if long <= MOST_GROWTH * short && aligner.gaps().1 > 0.into() {
-        return Ok(());
-    }
-    let ([(few, _), (many, _)], (open, extend)) = (TRIALS, aligner.gaps());
-    Err(Error::Scoring(format!(
-        "this scoring has no E-values: with gap costs {open} and {extend}, chance scores grow in step with length \
-         (random pairs of {few} letters score {short:.0}, and of {many} letters {long:.0}), so gaps or mismatches must cost more"
-    )))
+    (long > MOST_GROWTH * short || aligner.gaps().1 == 0.into()).then_some([short, long])
 }
 
 #[cfg(test)]

@@ -2,29 +2,50 @@
 //! than an E-value allows for.
 
 use super::view::{Group, HitView};
-use crate::{Alphabet, Operation, Role};
+use crate::{Alignment, Alphabet, Operation, Role};
 
 /// A hit with a higher E-value misleads nobody.
 const PERSUASIVE: f64 = 0.01;
 
-/// The first hit of a query that looks real, though over half of its matches are of low complexity.
+/// The most letters of the targets of one query that are aligned only for this.
+const MOST_TRACED: usize = 20_000;
+
+/// The weakest hit of a query that looks real, though over half of its matches are of low complexity.
 pub(super) fn misleading<'a>(group: &Group<'a>) -> Option<HitView<'a>> {
-    let mut persuasive = group
-        .hits()
-        .filter(|hit| hit.evalue() <= PERSUASIVE)
-        .peekable();
+    let hits = group.found.iter().rev().map(|found| group.view(found));
+    let mut persuasive = hits.filter(|hit| hit.evalue() <= PERSUASIVE).peekable();
     persuasive.peek()?;
-    let is_low = low_complexity(group.query.record.letters(), group.plan.aligner.alphabet());
-    let count = |marks: &[bool]| marks.iter().filter(|&&is_low| is_low).count();
-    let in_query = count(&is_low);
-    persuasive.take_while(|_| in_query > 0).find(|hit| {
-        if hit.found.alignment.is_none() {
-            return 2 * in_query > is_low.len();
+    let (aligner, mut traced) = (&group.plan.aligner, 0);
+    let is_low = Some(low_complexity(
+        group.query.record.letters(),
+        aligner.alphabet(),
+    ))
+    .filter(|is_low| is_low.contains(&true))?;
+    persuasive.find(|hit| {
+        let is_mostly_low = |alignment: &Alignment| {
+            let operations = (alignment.runs())
+                .flat_map(|(operation, length)| std::iter::repeat_n(operation, length));
+            let matches =
+                alignment
+                    .columns()
+                    .zip(operations)
+                    .filter_map(|((index, _), operation)| {
+                        index.filter(|_| operation == Operation::Match)
+                    });
+            let low = matches.filter(|&index| is_low[hit.place(Role::Query, index) - 1]);
+            2 * low.count() > alignment.counts().matches
+        };
+        if let Some(alignment) = &hit.found.alignment {
+            return is_mostly_low(alignment);
         }
-        let matches = hit.placed_runs().filter(|run| run.0 == Operation::Match);
-        let places = matches.flat_map(|(_, length, [start, _])| start..start + length);
-        let low = places.filter(|&index| is_low[hit.place(Role::Query, index) - 1]);
-        2 * low.count() > hit.counts().matches
+        traced += hit.target.len();
+        let query = hit.letters(Role::Query).residues(0..hit.query.len())[0];
+        match traced <= MOST_TRACED {
+            true => aligner
+                .align(query, &hit.target.record)
+                .is_ok_and(|alignment| is_mostly_low(&alignment)),
+            false => 2 * is_low.iter().filter(|&&is_low| is_low).count() > is_low.len(),
+        }
     })
 }
 

@@ -108,7 +108,7 @@ impl fmt::Display for Warning {
                 Pitfall::NoOverlap => format!("some pairs overlap too little to have an identity, such as {query} and {target}"),
                 Pitfall::PoorEnd => format!("one end of {query} fits {target} no better than by chance, so the differences there are not real"),
                 Pitfall::UnknownSite => format!("{query} matches {target} where most letters are unknown"),
-                Pitfall::LowComplexity => format!("some hits rest on a stretch of low complexity, such as that of {query} in {target}; they need be no relatives, whatever their E-value"),
+                Pitfall::LowComplexity => format!("some hits rest on a stretch of low complexity, such as that of {query} in {target}; they may not be relatives, whatever their E-value"),
             },
             Self::Circular(name) => format!("{name} is circular, by its file, but is compared as a line"),
             Self::NoHit(name) => format!("{name} resembles no target, and is left out"),

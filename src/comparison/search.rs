@@ -57,7 +57,7 @@ pub(super) fn hits(
         Parts::Held(part) => return search.in_part(part).map(|found| (window.clone(), found)),
         Parts::Streamed(source, part_bytes) => Reading::new(source, *part_bytes, &window.targets)?,
     };
-    let (mut kept, mut all) = (Set::default(), Vec::new());
+    let (mut kept, mut all, mut is_due) = (Set::default(), Vec::new(), 0);
     let mut next = reading.next(plan, decoys, label);
     while let Some(part) = next? {
         let found;
@@ -65,35 +65,48 @@ pub(super) fn hits(
             || search.in_part(&part),
             || reading.next(plan, decoys, label),
         );
-        let set = Arc::into_inner(part.set).expect("no window outlasts the search of a part");
-        all.extend(keep_targets(set, found?, &mut kept));
+        let mut found = found?;
+        keep_targets(unshared(part.set), &mut found, &mut kept);
+        all.extend(found);
+        // Later hits push earlier ones out of a top, and their targets with them.
+        if all.len() >= is_due {
+            let ranked = rank(&window, std::mem::take(&mut kept), &mut all);
+            keep_targets(unshared(ranked.targets), &mut all, &mut kept);
+            is_due = 2 * all.len();
+        }
     }
-    all.sort_by_key(|found| found.pair.query);
-    let window = Window {
-        targets: Arc::new(kept),
-        ..window.clone()
-    };
-    keep_top(&window, &mut all);
-    Ok((window, all))
+    Ok((rank(&window, kept, &mut all), all))
 }
 
-/// Moves the targets of some hits from their `part` to those that are `kept`.
-fn keep_targets(part: Set, mut found: Vec<Found>, kept: &mut Set) -> Vec<Found> {
-    let mut places = vec![None; part.entries.len()];
-    found
-        .iter()
-        .for_each(|found| places[found.pair.target as usize] = Some(0));
-    for ((number, entry), place) in (part.offset..).zip(part.entries).zip(&mut places) {
-        if let Some(place) = place {
+fn unshared(set: Arc<Set>) -> Set {
+    Arc::into_inner(set).expect("no other window has these targets")
+}
+
+/// Sorts the hits of several parts, and gives a window with their `targets`.
+fn rank(window: &Window, targets: Set, found: &mut Vec<Found>) -> Window {
+    let window = Window {
+        targets: Arc::new(targets),
+        ..window.clone()
+    };
+    found.sort_by_key(|found| found.pair.query);
+    keep_top(&window, found);
+    window
+}
+
+/// Moves the targets of some hits from their `set` to those that are `kept`.
+fn keep_targets(mut set: Set, found: &mut [Found], kept: &mut Set) {
+    let mut places = vec![None; set.entries.len()];
+    (found.iter()).for_each(|found| places[found.pair.target as usize] = Some(0));
+    for (index, entry) in std::mem::take(&mut set.entries).into_iter().enumerate() {
+        if let Some(place) = &mut places[index] {
             *place = kept.entries.len() as u32;
-            kept.picked.push(number);
+            kept.picked.push(set.number(index));
             kept.entries.push(entry);
         }
     }
-    for found in &mut found {
+    for found in found {
         found.pair.target = places[found.pair.target as usize].unwrap_or_default();
     }
-    found
 }
 
 struct Search<'a> {

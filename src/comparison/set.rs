@@ -78,7 +78,10 @@ impl Set {
         is_pattern: bool,
         both_strands: bool,
     ) -> Result<Option<Derived>, Error> {
-        if is_pattern && letters.len() as i64 <= plan.max_distance().max(0) {
+        if is_pattern && letters.is_empty() {
+            return Err(Error::Scoring("the pattern is empty".into()));
+        }
+        if is_pattern && letters.len() as i64 <= plan.max_distance() {
             return Err(Error::Scoring(format!(
                 "a pattern must be longer than the {} edits that it may have, or it is found everywhere",
                 plan.max_distance()
@@ -91,7 +94,9 @@ impl Set {
         }
         let wildcards = plan.aligner.alphabet().wildcards();
         if is_pattern && letters.iter().all(|letter| wildcards.contains(letter)) {
-            return Err(Error::Scoring("a pattern of wildcards alone is found everywhere".into()));
+            return Err(Error::Scoring(
+                "a pattern of wildcards alone is found everywhere".into(),
+            ));
         }
         if letters.len() > plan.aligner.method.longest_sequence
             || !all_pass(letters, |letter| is_among(letter, b"ACGTN"))

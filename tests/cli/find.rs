@@ -33,6 +33,10 @@ fn every_site_of_a_degenerate_primer_is_found_on_both_strands() {
         ["0 + 41 60 100.000 20=", "1 - 101 120 95.000 14=1X5="]
     );
     assert_eq!(scratch.rows("find p g -k 1 --strand forward").len(), 1);
+    assert_eq!(
+        scratch.rows("find -p 5'-GGACTACC-3' g --columns query"),
+        ["GGACTACC"]
+    );
     assert_eq!(scratch.rows("find p g -k 1 --min-identity 96").len(), 1);
     assert_eq!(
         scratch.rows("find -p ggactachvgggtwtctaat -p GGGTATCT g --columns query,tstart"),
@@ -160,7 +164,9 @@ fn slips_are_refused_with_their_cause() {
     scratch
         .run("find p data/16s.fa -k 2")
         .says(1, &["line 3", "tiny", "longer than the 2 edits"]);
-    scratch.run("find -p NNIN data/16s.fa").says(1, &["wildcards alone"]);
+    scratch
+        .run("find -p NNIN data/16s.fa")
+        .says(1, &["wildcards alone"]);
     scratch
         .run("find GGACTAC data/16s.fa")
         .says(1, &["--pattern GGACTAC"]);

@@ -122,9 +122,10 @@ fn a_hit_of_low_complexity_gets_a_note() {
         ),
     ]);
     assert!(scratch.rows("search q db")[0].starts_with("q u "));
-    scratch
-        .run("search q db other")
-        .says(0, &["low complexity", "q in tract"]);
+    for columns in ["identity", "evalue"] {
+        (scratch.run(&format!("search q db other --columns {columns}")))
+            .says(0, &["low complexity", "q in tract"]);
+    }
 }
 
 #[test]
@@ -133,6 +134,8 @@ fn settings_without_evalues_are_refused() {
     scratch
         .run(&format!("{search} --gap 2"))
         .says(2, &["grow in step with length"]);
+    (scratch.run(&format!("{search} --matrix PAM250")))
+        .says(2, &["gap costs of 15 and 2 would do"]);
     scratch
         .run(&format!("{search} --mode global"))
         .says(2, &["local mode"]);

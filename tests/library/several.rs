@@ -279,6 +279,18 @@ fn relatives_do_not_hide_each_other_and_their_order_has_no_say() {
 }
 
 #[test]
+fn near_copies_of_one_stranger_are_no_relatives() {
+    let mut random = Rng::with_seed(6);
+    let stranger = letters(&mut random, AMINO_ACIDS, 120);
+    let mut targets =
+        Vec::from_iter((0..800).map(|_| mutated(&mut random, AMINO_ACIDS, &stranger, 3)));
+    targets.extend((0..30).map(|_| letters(&mut random, AMINO_ACIDS, 120)));
+    let queries = Vec::from_iter((0..20).map(|_| letters(&mut random, AMINO_ACIDS, 80)));
+    let search = preset(Preset::Search, Alphabet::Protein).max_evalue(1e-3);
+    assert_eq!(hits(&search, &queries, &targets).len(), 0);
+}
+
+#[test]
 fn a_scoring_without_evalues_is_refused() {
     let (protein, dna) = (
         Aligner::builder(Alphabet::Protein).mode(Mode::Local),

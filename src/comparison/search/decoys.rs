@@ -20,11 +20,14 @@ const FEWEST_REAL: usize = 500;
 /// The least number of shuffles that serve for a fit.
 const FEWEST_SHUFFLES: usize = 256;
 
-/// The shuffles that check the sample for relatives.
+/// The shuffles that check the sample.
 const CHECKS: usize = 64;
 
 /// Chance puts 0.4% of the targets beyond this `z`. With over a twelfth there, the sample is full of relatives.
 const RELATED: (f64, usize) = (5.5, 12);
+
+/// Near copies of one stranger all score alike. Their spread is then below this part of the shuffles'.
+const NARROW: f64 = 0.72;
 
 /// The queries that are scored together.
 const AT_A_TIME: usize = 16;
@@ -54,10 +57,7 @@ impl Sampler {
             .filter(|(_, codes)| !codes.is_empty())
         {
             self.size += codes.len().div_ceil(LONGEST_DECOY);
-            let spread = codes.iter().step_by(codes.len().div_ceil(32));
-            let mut random = Random(spread.fold(codes.len() as u64, |hash, &code| {
-                hash.wrapping_mul(0x100_0000_01b3) ^ u64::from(code)
-            }));
+            let mut random = Random(hash(codes));
             let key = random.next();
             let is_due = self.pieces.len() < SAMPLE
                 || self
@@ -102,6 +102,18 @@ impl Sampler {
             ln_lengths,
         }
     }
+}
+
+/// The same on every machine and in every version, which no hasher of a crate promises.
+fn hash(codes: &[u8]) -> u64 {
+    let (words, rest) = codes.as_chunks::<8>();
+    let words = (words.iter().map(|&word| u64::from_le_bytes(word)))
+        .chain(rest.iter().map(|&code| code.into()));
+    words.fold(codes.len() as u64, |hash, word| {
+        (hash ^ word)
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            .rotate_left(29)
+    })
 }
 
 impl Piece {
@@ -171,11 +183,9 @@ impl Decoys {
                 let related = points[..real]
                     .iter()
                     .filter(|&&point| shuffled.z(point) > RELATED.0);
-                if related.count() * RELATED.1 <= real {
-                    return Calibration {
-                        law: Gumbel::fit(&points[..real], step),
-                        scores,
-                    };
+                let law = Gumbel::fit(&points[..real], step);
+                if related.count() * RELATED.1 <= real && law.scale >= NARROW * shuffled.scale {
+                    return Calibration { law, scores };
                 }
                 scores.extend(self.scores(window, &[*query], first..all, monitor).concat());
                 points = self.points(&scores);

@@ -111,7 +111,9 @@ impl<'a> Table<'a> {
                 let first = table
                     .cells(column)
                     .find(|cell| Look::of(cell) > Look::Empty);
-                first.is_some_and(|cell| Kind::of(table.cells(column)).admits(cell))
+                first.is_some_and(|cell| {
+                    Kind::of(table.cells(column)).admits(cell) || is_labelled(cell)
+                })
             };
             !table.rows.is_empty()
                 && match asked {
@@ -169,7 +171,9 @@ impl<'a> Table<'a> {
 
     /// How surely its heading makes a column that of the sequences: 0 is surest.
     fn rank(&self, column: usize) -> Option<usize> {
-        heads_sequences(self.heading(column)).filter(|_| self.look(column) >= Look::Letters)
+        let holds_any =
+            || self.look(column) >= Look::Letters || self.cells(column).any(is_labelled);
+        heads_sequences(self.heading(column)).filter(|_| holds_any())
     }
 
     /// The columns that look most like sequences.
@@ -251,6 +255,13 @@ impl<'a> Table<'a> {
             .or_else(|| by_number(wanted).filter(|&column| column < self.width()))
             .ok_or_else(|| no_such(wanted, &self.headings))
     }
+}
+
+/// Whether a cell has a sequence between other words, as a probe has between its dyes. Its column
+/// is then taken, so that the error names the cell.
+fn is_labelled(cell: &str) -> bool {
+    (cell.split(['-', '/', '[', ']']))
+        .any(|part| part.len() >= 10 && Look::of(part) == Look::Certain)
 }
 
 fn by_number(wanted: &str) -> Option<usize> {

@@ -37,10 +37,10 @@ fn mode(plan: &Plan) -> String {
             Vec::from_iter(free.map(|end| end.1)).join(", ")
         ),
     };
-    let strands = if plan.options.both_strands {
-        ", on the better strand"
-    } else {
-        ""
+    let strands = match plan.options.both_strands {
+        true if plan.options.sites => ", on both strands",
+        true => ", on the better strand",
+        false => "",
     };
     let circles = match plan.options.circles {
         Circles::None => "",

@@ -168,3 +168,11 @@ fn names_may_be_whole_headers_or_those_of_files() {
     assert_eq!(read(Names::Header), ["E. coli K-12|AC", "E. fergusonii|GT"]);
     assert_eq!(read(Names::File), ["f|AC", "f_2|GT"]);
 }
+
+#[test]
+fn a_labelled_probe_is_refused_by_its_row() {
+    assert_refused(
+        "Name,Sequence\nprobe,FAM-ACCCCGCATTACGTTTGGTGGACC-BHQ1\n",
+        "line 2",
+    );
+}
