@@ -229,16 +229,104 @@ test("a pair beyond the table's limit is said to be left out", async () => {
   assert.match(await page.textContent("#shown-rows"), /of 200,000$/);
 });
 
-test("500 sequences fit in 20 MB, and the page says what it left out", async () => {
+test("500 sequences fit in 20 MB, and a distant pair has its alignment without plots", async () => {
   const roots = Array.from({ length: 10 }, () => bases(150));
   const records = Array.from({ length: 500 }, (_, index) => [`s${index}.`, mutated(roots[index % 10], 10)]);
   const page = await report(["align", fasta("many.fa", records)]);
   assert.ok(statSync(reportPath).size < 20e6);
   assert.match(await page.textContent("#shown-rows"), /of 124,750$/);
-  assert.match(await page.textContent("#omissions"), /plots and regions of [\d,]+ pairs are left out\. To get them/);
   await page.fill("#search", "s7. s498.");
-  assert.equal((await table(page, "pairs"))[0].at(-1), "no plots");
   await page.click("#pairs tbody a");
   await assertShows(page, ["align", fasta("two.fa", [records[7], records[498]])], "s7.", "s498.");
-  assert.match(await page.innerText("#left-out"), /plots and regions are left out/);
+  assert.equal(await page.innerHTML("#plots"), "");
+});
+
+const HOSTILE = ["</script><b>x", "<img/src=x/onerror=console.log(1)>", `<!--"'&amp;{{data}}`];
+const other = (base) => "CGTA"["ACGT".indexOf(base)];
+const changedAt = (letters, ...places) => [...letters].map((base, at) => (places.includes(at + 1) ? other(base) : base)).join("");
+
+async function assertFitsPhone(run) {
+  const page = await report(run, 380);
+  assert.ok((await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)) <= 0);
+}
+
+test("identity has thresholds that move, with their clusters, and saves its matrix", async () => {
+  const root = bases(200);
+  const many = Array.from({ length: 20 }, (_, at) => 10 * at + 5);
+  const records = [root, changedAt(root, 100), `${changedAt(root, ...many).slice(0, 150)}${"N".repeat(50)}`];
+  const run = ["identity", fasta("three.fa", HOSTILE.map((name, at) => [name, records[at]])), "--quiet"];
+  const page = await report(run);
+  assert.ok((await page.textContent("#answer")).includes(`to 99.50% (${HOSTILE[0]} and ${HOSTILE[1]})`));
+  const fill = () => page.locator(".shades rect").nth(1).getAttribute("fill");
+  const fills = [];
+  for (const [threshold, summary] of [["99.5", "2 clusters, the largest of 2"], ["99.6", "3 clusters, the largest of 1"]]) {
+    await page.locator("#thresholds [type=number]").nth(1).fill(threshold);
+    assert.equal(await page.textContent("#clusters summary"), `At ${threshold}% identity: ${summary}`);
+    fills.push(await fill());
+  }
+  assert.notEqual(fills[0], fills[1]);
+  assert.deepEqual(await page.locator("#clusters details:first-child li").allTextContents(), HOSTILE);
+  await page.locator(".cells").hover({ position: { x: 60, y: 10 } });
+  assert.match(await page.textContent("#readout"), /99\.500% identity, 100\.000% coverage/);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save-matrix")]);
+  assert.equal(readFileSync(await download.path(), "utf8"), seqcmp(...run, "--format", "matrix"));
+  await assertFitsPhone(run);
+});
+
+test("a click on a sample's change opens its alignment there", async () => {
+  const reference = bases(2000);
+  const samples = [changedAt(reference, 500), `${changedAt(reference, 500, 1500).slice(0, 1800)}${"N".repeat(200)}`, bases(900)];
+  const files = [fasta("samples.fa", HOSTILE.map((name, at) => [name, samples[at]])), fasta("ref.fa", [["<i>ref", reference]])];
+  const run = ["mutations", ...files, "--quiet"];
+  const page = await report(run);
+  const answer = await page.textContent("#answer");
+  assert.ok(answer.includes(`from 1 to 2 changes`) && answer.includes(`${reference[499]}500${other(reference[499])}, in 2 samples`));
+  assert.ok((await page.textContent("#notes")).includes(`${HOSTILE[2]} resembles no target`));
+  const row = await page.locator("#map [data-pair='1']").boundingBox();
+  await page.mouse.click(row.x + 0.752 * row.width, row.y + row.height / 2);
+  await page.waitForSelector("#viewer .current");
+  assert.equal(await page.textContent("#pair-title"), `${HOSTILE[1]} against <i>ref`);
+  assert.match(await page.textContent("#cursor"), /target . at 1,500$/);
+  assert.deepEqual((await table(page, "changes")).map((cells) => cells[1]), ["substitution", "substitution", "missing"]);
+  await assertFitsPhone(run);
+});
+
+test("sites are mapped and listed, closest first, even across an origin", async () => {
+  const site = bases(24);
+  const circle = `${site.slice(10)}${bases(3000)}${changedAt(site, 9)}${bases(3000)}${site.slice(0, 10)}`;
+  const files = [fasta("p.fa", [[HOSTILE[0], site], [HOSTILE[1], bases(24)]]), fasta("t.fa", [[HOSTILE[2], circle]])];
+  const run = ["find", ...files, "-k", "1", "--circular"];
+  const page = await report(run);
+  assert.equal(await page.textContent("#answer"), `2 sites in 1 of 1 target: 1 exact, and 2 on the forward strand. Without a site: ${HOSTILE[1]}.`);
+  const columns = await page.locator("#pairs th").allTextContents();
+  assert.deepEqual(await table(page, "pairs"), tsv(run, columns.join()).reverse());
+  await page.locator("#map [data-pair='0']").first().click();
+  await page.waitForSelector("#viewer .row");
+  assert.deepEqual(await shownRows(page), [site, site]);
+  await assertFitsPhone(run);
+});
+
+test("a search lists its hits best first, with descriptions", async () => {
+  const gene = bases(150);
+  const records = [["chance", bases(300)], [`${HOSTILE[0]} ${HOSTILE[1]} kinase`, bases(99) + mutated(gene, 12)], ["same", gene]];
+  const run = ["search", fasta("q.fa", [[HOSTILE[2], gene]]), fasta("db.fa", records)];
+  const page = await report(run);
+  assert.match(await page.textContent("#answer"), /^Of 3 hits, 2 are beyond chance.* The best is same, at E = \d/);
+  const columns = await page.locator("#pairs th").allTextContents();
+  assert.deepEqual(await table(page, "pairs"), tsv(run, columns.join()));
+  await page.fill("#search", "kinase");
+  assert.equal((await table(page, "pairs"))[0][2], `${HOSTILE[1]} kinase`);
+  await page.click("#map [data-pair='1']");
+  await assertShows(page, run, HOSTILE[2], HOSTILE[0]);
+  await assertFitsPhone(run);
+});
+
+test("a page repeats the notes, and shows a run of N as missing", async () => {
+  const genome = bases(3000);
+  const masked = `${genome.slice(0, 1000)}${"N".repeat(600)}${genome.slice(1600)}`;
+  const page = await report(["edit", fasta("masked.fa", [["a", masked], ["b", genome]]), "--quiet"]);
+  assert.match(await page.textContent("#notes"), /unknown letters.*seqcmp identity/);
+  assert.match(await page.textContent("#identity-plot"), /Missing/);
+  assert.deepEqual(await table(page, "regions"), [["1–3,000", "1–3,000", "2,400", "0", "0.00"]]);
+  assert.doesNotMatch(await page.textContent("#pair"), /C = /);
 });

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::segments::RunningCount;
 use crate::comparison::view::HitView;
-use crate::{Hit, Operation, Role};
+use crate::{Alphabet, Hit, Operation, Role};
 
 /// A gap of more columns than this is a feature of the alignment, not a part of its noise.
 const LONGEST_CHANCE_GAP: usize = 20;
@@ -21,6 +21,8 @@ pub struct Region {
     pub target: Range<usize>,
     /// Mismatches and gap columns.
     pub differences: usize,
+    /// Columns with an N or X, in a run that [skips](crate::Comparison::skip_unknown) those. They are no differences.
+    pub unknown: usize,
     /// Of the fitted line.
     pub(crate) slope: f64,
 }
@@ -36,9 +38,9 @@ impl Hit {
 }
 
 impl Region {
-    /// The fraction of the columns that differ.
+    /// The fraction of the known columns that differ.
     pub fn divergence(&self) -> f64 {
-        self.differences as f64 / self.columns.len() as f64
+        self.differences as f64 / (self.columns.len() - self.unknown).max(1) as f64
     }
 }
 
@@ -50,7 +52,19 @@ pub(crate) struct Regions {
 
 impl Regions {
     pub(crate) fn of(hit: &HitView, profile: &Profile, penalty: Option<f64>) -> Self {
-        let count = RunningCount::new(&profile.differences);
+        // The known columns are fitted as if they lay end to end.
+        let known = Vec::from_iter(
+            (0..profile.columns()).filter(|&at| profile.unknown_in(&(at..at + 1)) == 0),
+        );
+        let running = known.iter().map(|&column| profile.differences[column + 1]);
+        let count = RunningCount::new(&Vec::from_iter(std::iter::once(0).chain(running)));
+        let column = |index: usize| {
+            if index == 0 {
+                0
+            } else {
+                known.get(index).copied().unwrap_or(profile.columns())
+            }
+        };
         let (penalty, segments) =
             match penalty.filter(|&penalty| penalty > 0.0 && penalty.is_finite()) {
                 Some(penalty) => (penalty, count.segments(penalty)),
@@ -58,8 +72,9 @@ impl Regions {
             };
         let regions = |segment: Range<usize>| {
             let slope = count.slope(&segment);
+            let Range { start, end } = count.columns(&segment);
             profile
-                .cut_at_origin(count.columns(&segment))
+                .cut_at_origin(column(start)..column(end))
                 .map(move |columns| {
                     let [query, target] = [Role::Query, Role::Target].map(|role| {
                         let [start, end] =
@@ -70,6 +85,7 @@ impl Regions {
                         query,
                         target,
                         differences: profile.differences_in(&columns),
+                        unknown: profile.unknown_in(&columns),
                         slope,
                         columns,
                     }
@@ -100,13 +116,49 @@ fn dispersion(hit: &HitView) -> f64 {
 /// What lies before each column of an alignment, and before its end.
 pub(crate) struct Profile {
     differences: Vec<u32>,
+    /// Empty if no column is taken as unknown.
+    unknown: Vec<u32>,
     /// On a circle they run on past the end.
     edges: [Vec<u32>; 2],
     lengths: [usize; 2],
 }
 
 impl Profile {
+    /// As the run counts.
     pub(crate) fn of(hit: &HitView) -> Self {
+        match hit.plan.options.skip_unknown {
+            true => Self::with_missing(hit),
+            false => Self::of_all_columns(hit),
+        }
+    }
+
+    /// A column with a wildcard is unknown, and no difference.
+    pub(crate) fn with_missing(hit: &HitView) -> Self {
+        let mut profile = Self::of_all_columns(hit);
+        let wildcards = hit.plan.alphabet.map_or(&[][..], Alphabet::wildcards);
+        let has_any = |role| {
+            wildcards
+                .iter()
+                .any(|&one| memchr::memchr(one, hit.entry(role).record.letters()).is_some())
+        };
+        if !has_any(Role::Query) && !has_any(Role::Target) {
+            return profile;
+        }
+        let is_wildcard = |role, index: Option<usize>| {
+            index.is_some_and(|index| wildcards.contains(&(hit.letters(role).at(index) as u8)))
+        };
+        let (mut differences, mut unknown) = (vec![0], vec![0]);
+        for (column, (i, j)) in hit.alignment().columns().enumerate() {
+            let is_unknown = is_wildcard(Role::Query, i) || is_wildcard(Role::Target, j);
+            let differs = !is_unknown && profile.differences_in(&(column..column + 1)) > 0;
+            differences.push(differences[column] + u32::from(differs));
+            unknown.push(unknown[column] + u32::from(is_unknown));
+        }
+        (profile.differences, profile.unknown) = (differences, unknown);
+        profile
+    }
+
+    fn of_all_columns(hit: &HitView) -> Self {
         let running = |start: usize, step: i32, counts: &dyn Fn(Operation) -> bool| {
             let mut totals = vec![start as u32];
             for (operation, length) in hit.alignment().runs() {
@@ -125,6 +177,7 @@ impl Profile {
             (query.start, 1)
         };
         Self {
+            unknown: Vec::new(),
             differences: running(0, 1, &|kind| kind != Operation::Match),
             edges: [
                 running(query_start, query_step, &|kind| kind != Operation::Deletion),
@@ -140,6 +193,11 @@ impl Profile {
 
     pub(crate) fn differences_in(&self, columns: &Range<usize>) -> usize {
         (self.differences[columns.end] - self.differences[columns.start]) as usize
+    }
+
+    pub(crate) fn unknown_in(&self, columns: &Range<usize>) -> usize {
+        (self.unknown.get(columns.end))
+            .map_or(0, |end| (end - self.unknown[columns.start]) as usize)
     }
 
     /// Some columns as they are, or as two ranges if the origin of a circle lies within them.

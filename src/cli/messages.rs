@@ -1,7 +1,7 @@
 //! What the user is told on standard error.
 
 use std::io::{self, Write};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use indicatif::ProgressBar;
 use seqcmp::printable;
@@ -18,6 +18,8 @@ pub(super) struct Notes {
     pub(super) quiet: bool,
     /// The progress bar, once it is on the screen.
     pub(super) bar: Arc<OnceLock<ProgressBar>>,
+    /// Those so far, until they are taken.
+    kept: Arc<Mutex<Option<Vec<String>>>>,
 }
 
 impl Notes {
@@ -25,10 +27,24 @@ impl Notes {
         Self {
             quiet,
             bar: Arc::default(),
+            kept: Arc::new(Mutex::new(Some(Vec::new()))),
         }
     }
 
+    /// The notes so far, shown or not. Later ones are not kept.
+    pub(super) fn take(&self) -> Vec<String> {
+        (self
+            .kept
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take())
+        .unwrap_or_default()
+    }
+
     pub(super) fn add(&self, note: &str) {
+        if let Some(kept) = &mut *self.kept.lock().unwrap_or_else(PoisonError::into_inner) {
+            kept.push(note.into());
+        }
         if !self.quiet {
             self.above_bar(|| tell("note", note));
         }

@@ -63,14 +63,10 @@ pub(super) fn run(job: &Job, options: &Options, notes: &Notes) -> Result<(), Fai
     };
     let comparison = options.apply(given(comparison, job.cutoff, Comparison::cutoff));
     warnings::in_settings(&comparison, options, format, notes);
+    let writer = writer(options.writer(format, job.columns), terminal)
+        .notes(notes.take(), advice::for_warning);
     let run = comparison.run(input)?.pool(options.threads.pool(notes)?);
-    write(
-        run,
-        &writer(options.writer(format, job.columns), terminal),
-        options,
-        output,
-        notes,
-    )
+    write(run, &writer, options, output, notes)
 }
 
 impl Job<'_> {

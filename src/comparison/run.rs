@@ -1,7 +1,7 @@
 //! A comparison of an input, ready to start.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::ThreadPool;
 
@@ -86,6 +86,15 @@ impl Run {
             stream,
             current: None,
         }
+    }
+
+    /// Also adds each warning to a `list`.
+    pub(crate) fn keep_warnings(mut self, list: Arc<Mutex<Vec<Warning>>>) -> Self {
+        let warn = self.controls.on_warning.take();
+        self.on_warning(move |warning| {
+            (list.lock().unwrap_or_else(PoisonError::into_inner)).push(warning.clone());
+            warn.iter().for_each(|warn| warn(warning.clone()));
+        })
     }
 
     pub(crate) fn stream<C: Consumer>(self, consumer: C) -> Result<Stream<C>, Error> {

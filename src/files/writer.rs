@@ -13,7 +13,7 @@ use super::write::{
 };
 use crate::comparison::pairing::Pairing;
 use crate::comparison::plan::Plan;
-use crate::{Column, Error, Format, Misfit, Run, Shard, Value};
+use crate::{Column, Error, Format, Misfit, Run, Shard, Value, Warning};
 
 /// Writes the hits of a [`Run`] in a [`Format`]. A format ignores the options that it has no use for.
 ///
@@ -84,6 +84,16 @@ impl Writer {
     /// `spell` a setting there, given its name (such as `identity` or `output`) and its value.
     pub fn made_by(mut self, command: impl Into<String>, spell: fn(&str, &str) -> String) -> Self {
         (self.style.command, self.style.spell) = (Some(command.into()), Some(spell));
+        self
+    }
+
+    /// A report repeats the run's warnings. This adds `notes` before them, and sets how to `word` them.
+    pub fn notes(
+        mut self,
+        notes: impl IntoIterator<Item = String>,
+        word: fn(&Warning) -> String,
+    ) -> Self {
+        (self.style.notes, self.style.word) = (Vec::from_iter(notes), Some(word));
         self
     }
 

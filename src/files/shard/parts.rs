@@ -70,6 +70,8 @@ fn fingerprint(plan: &Plan, format: Format, style: &Style) -> String {
         colour,
         command: _,
         spell: _,
+        notes: _,
+        word: _,
     } = style;
     // The name of a matrix file matters only where it is printed.
     let matrix_name = (format == Format::Pair).then_some(aligner.matrix().name());

@@ -1,11 +1,15 @@
 //! All results of a run, held for the formats that show them together.
 
+use std::cmp::Reverse;
 use std::fmt::Write;
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
 use super::columns::Column;
 use super::style::Style;
+use crate::analysis::mutations;
 use crate::comparison::consumer::{Consumer, Needs};
 use crate::comparison::entry::Entry;
 use crate::comparison::plan::Plan;
@@ -13,10 +17,38 @@ use crate::comparison::view::{Found, HitView};
 use crate::comparison::window::Window;
 use crate::engine::batch::Pair;
 use crate::values::fraction::Fraction;
-use crate::{Alignment, Error, Operation, Role, Run, Score, Strand};
+use crate::values::printable::printable;
+use crate::{Alignment, Error, Mutation, Operation, Role, Run, Score, Strand, Warning};
 
 /// The most pairs that are held: a gigabyte or two.
 const MOST_PAIRS: usize = 5_000_000;
+
+/// What a run asks, which decides its picture.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Question {
+    /// How alike is each pair?
+    Pairs,
+    Mutations,
+    Sites,
+    Search,
+}
+
+impl Question {
+    pub(super) fn of(plan: &Plan, style: &Style) -> Self {
+        let lists_mutations = style.columns.iter().any(|column| column.is_of_mutation());
+        match &plan.options {
+            options if options.sites => Self::Sites,
+            options if options.searches() => Self::Search,
+            _ if lists_mutations && plan.alphabet.is_some() => Self::Mutations,
+            _ => Self::Pairs,
+        }
+    }
+
+    /// Whether a pair may have several hits, each a small part of its target.
+    pub(super) fn has_places(self) -> bool {
+        matches!(self, Self::Sites | Self::Search)
+    }
+}
 
 /// A hit, in little memory.
 pub(super) struct Kept {
@@ -28,13 +60,18 @@ pub(super) struct Kept {
     pub(super) cells: Box<str>,
     /// A CIGAR with `M` for both `=` and `X`, which the letters tell apart.
     pub(super) path: Box<str>,
-    score: Score,
+    /// Only where those are the question.
+    pub(super) changes: Box<[Mutation]>,
+    pub(super) score: Score,
     ln_evalue: f32,
-    starts: [usize; 2],
+    merit: i64,
+    starts: [u32; 2],
+    /// As [`HitView::span`].
+    spans: [[u32; 2]; 2],
 }
 
 /// Keeps each hit, with these columns.
-struct Collector(Vec<Column>);
+struct Collector(Vec<Column>, Question);
 
 impl Consumer for Collector {
     type Piece = Vec<Kept>;
@@ -57,7 +94,10 @@ impl Collector {
         let mut cells = Vec::new();
         for column in &self.0 {
             cells.push(b'\t');
-            column.write(hit, None, &mut cells);
+            match column {
+                Column::Description => cells.extend(printable(&column.text(hit)).bytes()),
+                _ => column.write(hit, None, &mut cells),
+            }
         }
         let mut runs = (hit.alignment().runs())
             .map(|(operation, length)| match operation {
@@ -80,7 +120,12 @@ impl Collector {
             path: path.into(),
             score: hit.found.score,
             ln_evalue: hit.found.ln_evalue,
-            starts: [Role::Query, Role::Target].map(|role| hit.aligned(role).start),
+            merit: hit.merit(),
+            changes: (hit.plan.alphabet.filter(|_| self.1 == Question::Mutations))
+                .map_or_else(Box::default, |alphabet| mutations::of(hit, alphabet).into()),
+            starts: [Role::Query, Role::Target].map(|role| hit.aligned(role).start as u32),
+            spans: [Role::Query, Role::Target]
+                .map(|role| [hit.span(role).start as u32, hit.span(role).end as u32]),
         }
     }
 }
@@ -93,7 +138,9 @@ pub(super) fn show_all(
     show: fn(&Collection) -> String,
 ) -> Result<String, Error> {
     let plan = run.plan.clone();
-    let mut stream = run.stream(Collector(columns))?;
+    let (question, warnings) = (Question::of(&plan, style), Arc::<Mutex<_>>::default());
+    let mut stream =
+        (run.keep_warnings(Arc::clone(&warnings))).stream(Collector(columns, question))?;
     let [queries, targets] = stream.sets().map(Clone::clone);
     let (count, mut pairs) = (targets.entries.len(), Vec::new());
     let too_many = Err(Error::TooManyPairs { limit: MOST_PAIRS });
@@ -109,8 +156,17 @@ pub(super) fn show_all(
             return too_many;
         }
     }
-    pairs.sort_by_key(|kept| kept.pair.numbers());
+    match question.has_places() {
+        true => pairs.sort_by_key(|kept| Reverse(kept.merit)),
+        false => pairs.sort_by_key(|kept| kept.pair.numbers()),
+    }
+    let warnings = warnings.lock().unwrap_or_else(PoisonError::into_inner);
+    let worded = warnings
+        .iter()
+        .map(style.word.unwrap_or(Warning::to_string));
     let collection = Collection {
+        question,
+        notes: style.notes.iter().cloned().chain(worded).collect(),
         plan: &plan,
         style,
         columns: &stream.consumer().0,
@@ -125,11 +181,13 @@ pub(super) fn show_all(
 pub(super) struct Collection<'a> {
     pub(super) plan: &'a Plan,
     pub(super) style: &'a Style,
+    pub(super) question: Question,
+    pub(super) notes: Vec<String>,
     /// Those of [`Kept::cells`].
     pub(super) columns: &'a [Column],
     pub(super) queries: &'a [Entry],
     pub(super) targets: &'a [Entry],
-    /// By query, then by target.
+    /// By query, then by target; hits that have places, best first.
     pub(super) pairs: Vec<Kept>,
 }
 
@@ -152,6 +210,31 @@ impl Collection<'_> {
         (self.queries[..self.first_target()].iter()).chain(self.targets)
     }
 
+    /// In the order of their first hits.
+    pub(super) fn queries_with_hits(&self) -> Vec<usize> {
+        self.with_hits(Role::Query, self.queries.len())
+    }
+
+    pub(super) fn targets_with_hits(&self) -> Vec<usize> {
+        self.with_hits(Role::Target, self.targets.len())
+    }
+
+    fn with_hits(&self, role: Role, count: usize) -> Vec<usize> {
+        let mut is_new = vec![true; count];
+        let indices = self
+            .pairs
+            .iter()
+            .map(|kept| kept.pair.numbers()[role as usize]);
+        indices
+            .filter(|&index| std::mem::take(&mut is_new[index]))
+            .collect()
+    }
+
+    pub(super) fn names(&self, kept: &Kept) -> [&str; 2] {
+        let [query, target] = kept.pair.numbers();
+        [&self.queries[query], &self.targets[target]].map(|entry| entry.record.name())
+    }
+
     pub(super) fn numbers(&self, kept: &Kept) -> [usize; 2] {
         let Pair { query, target } = kept.pair;
         [query as usize, self.first_target() + target as usize]
@@ -159,7 +242,8 @@ impl Collection<'_> {
 
     /// The pair of a run that compares just one.
     pub(super) fn only_pair(&self) -> Option<&Kept> {
-        (self.pairs.first()).filter(|_| self.pairs.len() == 1 && self.sequences().count() == 2)
+        let is_single = self.pairs.len() == 1 && self.sequences().count() == 2;
+        (self.pairs.first()).filter(|_| is_single && self.question == Question::Pairs)
     }
 
     /// Looks at a pair as the hit that it was kept from.
@@ -180,10 +264,20 @@ impl Collection<'_> {
 }
 
 impl Kept {
+    pub(super) fn span(&self, role: Role) -> Range<usize> {
+        let [start, end] = self.spans[role as usize];
+        start as usize..end as usize
+    }
+
+    pub(super) fn evalue(&self) -> f64 {
+        libm::exp(self.ln_evalue.into())
+    }
+
     /// Restores the alignment from the path and the letters of `row`.
     fn alignment(&self, hit: &HitView) -> Alignment {
         let (query, target) = (hit.letters(Role::Query), hit.letters(Role::Target));
-        let ([mut i, mut j], mut operations) = (self.starts, Vec::new());
+        let starts = self.starts.map(|start| start as usize);
+        let ([mut i, mut j], mut operations) = (starts, Vec::new());
         for run in self.path.split_inclusive(['M', 'I', 'D']) {
             let (length, symbol) = run.split_at(run.len() - 1);
             for _ in 0..length.parse().unwrap_or(0_usize) {
@@ -201,8 +295,8 @@ impl Kept {
         Alignment {
             mode: hit.plan.aligner.mode(),
             score: self.score,
-            query: self.starts[0]..i,
-            target: self.starts[1]..j,
+            query: starts[0]..i,
+            target: starts[1]..j,
             runs: runs.map(|run| (run[0], run.len())).collect(),
         }
     }

@@ -5,7 +5,11 @@ mod canvas;
 mod dot_plot;
 mod heat_map;
 mod histogram;
+mod hit_maps;
 mod identity_plot;
+mod mutation_map;
+mod overview;
+mod rows;
 mod tree;
 mod words;
 
@@ -14,3 +18,4 @@ pub(super) use dot_plot::dot_plot;
 pub(super) use heat_map::HeatMap;
 pub(super) use histogram::histogram;
 pub(super) use identity_plot::identity_plot;
+pub(super) use overview::map;

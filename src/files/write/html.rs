@@ -3,6 +3,7 @@
 //! Figures and prose are made here. The script only reads the data that [`contents`] packs: it
 //! sorts the table, and shows the part of an alignment that is on the screen.
 
+mod answer;
 mod contents;
 mod plots;
 mod sections;
@@ -10,7 +11,7 @@ mod sections;
 use serde_json::{Value, json};
 
 use self::contents::{Contents, packed};
-use super::collection::{Collection, show_all};
+use super::collection::{Collection, Question, show_all};
 use super::columns::Column;
 use super::figure::HeatMap;
 use super::markup::escaped;
@@ -26,37 +27,48 @@ const PAGE: &str = include_str!("html/page.html");
 const STYLE: &str = include_str!("html/page.css");
 
 /// The script's modules, each after those that it imports.
-const MODULES: [&str; 8] = [
+const MODULES: [&str; 10] = [
     include_str!("html/dom.js"),
     include_str!("html/data.js"),
     include_str!("html/saving.js"),
     include_str!("html/alignment.js"),
     include_str!("html/viewer.js"),
+    include_str!("html/strip.js"),
     include_str!("html/heat_map.js"),
+    include_str!("html/thresholds.js"),
     include_str!("html/table.js"),
     include_str!("html/page.js"),
 ];
 
 pub(crate) fn report(run: Run, style: &Style) -> Result<String, Error> {
     use Column::*;
-    let mut columns = vec![
-        Identity,
-        Similarity,
-        Column::result(run.plan.aligner.measure()),
-        Length,
-        Matches,
-    ];
-    columns.extend([Mismatches, Gaps]);
-    if run.plan.options.skip_unknown {
-        columns.insert(1, Coverage);
-        columns.push(Unknown);
+    let mut columns = table_columns(&run.plan, Question::of(&run.plan, style));
+    // The viewer needs these too.
+    for column in [Identity, Length, Qstart, Qend, Tstart, Tend, Strand] {
+        if !columns.contains(&column) {
+            columns.push(column);
+        }
     }
-    if run.plan.options.max_evalue.is_some() {
-        columns.splice(..0, [Evalue, Bits]);
-    }
-    columns.extend([GapOpens, Qstart, Qend, Tstart, Tend]);
-    columns.extend(run.plan.options.both_strands.then_some(Strand));
     show_all(run, style, columns, page)
+}
+
+fn table_columns(plan: &Plan, question: Question) -> Vec<Column> {
+    use Column::*;
+    let (options, result) = (&plan.options, Column::result(plan.aligner.measure()));
+    let mut columns = match question {
+        Question::Sites => vec![Distance, Tstart, Tend, Taln],
+        Question::Search if options.max_evalue.is_some() => {
+            vec![Description, Evalue, Bits, Identity, Qcov, Tstart, Tend]
+        }
+        Question::Search => vec![Description, result, Identity, Qcov, Tstart, Tend],
+        _ if options.skip_unknown => vec![Identity, Coverage, Matches, Mismatches, Gaps, Unknown],
+        _ => vec![
+            Identity, Similarity, result, Length, Matches, Mismatches, Gaps, GapOpens, Qstart,
+            Qend, Tstart, Tend,
+        ],
+    };
+    columns.extend(options.both_strands.then_some(Strand));
+    columns
 }
 
 /// What the script knows of the run: its type `Run`.
@@ -70,6 +82,9 @@ fn data(run: &Collection, heat_map: Option<&HeatMap>, contents: &Contents) -> Va
         "alphabet": alphabet,
         "names": Vec::from_iter(run.sequences().map(|entry| printable(entry.record.name()))),
         "lengths": Vec::from_iter(run.sequences().map(Entry::len)),
+        "question": format!("{:?}", run.question).to_lowercase(),
+        "skipsUnknown": run.plan.options.skip_unknown,
+        "shownColumns": table_columns(run.plan, run.question).len(),
         "firstTarget": run.first_target(),
         "isMirrored": run.plan.pairing == Pairing::Triangle,
         "isOnePair": run.only_pair().is_some(),
@@ -100,10 +115,15 @@ fn marks(plan: &Plan) -> serde_json::Map<String, Value> {
 }
 
 fn page(run: &Collection) -> String {
-    let heat_map = HeatMap::of(run);
-    let figures = plots::overview_figures(run, &heat_map);
+    let heat_map = (run.question == Question::Pairs).then(|| HeatMap::of(run));
+    let figures = plots::overview_figures(run, heat_map.as_ref());
     let contents = Contents::of(run, figures.len());
-    let facts = data(run, heat_map.as_ref().ok(), &contents).to_string();
+    let facts = data(
+        run,
+        heat_map.as_ref().and_then(|map| map.as_ref().ok()),
+        &contents,
+    )
+    .to_string();
     // Users' text is all packed, so nothing in the data can end its element.
     let data = json!({
         "run": packed(&facts),
@@ -114,7 +134,8 @@ fn page(run: &Collection) -> String {
     });
     let slots = [
         ("title", escaped(&sections::title(run))),
-        ("summary", sections::summary(run)),
+        ("answer", escaped(&answer::of(run))),
+        ("notes", sections::notes(run)),
         ("omissions", sections::omissions(run, &contents)),
         ("figures", figures),
         ("methods", sections::methods(run)),

@@ -12,7 +12,9 @@ pub(super) fn facts(plan: &Plan, style: &Style) -> impl Iterator<Item = (&'stati
         ("Alignment", mode(plan)),
         ("Scoring", scoring(plan)),
         ("Identity", identity(plan, style)),
-    ])
+    ]).chain(plan.options.max_evalue.map(|limit| {
+        ("E-values", format!("Up to {limit:e}, by Gumbel's law as fitted to each query's scores against unrelated targets"))
+    }))
 }
 
 fn mode(plan: &Plan) -> String {

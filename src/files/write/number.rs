@@ -97,6 +97,12 @@ pub(super) fn evalue(value: f64, out: &mut Vec<u8>) {
     };
 }
 
+pub(super) fn evalue_text(value: f64) -> String {
+    let mut text = Vec::new();
+    evalue(value, &mut text);
+    text.into_iter().map(char::from).collect()
+}
+
 pub(super) fn tenths(value: f64, out: &mut Vec<u8>) {
     let _ = write!(out, "{value:.1}");
 }

@@ -44,7 +44,7 @@ impl Formatter for RegionLines {
                     hit.found.strand.to_string(),
                     region.query.start.to_string(),
                     region.query.end.to_string(),
-                    region.columns.len().to_string(),
+                    (region.columns.len() - region.unknown).to_string(),
                     region.differences.to_string(),
                     format!("{:.5}", region.slope),
                     penalty.to_string(),

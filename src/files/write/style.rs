@@ -2,6 +2,7 @@
 
 use super::columns::Column;
 use super::matrix::Value;
+use crate::Warning;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Style {
@@ -19,6 +20,9 @@ pub(crate) struct Style {
     /// The command that a report tells its reader of.
     pub(crate) command: Option<String>,
     pub(crate) spell: Option<fn(&str, &str) -> String>,
+    /// What a report repeats before the run's own warnings, and how it words those.
+    pub(crate) notes: Vec<String>,
+    pub(crate) word: Option<fn(&Warning) -> String>,
 }
 
 impl Style {

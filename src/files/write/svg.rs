@@ -14,11 +14,14 @@ pub(crate) fn figure(run: Run, style: &Style) -> Result<String, Error> {
 fn main_figure(run: &Collection) -> String {
     let figure = match run.only_pair() {
         Some(kept) => run.with_hit(kept, |hit| {
-            let profile = Profile::of(hit);
+            let profile = Profile::with_missing(hit);
             let regions = Regions::of(hit, &profile, run.style.region_penalty);
             figure::dot_plot(hit, &profile).beside(&figure::identity_plot(hit, &profile, &regions))
         }),
-        None => HeatMap::of(run).map_or_else(|_| figure::histogram(run), |map| map.draw()),
+        None => match figure::map(run) {
+            Some((map, ..)) => map,
+            None => HeatMap::of(run).map_or_else(|_| figure::histogram(run), |map| map.draw()),
+        },
     };
     let facts = methods::facts(run.plan, run.style).map(|(name, fact)| format!("{name}: {fact}"));
     figure.described(&Vec::from_iter(facts).join("; ")).markup() + "\n"

@@ -66,6 +66,23 @@ impl Scale {
         })
     }
 
+    /// Draws itself along the bottom of an area.
+    pub(super) fn draw_below(self, figure: &mut Figure, area: Area, title: &str) {
+        let bottom = area.bottom();
+        let mut axis = line([[area.left, bottom], [area.right(), bottom]]);
+        for (fraction, label) in self.ticks() {
+            let x = area.left + fraction * area.width;
+            axis += &line([[x, bottom], [x, bottom + 4.0]]);
+            figure.text([x, bottom + 14.0], Anchor::Middle, &label);
+        }
+        figure.stroke(&axis, INK, 1.0, "");
+        figure.text(
+            [area.left + area.width / 2.0, bottom + 35.0],
+            Anchor::Middle,
+            title,
+        );
+    }
+
     /// The room that the labels and the title take left of a plot.
     pub(super) fn margin(self) -> f64 {
         let widths = self.ticks().map(|(_, label)| text_width(&label, FONT_SIZE));
@@ -97,22 +114,11 @@ impl Plot {
     /// Starts a figure with the axes, which have these titles.
     pub(super) fn figure(&self, title: &str, [x_title, y_title]: [&str; 2]) -> Figure {
         let Area {
-            left,
-            top,
-            width,
-            height,
+            left, top, height, ..
         } = self.area;
         let (right, bottom) = (self.area.right(), self.area.bottom());
         let mut figure = Figure::new(title, [right + 30.0, bottom + 48.0]);
-        let (mut axes, mut rules) = (
-            line([[left, top], [left, bottom], [right, bottom]]),
-            String::new(),
-        );
-        for (fraction, label) in self.x.ticks() {
-            let x = left + fraction * width;
-            axes += &line([[x, bottom], [x, bottom + 4.0]]);
-            figure.text([x, bottom + 14.0], Anchor::Middle, &label);
-        }
+        let (mut axes, mut rules) = (line([[left, top], [left, bottom]]), String::new());
         for (fraction, label) in self.y.ticks() {
             let y = bottom - fraction * height;
             axes += &line([[left, y], [left - 4.0, y]]);
@@ -121,7 +127,7 @@ impl Plot {
         }
         figure.stroke(&rules, RULE, 0.6, "");
         figure.stroke(&axes, INK, 1.0, "");
-        figure.text([left + width / 2.0, bottom + 35.0], Anchor::Middle, x_title);
+        self.x.draw_below(&mut figure, self.area, x_title);
         figure.upright_text([12.0, top + height / 2.0], Anchor::Middle, y_title);
         figure
     }

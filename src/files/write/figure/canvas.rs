@@ -4,9 +4,13 @@ use crate::files::write::markup::escaped;
 
 pub(super) const INK: &str = "#1c2430";
 pub(super) const RULE: &str = "#dde1e6";
+pub(super) const GREY: &str = "#c9ced6";
 // After Okabe and Ito's colours, which stay apart in every kind of colour blindness.
 pub(super) const BLUE: &str = "#0072b2";
 pub(super) const ORANGE: &str = "#f3b645";
+pub(super) const GREEN: &str = "#009e73";
+pub(super) const PURPLE: &str = "#cc79a7";
+pub(super) const SKY: &str = "#56b4e9";
 pub(super) const VERMILION: &str = "#d55e00";
 
 pub(super) const FONT_SIZE: f64 = 12.0;
@@ -88,6 +92,13 @@ impl Figure {
         self
     }
 
+    pub(super) fn above(mut self, other: Self) -> Self {
+        let [width, height] = self.size;
+        self.body += &format!(r#"<g transform="translate(0 {height})">{}</g>"#, other.body);
+        self.size = [width.max(other.size[0]), height + other.size[1]];
+        self
+    }
+
     pub(crate) fn described(mut self, description: &str) -> Self {
         self.body = format!("<desc>{}</desc>{}", escaped(description), self.body);
         self
@@ -95,6 +106,13 @@ impl Figure {
 
     pub(super) fn rectangle(&mut self, area: Area, style: &str) {
         self.body += &format!("<rect {} {style}/>", area.attributes());
+    }
+
+    /// A rectangle that opens a pair in the page, and shows `tip` to the pointer.
+    pub(super) fn link(&mut self, area: Area, style: &str, pair: usize, tip: &str) {
+        let (place, tip) = (area.attributes(), escaped(tip));
+        self.body +=
+            &format!(r#"<rect {place} {style} data-pair="{pair}"><title>{tip}</title></rect>"#);
     }
 
     pub(super) fn stroke(&mut self, path: &str, colour: &str, width: f64, style: &str) {

@@ -1,7 +1,7 @@
 //! Identity along an alignment, in a sliding window and by region.
 
 use super::axis::{Plot, Scale, position_title, round_step};
-use super::canvas::{BLUE, Figure, VERMILION, line};
+use super::canvas::{Area, BLUE, Figure, GREY, VERMILION, line};
 use super::dot_plot::SIDE;
 use crate::Role;
 use crate::analysis::regions::{Profile, Regions};
@@ -26,17 +26,35 @@ pub(in crate::files::write) fn identity_plot(
     let last_start = columns - window;
     let starts = (0..last_start).step_by((window / OVERLAP).max(1));
     let starts = starts.chain((columns > 0).then_some(last_start));
-    let curves = Vec::from_iter(profile.cut_at_origin(0..columns).map(|part| {
+    let (mut curves, mut missing) = (Vec::new(), Vec::new());
+    for part in profile.cut_at_origin(0..columns) {
+        let place = |column| profile.edge(Role::Target, column, &part) as f64;
         let own = (starts.clone()).filter(|start| part.contains(&(start + window / 2)));
-        Vec::from_iter(own.map(|start| {
+        // The curve breaks where most of a window is unknown.
+        let points = Vec::from_iter(own.map(|start| {
+            let known = window - profile.unknown_in(&(start..start + window));
             let differences = profile.differences_in(&(start..start + window));
-            let centre = profile.edge(Role::Target, start + window / 2, &part);
-            (
-                centre as f64,
-                100.0 - 100.0 * differences as f64 / window as f64,
-            )
-        }))
-    }));
+            (2 * known > window).then(|| {
+                (
+                    place(start + window / 2),
+                    100.0 - 100.0 * differences as f64 / known as f64,
+                )
+            })
+        }));
+        curves.extend(
+            points
+                .split(Option::is_none)
+                .map(|curve| Vec::from_iter(curve.iter().flatten().copied())),
+        );
+        let unknown = Vec::from_iter(
+            part.clone()
+                .filter(|&at| profile.unknown_in(&(at..at + 1)) > 0),
+        );
+        let runs = unknown
+            .chunk_by(|a, b| a + 1 == *b)
+            .filter(|run| run.len() >= window / OVERLAP);
+        missing.extend(runs.map(|run| [place(run[0]), place(run[run.len() - 1] + 1)]));
+    }
     let levels = regions
         .list
         .iter()
@@ -79,6 +97,14 @@ pub(in crate::files::write) fn identity_plot(
         3.0,
         r#"stroke-linecap="round""#,
     );
+    for &[start, end] in &missing {
+        let [left, right] = [start, end].map(|x| plot.point(x, 0.0)[0]);
+        let area = Area::new(
+            [left, plot.area.top - 2.0],
+            [(right - left).max(1.0), plot.area.height + 2.0],
+        );
+        figure.rectangle(area, &format!(r#"fill="{GREY}""#));
+    }
     let keys = [
         (
             BLUE,
@@ -86,8 +112,12 @@ pub(in crate::files::write) fn identity_plot(
             &*format!("Window of {} columns", grouped(window)),
         ),
         (VERMILION, 3.0, "Regions of even divergence"),
+        (GREY, 10.0, "Missing"),
     ];
-    figure.legend([plot.area.left, 16.0], &keys);
+    figure.legend(
+        [plot.area.left, 16.0],
+        &keys[..2 + usize::from(!missing.is_empty())],
+    );
     // The page turns a click here into a position.
     let (from, to) = (plot.x.low, plot.x.high);
     figure.rectangle(

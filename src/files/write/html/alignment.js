@@ -2,15 +2,18 @@
 import { cell, pairs, run } from "./data.js";
 
 const GAP = -1;
+const WILDCARDS = { dna: "NX", protein: "X", text: "" }[run.alphabet];
 
 export class Alignment {
   /**
    * @param {number} pair
-   * @param {{path: string, letters: ArrayLike<string>[]}} found
+   * @param {{path: string, skipped: number, letters: ArrayLike<string>[]}} found
    */
-  constructor(pair, { path, letters }) {
+  constructor(pair, { path, skipped, letters }) {
     this.names = pairs[pair].map((sequence) => run.names[sequence]);
     this.letters = letters;
+    this.skipped = [0, skipped];
+    this.lengths = pairs[pair].map((sequence) => run.lengths[sequence]);
     this.isReversed = cell(pair, "strand") === "-";
     this.length = Number(cell(pair, "length"));
     /** For each side and column: the index of the letter, or GAP. */
@@ -22,7 +25,7 @@ export class Alignment {
       for (const end = column + Number(count); column < end; column++) {
         // On a circle, the letters go on from the start.
         this.indices[0][column] = kind === "D" ? GAP : query++ % letters[0].length;
-        this.indices[1][column] = kind === "I" ? GAP : target++ % letters[1].length;
+        this.indices[1][column] = kind === "I" ? GAP : target++ % this.lengths[1];
       }
     }
   }
@@ -34,7 +37,7 @@ export class Alignment {
    */
   letter(side, column) {
     const index = this.indices[side][column];
-    return index === GAP ? null : this.letters[side][index];
+    return index === GAP ? null : this.letters[side][(index - this.skipped[side] + this.lengths[side]) % this.lengths[side]];
   }
 
   /**
@@ -59,6 +62,14 @@ export class Alignment {
   }
 
   /**
+   * Whether a column holds a letter that stands for any.
+   * @param {number} column
+   */
+  isMissing(column) {
+    return WILDCARDS.includes(this.letter(0, column) ?? "-") || WILDCARDS.includes(this.letter(1, column) ?? "-");
+  }
+
+  /**
    * The nearest difference after (step 1) or before (step -1) a column. A gap counts once.
    * @param {number} from
    * @param {number} step
@@ -66,7 +77,7 @@ export class Alignment {
   difference(from, step) {
     for (let column = from + step; column >= 0 && column < this.length; column += step) {
       const continuesGap = this.indices.some((side) => side[column] === GAP && side[column - 1] === GAP);
-      if (this.mark(column) !== "|" && !continuesGap) return column;
+      if (this.mark(column) !== "|" && !continuesGap && !this.isMissing(column)) return column;
     }
     return null;
   }

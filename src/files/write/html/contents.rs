@@ -1,7 +1,7 @@
 //! What fits in the page, packed.
 //!
-//! The pairs are ranked, each sequence's nearest partners first. The table holds the first so many,
-//! fewer may have their alignment, and fewer again their plots.
+//! The pairs are ranked: each sequence's nearest partners first, unless the question has its own order.
+//! The table holds the first so many, fewer may have their alignment, and fewer again their plots.
 
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -11,9 +11,9 @@ use flate2::Compression;
 use flate2::bufread::GzEncoder;
 use rayon::prelude::*;
 
-use super::plots::pair_figures;
-use crate::Strand;
-use crate::files::write::collection::{Collection, Kept};
+use super::plots::{change_table, pair_figures};
+use crate::files::write::collection::{Collection, Kept, Question};
+use crate::{Role, Strand};
 
 const MOST_ROWS: usize = 200_000;
 
@@ -27,13 +27,22 @@ const PLOT_BYTES: usize = 9_000_000;
 /// About how much text is packed together. The script unpacks one block to show one pair.
 const BLOCK_BYTES: usize = 1 << 17;
 
+/// Plots take long beside the alignment of a similar pair. Their letters, with a fixed part for each, may
+/// come to this many, and one more for every so many letters of the run's pairs.
+const PLOTTED_LETTERS: usize = 1_000_000;
+const LETTERS_A_PLOT: usize = 3000;
+const ALIGNED_TO_PLOTTED: usize = 500;
+
+/// A hit in a longer target would be a speck in its dot plot.
+const LONGEST_SEARCHED: usize = 20_000;
+
 /// How many plots are drawn between two looks at the size.
 const PLOTS_AT_ONCE: usize = 32;
 
 /// Text as gzip, in base 64.
 pub(super) fn packed(text: &str) -> String {
     let mut bytes = Vec::new();
-    (GzEncoder::new(text.as_bytes(), Compression::default()).read_to_end(&mut bytes))
+    (GzEncoder::new(text.as_bytes(), Compression::new(2)).read_to_end(&mut bytes))
         .expect("memory takes any write");
     BASE64_STANDARD.encode(bytes)
 }
@@ -71,7 +80,8 @@ pub(super) struct Contents {
     /// A line for each listed pair: the numbers of its sequences, then its cells.
     pub(super) table: String,
     pub(super) listed: usize,
-    /// By the number of the sequence, with `-` after it for the reverse complement.
+    /// By the number of the sequence, with `-` after it for the reverse complement. A hit that has a
+    /// place has its part of the target after its path instead.
     pub(super) letters: BTreeMap<String, String>,
     pub(super) paths: Shelf,
     pub(super) plots: Shelf,
@@ -123,7 +133,8 @@ impl Contents {
                     run.targets[kept.pair.target as usize].letters(),
                 ),
             ];
-            for (key, letters) in sides {
+            let (target, has_place) = (sides[1].1, run.question.has_places());
+            for (key, letters) in sides.into_iter().take(2 - usize::from(has_place)) {
                 self.letters.entry(key).or_insert_with_key(|key| {
                     let text = packed(&String::from_iter(
                         (0..letters.len()).map(|at| letters.at(at)),
@@ -132,20 +143,51 @@ impl Contents {
                     text
                 });
             }
-            self.paths.push(&kept.path);
+            match has_place {
+                true => self.paths.push(&format!(
+                    "{}\t{}",
+                    kept.path,
+                    String::from_iter(kept.span(Role::Target).map(|at| target.at(at)))
+                )),
+                false => self.paths.push(&kept.path),
+            }
         }
         self.paths.pack();
         letter_bytes + self.paths.bytes
     }
 
     fn add_plots(&mut self, run: &Collection, pairs: &[&Kept], room: usize) {
-        for some in pairs.chunks(PLOTS_AT_ONCE) {
-            let drawn = some
-                .par_iter()
-                .map(|kept| run.with_hit(kept, |hit| pair_figures(hit, run.style.region_penalty)));
+        let letters = |kept: &Kept| {
+            let [query, target] = kept.pair.numbers();
+            run.queries[query].len() + run.targets[target].len()
+        };
+        let has_plots = |kept: &Kept| {
+            run.question == Question::Pairs
+                || (run.question == Question::Search && letters(kept) <= LONGEST_SEARCHED)
+        };
+        let mut left =
+            PLOTTED_LETTERS + run.pairs.iter().map(letters).sum::<usize>() / ALIGNED_TO_PLOTTED;
+        let affordable = pairs.iter().take_while(|kept| {
+            let cost = if has_plots(kept) {
+                letters(kept) + LETTERS_A_PLOT
+            } else {
+                0
+            };
+            let before = left;
+            left = left.saturating_sub(cost);
+            before > 0
+        });
+        for some in pairs[..affordable.count()].chunks(PLOTS_AT_ONCE) {
+            let drawn = some.par_iter().map(|kept| match run.question {
+                Question::Mutations => change_table(&kept.changes),
+                _ if has_plots(kept) => {
+                    run.with_hit(kept, |hit| pair_figures(hit, run.style.region_penalty))
+                }
+                _ => String::new(),
+            });
             for markup in drawn.collect::<Vec<_>>() {
                 if self.plots.bytes >= room {
-                    return;
+                    return self.plots.pack();
                 }
                 self.plots.push(&markup);
             }
@@ -156,6 +198,9 @@ impl Contents {
 
 /// Every sequence's best pair by identity, then every sequence's second best, and so on.
 fn ranked<'a>(run: &'a Collection) -> Vec<&'a Kept> {
+    if run.question != Question::Pairs {
+        return Vec::from_iter(&run.pairs);
+    }
     let mut pairs = Vec::from_iter(run.pairs.iter().map(|kept| (0, kept)));
     let identity = |kept: &Kept| kept.identity.unwrap_or(-1.0);
     pairs.par_sort_by(|a, b| identity(b.1).total_cmp(&identity(a.1)));

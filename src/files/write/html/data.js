@@ -6,6 +6,9 @@ import { byId } from "./dom.js";
  * @property {"dna" | "protein" | "text"} alphabet
  * @property {string[]} names Of all sequences, queries first.
  * @property {number[]} lengths
+ * @property {"pairs" | "mutations" | "sites" | "search"} question
+ * @property {boolean} skipsUnknown
+ * @property {number} shownColumns How many of `columns` the table shows.
  * @property {number} firstTarget 0 if the queries are the targets.
  * @property {boolean} isMirrored One order of a pair stands for both.
  * @property {boolean} isOnePair
@@ -60,8 +63,8 @@ async function lineOf(shelf, pair) {
   return lines[pair - (shelf[block - 1]?.[0] ?? 0)];
 }
 
-/** How many pairs have their alignment in the page, and how many their plots. */
-export const [withAlignment, withPlots] = [packed.paths, packed.plots].map((shelf) => shelf.at(-1)?.[0] ?? 0);
+/** How many pairs have their alignment in the page. */
+export const withAlignment = packed.paths.at(-1)?.[0] ?? 0;
 
 /**
  * The HTML of a pair's plots and regions, unless left out.
@@ -72,14 +75,15 @@ export function plotsOf(pair) {
 }
 
 /**
- * A pair's path and the letters that it runs over, unless left out.
+ * A pair's path and the letters that it runs over, unless left out. Those of the target lack the first `skipped`.
  * @param {number} pair
  */
 export async function pathOf(pair) {
-  const path = await lineOf(packed.paths, pair);
-  if (path === null) return null;
-  const [query, target] = pairs[pair];
-  const keys = [cell(pair, "strand") === "-" ? `${query}-` : query, target];
-  const texts = await Promise.all(keys.map((key) => unpack(packed.letters[key])));
-  return { path, letters: texts.map((text) => (run.alphabet === "text" ? [...text] : text)) };
+  const line = await lineOf(packed.paths, pair);
+  if (line === null) return null;
+  const [[query, target], [path, part]] = [pairs[pair], line.split("\t")];
+  const ofQuery = await unpack(packed.letters[cell(pair, "strand") === "-" ? `${query}-` : query]);
+  const texts = [ofQuery, part ?? (await unpack(packed.letters[target]))];
+  const skipped = part === undefined ? 0 : Number(cell(pair, "tstart")) - 1;
+  return { path, skipped, letters: texts.map((text) => (run.alphabet === "text" ? [...text] : text)) };
 }

@@ -15,7 +15,10 @@ function lookUp(query, target) {
   const pair = pairs.findIndex((sequences) => sequences[0] === first && sequences[1] === second);
   const names = `${run.names[query]} and ${run.names[target]}`;
   const identity = pair < 0 ? null : cell(pair, "identity");
-  if (identity) return { pair, text: `${names}: ${identity === "NA" ? "too little overlap" : `${identity}% identity`}` };
+  if (identity) {
+    const coverage = cell(pair, "coverage").replace(/.+/, ", $&% coverage");
+    return { pair, text: `${names}: ${identity === "NA" ? "too little overlap" : `${identity}% identity`}${coverage}` };
+  }
   if (query === target) return { pair, text: `${run.names[query]} with itself` };
   const reasons = [run.isFiltered && "dropped by a filter", run.isCut && "left out of this page (see the note above)"];
   return { pair, text: `${names}: ${reasons.filter(Boolean).join(", or ")}` };

@@ -4,12 +4,16 @@ import { cell, pairs, pathOf, plotsOf, run } from "./data.js";
 import { byId, find, grouped, make, pointerIn } from "./dom.js";
 import { connectHeatMap } from "./heat_map.js";
 import { save } from "./saving.js";
+import { drawStrip } from "./strip.js";
 import { connectTable } from "./table.js";
+import { connectThresholds } from "./thresholds.js";
 import { Viewer } from "./viewer.js";
 
 /** The columns that sum up a pair, where the run has them. */
 const TITLES = {
   identity: "Identity",
+  evalue: "E-value",
+  bits: "Bits",
   coverage: "Coverage",
   similarity: "Similarity",
   score: "Score",
@@ -30,14 +34,17 @@ const viewer = new Viewer();
 /** Where the reader left the overview. */
 let left = { focus: document.activeElement, y: 0 };
 
-/** @param {number} pair */
-function openPair(pair) {
-  location.hash = `pair-${pair}`;
+/**
+ * @param {number} pair
+ * @param {number} [position] In the target.
+ */
+function openPair(pair, position) {
+  location.hash = position === undefined ? `pair-${pair}` : `pair-${pair}-at-${Math.ceil(position)}`;
 }
 
 /** The pair to show, or null for the overview. */
 function wantedPair() {
-  const pair = run.isOnePair ? 0 : Number(/^#pair-(\d+)$/.exec(location.hash)?.[1]);
+  const pair = run.isOnePair ? 0 : Number(/^#pair-(\d+)/.exec(location.hash)?.[1]);
   return pair < pairs.length ? pair : null;
 }
 
@@ -46,6 +53,7 @@ function summary(pair) {
   const numbers = Object.entries(TITLES).map(([column, title]) => {
     const text = cell(pair, column);
     if (["identity", "coverage", "similarity"].includes(column)) return [title, text.replace(/\d$/, "$&%")];
+    if (column === "evalue") return [title, text];
     return [title, text.replace(/\d+/, (whole) => grouped(Number(whole)))];
   });
   const spans = ["Query", "Target"].map((title, side) => {
@@ -63,20 +71,25 @@ async function showPair(pair) {
   if (pair !== wantedPair()) return;
   if (!byId("overview").hidden) left = { focus: document.activeElement, y: scrollY };
   byId("overview").hidden = true;
+  byId("answer").hidden = !run.isOnePair;
   byId("pair").hidden = false;
   const [query, target] = pairs[pair].map((sequence) => run.names[sequence]);
   byId("pair-title").textContent = `${query} against ${target}`;
   byId("numbers").replaceChildren(...summary(pair));
   // Written, and escaped, by seqcmp.
   byId("plots").innerHTML = plots ?? "";
-  byId("left-out").hidden = plots !== null;
+  byId("left-out").hidden = found !== null;
   byId("left-out").textContent =
-    `This pair's ${found ? "" : "alignment, "}plots and regions are left out, to keep the page small. ` +
-    `To get them, run the command under Methods on ${query} and ${target} alone.`;
-  viewer.show(found && new Alignment(pair, found));
+    "This alignment is left out, to keep the page small. " +
+    `To get it, run the command under Methods on ${query} and ${target} alone.`;
+  const alignment = found && new Alignment(pair, found);
+  viewer.show(alignment);
+  drawStrip(document.getElementById("identity-plot") ? null : alignment);
   if (run.isOnePair) return;
   scrollTo(0, 0);
   byId("pair-title").focus();
+  const position = /-at-(\d+)$/.exec(location.hash)?.[1];
+  if (alignment && position) viewer.goNear(alignment.columnAt(Number(position)));
 }
 
 async function route() {
@@ -84,7 +97,7 @@ async function route() {
   if (pair !== null) return showPair(pair);
   if (byId("pair").hidden) return;
   byId("pair").hidden = true;
-  byId("overview").hidden = false;
+  byId("overview").hidden = byId("answer").hidden = false;
   viewer.show(null);
   if (left.focus instanceof HTMLElement) left.focus.focus();
   scrollTo(0, left.y);
@@ -94,11 +107,16 @@ async function route() {
 async function onClick(event) {
   const { target } = event;
   if (!(target instanceof HTMLElement || target instanceof SVGElement)) return;
-  const { save: extension, column, from, to } = target.dataset;
+  const { save: extension, column, position, pair, from, to } = target.dataset;
   const figure = target.closest("figure");
   if (extension && figure) await save(figure, extension);
   if (column) viewer.goTo(Number(column));
-  if (from) viewer.goToPosition(Number(from) + pointerIn(event, target)[0] * (Number(to) - Number(from)));
+  if (position) viewer.goToPosition(Number(position));
+  const [across] = pointerIn(event, target);
+  const pointed = from ? Number(from) + across * (Number(to) - Number(from)) : undefined;
+  if (pair) openPair(Number(pair), pointed);
+  else if (pointed !== undefined) viewer.goToPosition(pointed);
+  if (target.matches("#strip canvas")) viewer.goNear(Math.floor(across * (viewer.alignment?.length ?? 0)));
 }
 
 /** @param {KeyboardEvent} event */
@@ -127,6 +145,7 @@ history.scrollRestoration = "manual";
 byId("pair-heading").hidden = run.isOnePair;
 byId("overview").hidden = run.isOnePair;
 if (run.order && !run.isOnePair) connectHeatMap(run.order, openPair);
+if (run.order && run.skipsUnknown && !run.isOnePair && !run.isCut) connectThresholds(run.order);
 connectTable(openPair);
 await route();
 document.body.dataset.ready = "";

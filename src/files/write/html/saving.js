@@ -25,5 +25,13 @@ async function toPng(svg) {
 export async function save(figure, extension) {
   const svg = new XMLSerializer().serializeToString(find("svg", SVGSVGElement, figure));
   const blob = extension === "png" ? await toPng(svg) : new Blob([svg], { type: "image/svg+xml" });
-  make("a", { href: URL.createObjectURL(blob), download: `${figure.id}.${extension}` }).click();
+  download(blob, `${figure.id}.${extension}`);
+}
+
+/**
+ * @param {Blob} blob
+ * @param {string} name
+ */
+export function download(blob, name) {
+  make("a", { href: URL.createObjectURL(blob), download: name }).click();
 }

@@ -1,13 +1,13 @@
 //! The prose of the page that depends on the run, as HTML.
 
 use super::contents::Contents;
-use crate::files::write::collection::Collection;
-use crate::files::write::markup::{counted, escaped, percent};
+use crate::files::write::collection::{Collection, Question};
+use crate::files::write::markup::{counted, escaped, grouped};
 use crate::files::write::methods;
 
 /// As plain text.
 pub(super) fn title(run: &Collection) -> String {
-    let (queries, targets) = (&run.queries, &run.targets);
+    let (queries, targets) = (run.queries, run.targets);
     match run.only_pair().map(|kept| kept.pair) {
         Some(pair) => {
             let (query, target) = (
@@ -20,48 +20,42 @@ pub(super) fn title(run: &Collection) -> String {
             format!("{}, all against all", counted(queries.len(), "sequence"))
         }
         None => {
-            let (queries, targets) = (
-                counted(queries.len(), "query"),
-                counted(targets.len(), "target"),
-            );
-            format!("{queries} against {targets}")
+            let (nouns, link) = match run.question {
+                Question::Mutations => (["sample", "reference"], "against"),
+                Question::Sites => (["pattern", "target"], "in"),
+                Question::Pairs | Question::Search => (["query", "target"], "against"),
+            };
+            let [queries, targets] =
+                [(queries, nouns[0]), (targets, nouns[1])].map(|(set, noun)| match set {
+                    [only] => only.record.name().into(),
+                    _ => counted(set.len(), noun),
+                });
+            format!("{queries} {link} {targets}")
         }
     }
 }
 
-pub(super) fn summary(run: &Collection) -> String {
-    let mut identities = Vec::from_iter(run.identities());
-    identities.sort_unstable_by(f64::total_cmp);
-    let Some(last) = identities.len().checked_sub(1) else {
-        return match run.pairs.len() {
-            0 => "No pair passed the filters.".into(),
-            _ => "No pair overlaps enough to have an identity.".into(),
-        };
-    };
-    let median = identities[last / 2].midpoint(identities[last.div_ceil(2)]);
-    let [least, median, most] = [identities[0], median, identities[last]].map(|at| percent(at, 2));
-    let undefined = match run.pairs.len() - identities.len() {
+/// The most notes that are listed.
+const MOST_NOTES: usize = 12;
+
+pub(super) fn notes(run: &Collection) -> String {
+    let more = run.notes.len().saturating_sub(MOST_NOTES);
+    let rest = (more > 0).then(|| format!("And {} more.", grouped(more)));
+    let items = (run.notes.iter().take(MOST_NOTES).chain(&rest))
+        .map(|note| format!("<li>{}</li>", escaped(note)));
+    match run.notes.len() {
         0 => String::new(),
-        count => format!(
-            " It is not defined for {} with too little overlap.",
-            counted(count, "pair")
+        _ => format!(
+            "<aside id=\"notes\"><p>Notes of this run:</p><ul>{}</ul></aside>",
+            String::from_iter(items)
         ),
-    };
-    let passed = if run.plan.options.drops_pairs() {
-        " passed the filters"
-    } else {
-        ""
-    };
-    format!(
-        "{}{passed}. Identity runs from {least}% to {most}%, with a median of {median}%.{undefined}",
-        counted(run.pairs.len(), "pair")
-    )
+    }
 }
 
 /// What the page had no room for, if anything.
 pub(super) fn omissions(run: &Collection, contents: &Contents) -> String {
     let all = run.pairs.len();
-    if contents.plots.lines == all {
+    if contents.paths.lines == all {
         return String::new();
     }
     let output = |name| {
@@ -77,11 +71,6 @@ pub(super) fn omissions(run: &Collection, contents: &Contents) -> String {
             "alignments",
             output("alignments.pair"),
         ),
-        (
-            contents.plots.lines,
-            "plots and regions",
-            "on the two sequences of a pair".into(),
-        ),
     ];
     let items = parts
         .iter()
@@ -93,14 +82,27 @@ pub(super) fn omissions(run: &Collection, contents: &Contents) -> String {
             )
         });
     format!(
-        "<aside id=\"omissions\"><p>To stay small, this page holds less for the more distant pairs: \
-         each sequence's nearest partners come first, and the table's last column says what each \
-         pair has. The command is under <a href=\"#methods\">Methods</a>.</p><ul>{}</ul></aside>",
+        "<aside id=\"omissions\"><p>To stay small, this page holds less for the weaker pairs, and the table's last \
+         column says what each has. The command is under <a href=\"#methods\">Methods</a>.</p><ul>{}</ul></aside>",
         String::from_iter(items)
     )
 }
 
 pub(super) fn methods(run: &Collection) -> String {
     let fact = |(name, fact): (&str, String)| format!("<dt>{name}</dt><dd>{}</dd>", escaped(&fact));
-    methods::facts(run.plan, run.style).map(fact).collect()
+    let penalty = (run.style.region_penalty)
+        .map_or("one that is chosen for each pair".into(), |penalty| {
+            format!("C = {penalty}")
+        });
+    let regions = (
+        "Regions",
+        format!(
+            "Segmented least squares on the running count of differences; the penalty is {penalty}"
+        ),
+    );
+    let has_regions = matches!(run.question, Question::Pairs | Question::Search);
+    (methods::facts(run.plan, run.style)
+        .chain(has_regions.then_some(regions))
+        .map(fact))
+    .collect()
 }

@@ -1,5 +1,5 @@
 // The table of pairs: sorted, searched, and shown a page at a time.
-import { cell, pairs, run, withAlignment, withPlots } from "./data.js";
+import { cell, pairs, run, withAlignment } from "./data.js";
 import { byId, find, grouped, make } from "./dom.js";
 
 const PAGE_ROWS = 50;
@@ -12,34 +12,44 @@ const PAGE_ROWS = 50;
  * @property {boolean} [risesFirst]
  */
 
+/**
+ * @param {string} title
+ * @param {Field["text"]} text
+ * @returns {Field}
+ */
+function textField(title, text) {
+  /** @type {Map<string, number> | undefined} */
+  let places;
+  const sorted = () => [...new Set(pairs.map((_, pair) => text(pair)))].sort(new Intl.Collator("en", { numeric: true }).compare);
+  const key = (/** @type {number} */ pair) => (places ??= new Map(sorted().map((one, at) => [one, at]))).get(text(pair)) ?? 0;
+  return { title, text, key, risesFirst: true };
+}
+
 /** @returns {Field[]} */
 function tableFields() {
-  const collator = new Intl.Collator("en", { numeric: true });
-  const sorted = [...run.names].sort(collator.compare);
-  const places = new Map(sorted.map((name, place) => [name, place]));
-  const names = ["query", "target"].map((title, side) => {
-    const text = (/** @type {number} */ pair) => run.names[pairs[pair][side]];
-    return { title, text, key: (/** @type {number} */ pair) => places.get(text(pair)) ?? 0, risesFirst: true };
-  });
-  const numbers = run.columns.map((title) => {
+  const names = ["query", "target"].map((title, side) => textField(title, (pair) => run.names[pairs[pair][side]]));
+  const numbers = run.columns.slice(0, run.shownColumns).map((title) => {
     const text = (/** @type {number} */ pair) => cell(pair, title);
+    if (title === "description" || title === "taln") return textField(title, text);
     const number = (/** @type {number} */ pair) => Number(text(pair) + (title === "strand" ? "1" : ""));
-    return { title, text, key: (/** @type {number} */ pair) => (text(pair) === "NA" ? -1 : number(pair)) };
+    const risesFirst = ["evalue", "tstart", "tend"].includes(title);
+    return { title, text, risesFirst, key: (/** @type {number} */ pair) => (text(pair) === "NA" ? -1 : number(pair)) };
   });
-  const held = (/** @type {number} */ pair) => Number(pair < withAlignment) + Number(pair < withPlots);
-  const text = (/** @type {number} */ pair) => ["numbers only", "no plots", "all"][held(pair)];
-  return [...names, ...numbers, ...(withPlots < pairs.length ? [{ title: "in this page", text, key: held }] : [])];
+  const held = (/** @type {number} */ pair) => Number(pair < withAlignment);
+  const text = (/** @type {number} */ pair) => ["numbers only", "alignment"][held(pair)];
+  return [...names, ...numbers, ...(withAlignment < pairs.length ? [{ title: "in this page", text, key: held }] : [])];
 }
 
 /**
- * Whether each word of the search is in one of a pair's names.
+ * Whether each word of the search is in one of a pair's names, or in its description.
  * @param {string} search
  * @returns {(pair: number) => boolean}
  */
 function searchFor(search) {
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   const holders = words.map((word) => run.names.map((name) => name.toLowerCase().includes(word)));
-  return (pair) => holders.every((holds) => holds[pairs[pair][0]] || holds[pairs[pair][1]]);
+  const describes = (/** @type {number} */ pair, /** @type {number} */ at) => cell(pair, "description").toLowerCase().includes(words[at]);
+  return (pair) => holders.every((holds, at) => holds[pairs[pair][0]] || holds[pairs[pair][1]] || describes(pair, at));
 }
 
 /** @param {(pair: number) => void} open */
@@ -54,7 +64,7 @@ export function connectTable(open) {
   const row = (pair) => {
     const [query, ...rest] = fields.map((field) => field.text(pair));
     const link = make("a", { href: `#pair-${pair}`, title: query }, query || "unnamed");
-    const cells = [link, ...rest].map((content) => make("td", {}, content));
+    const cells = [link, ...rest].map((content, at) => make("td", { className: fields[at].title }, content));
     const line = make("tr", {}, ...cells);
     line.addEventListener("click", (event) => event.target === link || open(pair));
     return line;
@@ -84,12 +94,14 @@ export function connectTable(open) {
     filter();
   };
   const heads = fields.map(({ title }, index) =>
-    make("th", { scope: "col" }, make("button", { onclick: () => sortBy(index) }, title)),
+    make("th", { scope: "col", className: title }, make("button", { onclick: () => sortBy(index) }, title)),
   );
 
   find("#pairs thead tr", HTMLElement).append(...heads);
   search.addEventListener("input", filter);
   previous.addEventListener("click", () => turnTo(start - PAGE_ROWS));
   next.addEventListener("click", () => turnTo(start + PAGE_ROWS));
-  sortBy(fields.findIndex((field) => field.title === "identity"));
+  byId("table-title").textContent = { pairs: "Pairs", mutations: "Samples", sites: "Sites", search: "Hits" }[run.question];
+  if (run.question === "pairs") sortBy(fields.findIndex((field) => field.title === "identity"));
+  else filter();
 }

@@ -178,6 +178,18 @@ export class Viewer {
     byId("cursor").textContent = `Column ${grouped(column + 1)}: query ${query}, target ${target}`;
   }
 
+  /**
+   * Goes to the difference that a click on a map was aimed at, or else to the place itself.
+   * @param {number} column
+   */
+  goNear(column) {
+    const { alignment } = this;
+    if (!alignment) return;
+    const near = [alignment.difference(column - 1, 1), alignment.difference(column + 1, -1)].filter((at) => at !== null);
+    const [nearest] = near.sort((one, other) => Math.abs(one - column) - Math.abs(other - column));
+    this.goTo(Math.abs(nearest - column) <= alignment.length / 100 ? nearest : column);
+  }
+
   /** @param {number} position */
   goToPosition(position) {
     if (this.alignment) this.goTo(this.alignment.columnAt(position));

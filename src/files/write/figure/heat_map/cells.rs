@@ -1,5 +1,6 @@
 //! The values of a heat map, and the order of its rows and columns.
 
+use crate::Alphabet;
 use crate::comparison::entry::Entry;
 use crate::comparison::pairing::Pairing;
 use crate::files::write::collection::Collection;
@@ -21,6 +22,8 @@ pub(in crate::files::write) struct HeatMap<'a> {
     pub(super) rows: Heading<'a>,
     pub(super) columns: Heading<'a>,
     pub(super) is_square: bool,
+    /// The alphabet, if each row shows its length and its missing data.
+    pub(super) track: Option<Alphabet>,
     /// What the legend calls a cell without a value.
     pub(super) blank: &'static str,
     /// Row by row, as drawn. `None` is a pair that a filter dropped, or that has no identity.
@@ -76,6 +79,7 @@ impl<'a> HeatMap<'a> {
             rows: Heading::new(row_tree, &rows, run.queries),
             columns: Heading::new(column_tree, &columns, run.targets),
             is_square,
+            track: run.plan.alphabet.filter(|_| run.plan.options.skip_unknown),
             blank: if run.plan.options.drops_pairs() {
                 "Filtered out"
             } else {

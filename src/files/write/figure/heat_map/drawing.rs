@@ -4,15 +4,17 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use colorous::{Color, VIRIDIS};
 
 use super::cells::{Heading, HeatMap};
+use crate::Alphabet;
 use crate::files::write::figure::axis::{Scale, round_step};
 use crate::files::write::figure::canvas::{
-    Anchor, Area, FONT_SIZE, Figure, INK, line, shortened, text_width,
+    Anchor, Area, FONT_SIZE, Figure, GREY, INK, line, shortened, text_width,
 };
-use crate::files::write::markup::{counted, percent};
+use crate::files::write::markup::{counted, grouped, percent};
 
 const TREE_DEPTH: f64 = 110.0;
 const TREE_GAP: f64 = 8.0;
 const MARGIN: f64 = 16.0;
+const TRACK_WIDTH: f64 = 64.0;
 const LEGEND_WIDTH: f64 = 220.0;
 const LEGEND_HEIGHT: f64 = 64.0;
 
@@ -131,7 +133,7 @@ impl HeatMap<'_> {
         let has_gaps = self.cells.contains(&None);
         let legend_right = area.left + LEGEND_WIDTH + if has_gaps { 130.0 } else { 2.0 * MARGIN };
         let size = [
-            (area.right() + rows.room_for_names()).max(legend_right),
+            (area.right() + self.room_for_track() + rows.room_for_names()).max(legend_right),
             area.bottom() + columns.room_for_names().max(56.0),
         ];
         let mut figure = Figure::new("Heat map of identities, ordered by clustering", size);
@@ -142,10 +144,15 @@ impl HeatMap<'_> {
             scale,
             has_gaps.then_some(self.blank),
         );
-        if self.cells.len() > MOST_SHAPES {
-            self.draw_image(&mut figure, area, scale);
-        } else {
-            self.draw_shapes(&mut figure, area, scale);
+        // The page colours these anew, by thresholds.
+        figure.styled(r#"class="shades""#, |figure| {
+            match self.cells.len() > MOST_SHAPES {
+                true => self.draw_image(figure, area, scale),
+                false => self.draw_shapes(figure, area, scale),
+            }
+        });
+        if let Some(alphabet) = self.track {
+            self.draw_track(&mut figure, area, alphabet);
         }
         self.draw_names(&mut figure, area);
         if rows.entries.len() > 1 {
@@ -226,13 +233,60 @@ impl HeatMap<'_> {
         );
     }
 
+    fn room_for_track(&self) -> f64 {
+        self.track.map_or(0.0, |_| TRACK_WIDTH + 8.0)
+    }
+
+    /// Beside each row, a bar of its length, of which the uncalled part is pale.
+    fn draw_track(&self, figure: &mut Figure, area: Area, alphabet: Alphabet) {
+        let (entries, pitch, left) = (&self.rows.entries, self.rows.pitch(), area.right() + 8.0);
+        let longest = entries
+            .iter()
+            .map(|entry| entry.len())
+            .max()
+            .unwrap_or(0)
+            .max(1);
+        let bars = |letters: &dyn Fn(&[u8]) -> usize| {
+            String::from_iter((0..).zip(entries).map(|(row, entry)| {
+                let (y, share) = (
+                    area.top + (f64::from(row) + 0.5) * pitch,
+                    letters(entry.record.letters()) as f64 / longest as f64,
+                );
+                line([[left, y], [left + TRACK_WIDTH * share, y]])
+            }))
+        };
+        let thickness = if pitch < 8.0 {
+            pitch
+        } else {
+            (0.6 * pitch).min(12.0)
+        };
+        figure.stroke(&bars(&<[u8]>::len), GREY, thickness, "");
+        figure.stroke(
+            &bars(&|letters| alphabet.count_called(letters)),
+            "#596373",
+            thickness,
+            "",
+        );
+        figure.styled(r#"font-size="10""#, |figure| {
+            figure.text(
+                [left, area.top - 19.0],
+                Anchor::Start,
+                &format!("Length, to {}", grouped(longest)),
+            );
+            figure.text([left, area.top - 7.0], Anchor::Start, "(pale: missing)");
+        });
+    }
+
     fn draw_names(&self, figure: &mut Figure, area: Area) {
         let nouns = if self.is_square {
             ["sequence"; 2]
         } else {
             ["query", "target"]
         };
-        let (right, below) = (area.right() + 6.0, area.bottom() + 6.0);
+        let (right, below) = (
+            area.right() + self.room_for_track() + 6.0,
+            area.bottom() + 6.0,
+        );
         let font = |lanes: &Heading| format!(r#"font-size="{}""#, lanes.font_size());
         match self.rows.names(nouns[0]) {
             Ok(names) => figure.styled(&font(&self.rows), |figure| {
@@ -285,14 +339,22 @@ impl HeatMap<'_> {
 }
 
 fn draw_legend(figure: &mut Figure, left: f64, scale: Scale, blank: Option<&str>) {
-    const STRIPES: u8 = 55;
+    const STRIPES: u8 = 110;
     let (top, height, width) = (24.0, 11.0, LEGEND_WIDTH / f64::from(STRIPES));
     figure.text([left, 13.0], Anchor::Start, "Identity (%)");
-    for stripe in 0..STRIPES {
-        let shade = f64::from(SHADES - 1) * f64::from(stripe) / f64::from(STRIPES - 1);
-        let area = Area::new([left + f64::from(stripe) * width, top], [width, height]);
-        figure.rectangle(area, &fill(shade.round() as u8));
-    }
+    figure.styled(
+        &format!(
+            r#"class="stripes" data-low="{}" data-high="{}""#,
+            scale.low, scale.high
+        ),
+        |figure| {
+            for stripe in 0..STRIPES {
+                let shade = f64::from(SHADES - 1) * f64::from(stripe) / f64::from(STRIPES - 1);
+                let area = Area::new([left + f64::from(stripe) * width, top], [width, height]);
+                figure.rectangle(area, &fill(shade.round() as u8));
+            }
+        },
+    );
     let mut marks = String::new();
     figure.styled(r#"font-size="10""#, |figure| {
         for (fraction, label) in scale.ticks() {
