@@ -33,6 +33,9 @@ const FEW_TARGETS: usize = 1000;
 /// The most cells in a window, so that long sequences, too, give steady output.
 const WINDOW_CELLS: u128 = 1 << 37;
 
+/// The most cells in a window of short strings, which cannot be cancelled midway.
+const SHORT_CELLS: u128 = 1 << 32;
+
 /// The most queries in a window, however few pairs they have.
 const WINDOW_QUERIES: usize = 1 << 13;
 
@@ -202,7 +205,9 @@ impl Cutter {
             (_, Some(_)) => Route::Pairs(Work::Candidates(
                 kept.iter().map(|found| found.pair).collect(),
             )),
-            (Shortcut::Short(targets), _) => Route::Pairs(Work::Short(Arc::clone(targets))),
+            (Shortcut::Short(targets), _) if cells <= SHORT_CELLS => {
+                Route::Pairs(Work::Short(Arc::clone(targets)))
+            }
             (Shortcut::Sites(finders), _) => Route::Sites(Arc::clone(finders)),
             (Shortcut::Search(database), _) => Route::Search(Arc::clone(database)),
             _ => Route::Pairs(Work::All),

@@ -62,3 +62,11 @@ fn examples_print_what_the_pages_show() {
     }
     assert!(count > 0 && faults.is_empty(), "printed instead:{faults}");
 }
+
+#[test]
+fn each_task_of_the_readme_runs_cleanly() {
+    let readme = fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
+    let tasks =
+        (readme.lines()).filter_map(|line| line.split_once("| `seqcmp ")?.1.strip_suffix("` |"));
+    assert!(tasks.map(|task| Scratch::new().output(task)).count() >= 8);
+}

@@ -213,11 +213,11 @@ fn a_single_pair_on_a_terminal_is_shown_in_colour() {
     assert!(on_terminal("--text ACGT AGGT", "").contains("A\x1b[1;31mC\x1b[0mGT"));
     assert!(on_terminal("--text ACGT AGGT", "1").contains("1 ACGT "));
     assert!(on_terminal("--text ACGT AGGT --columns score", "").starts_with("score"));
-    assert!(on_terminal("-q data/globins.fa", "").starts_with("query       target      qlen"));
+    assert!(on_terminal("-q data/globins.fa", "").starts_with("query       target      score"));
     let long = crate::support::bases(1, 3000);
     let changed = crate::support::masked(&crate::support::substituted(&long, [1010]), 2000..2500);
     let view = on_terminal(
-        &format!("-q --text {changed} {long} --alphabet dna --iupac"),
+        &format!("-q --text {changed} {long} --unknown-score 0"),
         "1",
     );
     assert!(

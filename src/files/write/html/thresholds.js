@@ -130,7 +130,7 @@ export function connectThresholds([rows, targets]) {
   const { dataset } = find(".stripes", SVGGElement);
   const [low, high, { joining }] = [Number(dataset.low), Number(dataset.high), joins(all)];
   const values = firstThresholds(joining.map((link) => link.identity), low, high);
-  const lists = run.firstTarget === 0 ? values.map(() => make("details")) : [];
+  const lists = (run.firstTarget === 0 ? values : []).map(() => document.createElement("details"));
   const update = () => {
     const rising = [...values].sort((one, other) => one - other);
     recolour(cells, [low, ...rising, high]);
