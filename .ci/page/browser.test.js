@@ -297,7 +297,7 @@ test("sites are mapped and listed, closest first, even across an origin", async 
   const files = [fasta("p.fa", [[HOSTILE[0], site], [HOSTILE[1], bases(24)]]), fasta("t.fa", [[HOSTILE[2], circle]])];
   const run = ["find", ...files, "-k", "1", "--circular"];
   const page = await report(run);
-  assert.equal(await page.textContent("#answer"), `2 sites in 1 of 1 target: 1 exact, and 2 on the forward strand. Without a site: ${HOSTILE[1]}.`);
+  assert.equal(await page.textContent("#answer"), `2 sites: 1 exact, and 2 on the forward strand. Without a site: ${HOSTILE[1]}.`);
   const columns = await page.locator("#pairs th").allTextContents();
   assert.deepEqual(await table(page, "pairs"), tsv(run, columns.join()).reverse());
   await page.locator("#map [data-pair='0']").first().click();

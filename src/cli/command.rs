@@ -64,10 +64,12 @@ fn run() -> Result<(), Failure> {
         env!("CARGO_PKG_VERSION"),
         level.clone().unwrap_or_default()
     );
-    let matches = Cli::command()
-        .version(version)
-        .mut_subcommands(with_short_help)
-        .try_get_matches();
+    let mut command = Cli::command().version(version);
+    // A run of a few milliseconds would feel the time that this takes.
+    if std::env::args_os().any(|argument| argument == "-h") {
+        command = command.mut_subcommands(with_short_help);
+    }
+    let matches = command.try_get_matches();
     let parsed = matches.and_then(|matches| Cli::from_arg_matches(&matches));
     if parsed
         .as_ref()

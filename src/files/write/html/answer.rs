@@ -143,11 +143,17 @@ fn sites(run: &Collection) -> String {
         ),
         false => String::new(),
     };
+    let targets = match run.targets.len() {
+        1 => String::new(),
+        all => format!(
+            " in {} of {} targets",
+            grouped(run.targets_with_hits().len()),
+            grouped(all)
+        ),
+    };
     format!(
-        "{} in {} of {}: {} exact{strands}.{}",
+        "{}{targets}: {} exact{strands}.{}",
         counted(run.pairs.len(), "site"),
-        grouped(run.targets_with_hits().len()),
-        counted(run.targets.len(), "target"),
         count(|kept| kept.score == 0.into()),
         without_hits(run, "Without a site")
     )

@@ -29,9 +29,9 @@ const BLOCK_BYTES: usize = 1 << 17;
 
 /// Plots take long beside the alignment of a similar pair. Their letters, with a fixed part for each, may
 /// come to this many, and one more for every so many letters of the run's pairs.
-const PLOTTED_LETTERS: usize = 1_000_000;
+const PLOTTED_LETTERS: usize = 400_000;
 const LETTERS_A_PLOT: usize = 3000;
-const ALIGNED_TO_PLOTTED: usize = 500;
+const ALIGNED_TO_PLOTTED: usize = 2000;
 
 /// A hit in a longer target would be a speck in its dot plot.
 const LONGEST_SEARCHED: usize = 20_000;

@@ -18,6 +18,6 @@ export function drawStrip(alignment) {
     const [mark, isMissing] = [alignment.mark(column), alignment.isMissing(column)];
     if (mark === "|" && !isMissing) continue;
     pen.fillStyle = isMissing ? "#c9ced6" : mark === " " ? "#d55e00" : "#1c2430";
-    pen.fillRect(column * step, 0, Math.max(step, 1), canvas.height);
+    pen.fillRect(Math.floor(column * step), 0, Math.ceil(step), canvas.height);
   }
 }

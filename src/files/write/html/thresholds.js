@@ -138,10 +138,8 @@ export function connectThresholds([rows, targets]) {
   };
   const controls = ["Lower threshold", "Upper threshold"].map((title, at) => {
     const step = high - low > 5 ? "0.1" : "0.001";
-    const inputs = [
-      make("input", { type: "number", step: "any" }),
-      make("input", { type: "range", min: `${low}`, max: `${high}`, step, ariaLabel: title }),
-    ];
+    const kinds = [{ type: "number", step: "any" }, { type: "range", min: low, max: high, step, ariaLabel: title }];
+    const inputs = kinds.map((kind) => Object.assign(document.createElement("input"), /** @type {object} */ (kind)));
     for (const [index, input] of inputs.entries()) {
       input.value = `${values[at]}`;
       input.addEventListener("input", () => {
@@ -150,7 +148,9 @@ export function connectThresholds([rows, targets]) {
         update();
       });
     }
-    return make("label", {}, `${title} (%)`, ...inputs);
+    const label = document.createElement("label");
+    label.append(`${title} (%)`, ...inputs);
+    return label;
   });
   const onclick = () => download(new Blob([matrixText(cells, [rows, columns])]), "identity.tsv");
   byId("thresholds").append(...controls, make("button", { id: "save-matrix", onclick }, "Save the matrix"));
