@@ -161,7 +161,13 @@ impl<'a> Packer<'a> {
         // Rounds of lanes are dealt to the jobs in turn, so that each has short pairs to fill up with.
         let span = total / lanes;
         let for_memory = if self.batch.detail == Detail::Path {
-            (span * self.rows(&kept[0])).div_ceil(self.most_traced_cells)
+            // A lane may get the longest on top of its share, which many threads cannot all afford.
+            let shares = if rayon::current_num_threads() > 4 {
+                2
+            } else {
+                1
+            };
+            (shares * span * self.rows(&kept[0])).div_ceil(self.most_traced_cells)
         } else {
             1
         };
