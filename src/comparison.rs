@@ -16,6 +16,7 @@ pub(crate) mod cutter;
 pub(crate) mod detector;
 pub(crate) mod entry;
 pub(crate) mod feed;
+mod held;
 pub(crate) mod hit;
 pub(crate) mod input;
 pub(crate) mod operands;

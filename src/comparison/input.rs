@@ -3,10 +3,9 @@
 use std::fmt;
 
 use super::detector::Detector;
-use super::entry::Entry;
+use super::held::Held;
 use super::pairing::Pairing;
 use super::records::Source;
-use super::set::{has_room, no_room};
 use crate::{Alphabet, Error, Record, Records, Warning};
 
 /// About how much of a streamed file is held at once: enough to fill every vector lane.
@@ -21,12 +20,6 @@ const CHUNK_PAIRS: usize = 1024;
 /// A chunk of pairs by position ends at this size if it has this many: fresh pages of memory cost
 /// more than aligning nearly identical pairs does.
 const ENOUGH_PAIRS: (usize, usize) = (2 << 20, 32);
-
-/// About what a record takes beside its letters, so that tiny ones fill a chunk too.
-const RECORD_BYTES: usize = 200;
-
-/// The most records of one file that are held at once; the engine numbers them in 32 bits.
-const MOST_RECORDS: usize = 1_000_000_000;
 
 /// Which records are compared with which.
 ///
@@ -58,14 +51,6 @@ pub(super) struct Chunk {
     pub(super) queries: Held,
     /// In the first chunk of two sets, and in every chunk of paired ones.
     pub(super) targets: Option<Held>,
-}
-
-/// Records in memory.
-#[derive(Default)]
-pub(super) struct Held {
-    pub(super) entries: Vec<Entry>,
-    /// About how much memory they take.
-    bytes: usize,
 }
 
 impl Input {
@@ -365,46 +350,6 @@ impl Chunk {
         self.queries
             .records()
             .chain(self.targets.iter().flat_map(Held::records))
-    }
-}
-
-impl Held {
-    pub(super) fn records(&self) -> impl Iterator<Item = &Record> {
-        self.entries.iter().map(|entry| &entry.record)
-    }
-
-    /// Takes records until it has this size, and two at the least. Tells whether there may be more.
-    pub(super) fn fill(
-        &mut self,
-        source: &mut dyn Source,
-        bytes: usize,
-        mut observe: impl FnMut(&Record) -> Result<(), Error>,
-    ) -> Result<bool, Error> {
-        while self.bytes < bytes || self.entries.len() < 2 {
-            let Some(record) = source.next().transpose()? else {
-                return Ok(false);
-            };
-            observe(&record)?;
-            self.push(record)?;
-        }
-        Ok(true)
-    }
-
-    /// Takes one more record, unless there would be no room for the codes of them all.
-    #[inline]
-    fn push(&mut self, record: Record) -> Result<(), Error> {
-        let before = self.bytes;
-        self.bytes += RECORD_BYTES + record.header.len() + record.letters.len();
-        let is_due = self.bytes / (2 * CHUNK_BYTES) > before / (2 * CHUNK_BYTES);
-        if self.entries.len() == MOST_RECORDS {
-            let fault = format!("more than {MOST_RECORDS} records would have to be held at once");
-            return Err(record.error(Error::TooLarge(fault)));
-        }
-        if is_due && !has_room(self.bytes.saturating_mul(2)) {
-            return Err(record.error(no_room(self.entries.len())));
-        }
-        self.entries.push(Entry::new(record));
-        Ok(())
     }
 }
 

@@ -5,7 +5,8 @@ use std::fmt::Write;
 
 use sha2::{Digest, Sha256};
 
-use super::input::{Chunk, Held, Input};
+use super::held::Held;
+use super::input::{Chunk, Input};
 use super::pairing::Pairing;
 use super::share::{Shard, Stretch, Workload};
 use crate::Error;

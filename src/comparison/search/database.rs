@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::decoys::{Decoys, Sampler};
 use crate::comparison::entry::Entry;
-use crate::comparison::input::Held;
+use crate::comparison::held::Held;
 use crate::comparison::plan::Plan;
 use crate::comparison::records::Source;
 use crate::comparison::set::Set;

@@ -11,7 +11,7 @@ use crate::{Alphabet, Mode};
 /// What a job should cost: a few milliseconds, so that threads finish together.
 const JOB_COST: usize = 16 << 20;
 
-/// The most cells of a lane whose paths are traced. Its checkpoints take up to 2 bytes for each, so
+/// The most cells of a lane whose paths are traced. Its checkpoints take 2 to 4 bytes for each, so
 /// many threads get less than few.
 pub(super) fn most_traced_cells() -> usize {
     ((1 << 25) / rayon::current_num_threads()).clamp(1 << 22, 1 << 24)

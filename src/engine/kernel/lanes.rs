@@ -68,7 +68,13 @@ impl Packet<'_> {
         let sweep = Sweep::<E, R, _>::new(self, layout, rows);
         let mut kept = self.tile.map_or(Kept::<B::Of<E>>::Nothing, |largest| {
             // Small tiles skip more of a small table; large ones keep a large table's checkpoints few.
-            let is_large = layout.rows * layout.passes * PASS > 500 * largest * largest;
+            // Each thread keeps its own, so among many a table is large sooner.
+            let tiles = if rayon::current_num_threads() > 4 {
+                125
+            } else {
+                500
+            };
+            let is_large = layout.rows * layout.passes * PASS > tiles * largest * largest;
             let tile = if is_large { largest } else { largest / 2 };
             let edges = || Kept::Edges(Checkpoints::new(backend, tile, layout.rows, layout.passes));
             Ring::new(&self, layout.rows, largest).map_or_else(edges, Kept::Choices)

@@ -7,10 +7,6 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::ops::{Deref, DerefMut};
 
-/// A buffer is kept if it has at most so many bytes, or all threads together would have at most so many.
-const ALWAYS_KEPT: usize = 8 << 20;
-const KEPT_BY_ALL: usize = 64 << 20;
-
 thread_local! {
     /// At most one buffer of each type.
     static SPARE: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
@@ -38,11 +34,7 @@ impl<T: Clone> Scratch<T> {
 
 impl<T> Drop for Scratch<T> {
     fn drop(&mut self) {
-        let threads = || rayon::current_thread_index().map_or(1, |_| rayon::current_num_threads());
-        let bytes = size_of_val(&self.0[..]);
-        if bytes <= ALWAYS_KEPT || bytes * threads() <= KEPT_BY_ALL {
-            SPARE.with_borrow_mut(|spare| spare.push(Box::new(std::mem::take(&mut self.0))));
-        }
+        SPARE.with_borrow_mut(|spare| spare.push(Box::new(std::mem::take(&mut self.0))));
     }
 }
 
