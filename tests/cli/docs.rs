@@ -68,5 +68,6 @@ fn each_task_of_the_readme_runs_cleanly() {
     let readme = fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
     let tasks =
         (readme.lines()).filter_map(|line| line.split_once("| `seqcmp ")?.1.strip_suffix("` |"));
-    assert!(tasks.map(|task| Scratch::new().output(task)).count() >= 8);
+    let outputs = Vec::from_iter(tasks.map(|task| Scratch::new().output(task)));
+    assert!(outputs.len() >= 8 && outputs[0].starts_with("query\ttarget\tidentity"));
 }
