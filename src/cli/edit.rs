@@ -55,7 +55,7 @@ impl Edit {
         };
         let job = Job {
             arguments: self.files.arguments(),
-            is_question: false,
+            is_question: self.every_site,
             columns: &[],
             comparison: &comparison,
             cutoff: self.max_distance.map(|edits| f64::from(edits).into()),

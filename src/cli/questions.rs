@@ -147,6 +147,7 @@ Examples:
   seqcmp search proteins.fa db.fa --max-evalue 1e-5 -f blast6   as BLAST's table
   seqcmp search gene.fa genome.fa --hits 20                     every copy, on both strands")]
 #[command(mut_args = |arg| with_defaults(arg, &[LOCAL], OF_WHOLE_PAIRS))]
+#[command(mut_arg("top", |arg| arg.help("Keep the K best hits of each query")))]
 pub(super) struct Search {
     /// A file of sequences to look for
     #[arg(value_hint = ValueHint::FilePath)]

@@ -75,7 +75,7 @@ fn sequences_with_little_in_common_have_no_identity() {
     assert!(
         scratch
             .output("identity f -q -f html")
-            .contains("No pair overlaps enough")
+            .contains("The two overlap too little")
     );
     assert!(!scratch.rows("identity f --min-overlap 0")[0].contains("NA"));
 }

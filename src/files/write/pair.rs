@@ -67,6 +67,15 @@ fn write_pair(hit: &HitView, style: &Style, out: &mut Vec<u8>) -> io::Result<()>
             "{END_RULE}\n{END_RULE} {query} and {target}: nothing aligns, score 0\n"
         );
     }
+    if hit.plan.options.max_evalue.is_some() {
+        // Within the summary, readers would refuse it.
+        writeln!(
+            out,
+            "{END_RULE} E-value {}, {} bits",
+            Column::Evalue.text(hit),
+            Column::Bits.text(hit)
+        )?;
+    }
     write_summary(hit, length, out)?;
     let (mut columns, mut last_places) = (hit.shown_columns().peekable(), [0, 0]);
     let mut passed_over = PassedOver::default();
@@ -217,17 +226,7 @@ fn write_summary(hit: &HitView, length: usize, out: &mut Vec<u8>) -> io::Result<
         let percent = format!("{:>2}.{}", tenths / 10, tenths % 10);
         writeln!(out, "# {title:<11} {part:>5}/{whole} ({percent}%)")?;
     }
-    writeln!(out, "# Score: {}", hit.found.score)?;
-    write!(out, "#")?;
-    if hit.plan.options.max_evalue.is_some() {
-        write!(
-            out,
-            " E-value: {}, {} bits",
-            Column::Evalue.text(hit),
-            Column::Bits.text(hit)
-        )?;
-    }
-    writeln!(out, "\n#\n{PAIR_RULE}\n")
+    writeln!(out, "# Score: {}\n#\n#\n{PAIR_RULE}\n", hit.found.score)
 }
 
 /// One sequence's line of a block. A line of gaps alone repeats `last_place`.
