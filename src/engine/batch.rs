@@ -1,6 +1,7 @@
 //! Many pairs: how they share vectors and threads.
 
 mod bounds;
+mod budget;
 mod compare;
 mod dedup;
 mod doublets;

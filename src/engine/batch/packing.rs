@@ -2,6 +2,7 @@
 //!
 //! Costs count vector operations. They steer speed only: every kernel gives the same result.
 
+use super::budget::Budget;
 use super::job::{Job, Kind, Task, Width};
 use super::pairs::{Batch, Detail};
 use crate::engine::kernel::lanes::{LONGEST, MOST_ROWS, PASS};
@@ -10,13 +11,6 @@ use crate::{Alphabet, Mode};
 
 /// What a job should cost: a few milliseconds, so that threads finish together.
 const JOB_COST: usize = 16 << 20;
-
-/// The most cells of a lane whose paths are traced. Its checkpoints take 2 to 4 bytes for each, so
-/// many threads get less than few.
-pub(super) fn most_traced_cells() -> usize {
-    ((1 << 25) / rayon::current_num_threads()).clamp(1 << 22, 1 << 24)
-}
-
 /// From this length on, similar sequences gain more from pruning than from lanes.
 const PRUNED_DNA: usize = 2500;
 const PRUNED_OTHER: usize = 4096;
@@ -36,7 +30,7 @@ pub(super) struct Packer<'a> {
     method: &'a Method,
     /// About how many different letters a sequence has.
     letters: usize,
-    most_traced_cells: usize,
+    budget: Budget,
     jobs: Vec<Job>,
     /// The job of single pairs that is being filled, and its cost.
     singles: (Vec<Task>, usize),
@@ -53,7 +47,7 @@ impl<'a> Packer<'a> {
             batch,
             method: batch.method,
             letters,
-            most_traced_cells: most_traced_cells(),
+            budget: Budget::of_a_thread(),
             jobs: Vec::new(),
             singles: (Vec::new(), 0),
         }
@@ -62,7 +56,7 @@ impl<'a> Packer<'a> {
     pub(super) fn suits_lanes(&self, rows: usize, columns: usize) -> bool {
         let limit = match (
             self.method.is_bit_parallel(),
-            self.batch.method.alphabet,
+            self.method.alphabet,
             self.batch.detail,
         ) {
             (false, Alphabet::Dna, _) => PRUNED_DNA,
@@ -75,7 +69,7 @@ impl<'a> Packer<'a> {
         };
         (1..limit).contains(&rows.min(columns))
             && fits
-            && (self.batch.detail == Detail::Score || rows * columns <= self.most_traced_cells)
+            && (self.batch.detail == Detail::Score || rows * columns <= self.budget.pair_cells)
     }
 
     fn rows(&self, task: &Task) -> usize {
@@ -160,16 +154,9 @@ impl<'a> Packer<'a> {
 
         // Rounds of lanes are dealt to the jobs in turn, so that each has short pairs to fill up with.
         let span = total / lanes;
-        let for_memory = if self.batch.detail == Detail::Path {
-            // A lane may get the longest on top of its share, which many threads cannot all afford.
-            let shares = if rayon::current_num_threads() > 4 {
-                2
-            } else {
-                1
-            };
-            (shares * span * self.rows(&kept[0])).div_ceil(self.most_traced_cells)
-        } else {
-            1
+        let for_memory = match self.batch.detail {
+            Detail::Path => (span * self.rows(&kept[0])).div_ceil(self.budget.lane_cells),
+            Detail::Score => 1,
         };
         let count = (span / longest.max(JOB_COST / column_cost))
             .max(for_memory)

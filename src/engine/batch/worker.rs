@@ -2,12 +2,13 @@
 
 use std::sync::atomic::{AtomicI64, Ordering};
 
+use super::budget::Budget;
 use super::job::{Job, Kind, Task, Width};
 use super::pairs::{Batch, Detail, Outcome, Pair};
 use crate::engine::kernel::Path;
 use crate::engine::kernel::affine::{Global, Local};
 use crate::engine::kernel::bitwise::{Edit, Lcs};
-use crate::engine::kernel::lanes::{Item, Packet, bit_scores};
+use crate::engine::kernel::lanes::{Item, Packet, Tiling, bit_scores};
 use crate::engine::single::{Method, Request};
 use crate::{Alignment, Measure, Mode};
 
@@ -143,7 +144,10 @@ impl<'a> Worker<'a> {
             rules: self.method.rules(tasks[0].query_in_rows),
             items: &items,
             shared_rows,
-            tile: (self.batch.detail == Detail::Path).then_some(self.method.tuning.tile),
+            tiling: (self.batch.detail == Detail::Path).then(|| Tiling {
+                side: self.method.tuning.tile,
+                most_halved: Budget::of_a_thread().most_halved,
+            }),
             monitor: self.batch.monitor,
         };
         let paths = match (self.method.mode, width) {
@@ -153,7 +157,7 @@ impl<'a> Worker<'a> {
         };
         let finish = |((task, item), path): ((&Task, &Item), Option<Path>)| {
             let spell = |path: &Path| {
-                packet.tile.map(|_| {
+                packet.tiling.map(|_| {
                     self.method
                         .spell(path, item.rows, item.columns, item.query_in_rows)
                 })

@@ -30,7 +30,7 @@ mod traceback;
 
 pub(crate) use bitwise::bit_scores;
 pub(crate) use bound::{Columns, SharedGaps};
-pub(crate) use packet::{Item, LARGEST_TILE, LONGEST, MOST_ROWS, PASS, Packet};
+pub(crate) use packet::{Item, LARGEST_TILE, LONGEST, MOST_ROWS, PASS, Packet, Tiling};
 pub(crate) use patterns::Patterns;
 
 use super::affine::Recurrence;
@@ -66,18 +66,12 @@ impl Packet<'_> {
         rows: impl RowSet<E>,
     ) -> Vec<Option<Path>> {
         let sweep = Sweep::<E, R, _>::new(self, layout, rows);
-        let mut kept = self.tile.map_or(Kept::<B::Of<E>>::Nothing, |largest| {
-            // Small tiles skip more of a small table; large ones keep a large table's checkpoints few.
-            // Each thread keeps its own, so among many a table is large sooner.
-            let tiles = if rayon::current_num_threads() > 4 {
-                125
-            } else {
-                500
-            };
-            let is_large = layout.rows * layout.passes * PASS > tiles * largest * largest;
-            let tile = if is_large { largest } else { largest / 2 };
+        let mut kept = self.tiling.map_or(Kept::<B::Of<E>>::Nothing, |tiling| {
+            let Tiling { side, most_halved } = tiling;
+            let is_large = layout.rows * layout.passes * PASS > most_halved * side * side;
+            let tile = if is_large { side } else { side / 2 };
             let edges = || Kept::Edges(Checkpoints::new(backend, tile, layout.rows, layout.passes));
-            Ring::new(&self, layout.rows, largest).map_or_else(edges, Kept::Choices)
+            Ring::new(&self, layout.rows, side).map_or_else(edges, Kept::Choices)
         });
         let ends = backend.run(
             #[inline(always)]

@@ -3,8 +3,9 @@
 use fastrand::Rng;
 
 use super::{outcome, pairs, scores_of};
+use crate::engine::batch::budget::Budget;
 use crate::engine::batch::job::{Job, Kind, Task, Width};
-use crate::engine::batch::packing::{Packer, most_traced_cells};
+use crate::engine::batch::packing::Packer;
 use crate::engine::batch::worker::Worker;
 use crate::engine::batch::{Batch, Detail};
 use crate::engine::kernel::lanes::{LONGEST, MOST_ROWS};
@@ -95,7 +96,7 @@ fn bit_parallel_lanes_take_rows_up_to_the_longest() {
 fn lanes_trace_up_to_the_most_cells() {
     let builder = Aligner::builder(Alphabet::Dna);
     around(
-        most_traced_cells() / 2048,
+        Budget::of_a_thread().pair_cells / 2048,
         |rows| [rows, 2048],
         builder,
         Detail::Path,

@@ -32,7 +32,16 @@ pub(crate) struct Packet<'a> {
     pub(crate) items: &'a [Item<'a>],
     /// Whether all items have the same rows. If not, there is at most one item for each lane.
     pub(crate) shared_rows: bool,
-    /// The largest side of a tile, a power of two, if paths are wanted.
-    pub(crate) tile: Option<usize>,
+    /// `None` if scores alone are wanted.
+    pub(crate) tiling: Option<Tiling>,
     pub(crate) monitor: &'a dyn Monitor,
+}
+
+/// Small tiles skip more of a small table; large ones keep a large table's checkpoints few.
+#[derive(Clone, Copy)]
+pub(crate) struct Tiling {
+    /// The side of a tile, a power of two.
+    pub(crate) side: usize,
+    /// A table of up to this many such tiles gets ones of half the side.
+    pub(crate) most_halved: usize,
 }
