@@ -8,12 +8,13 @@ use std::thread;
 use rayon::ThreadPool;
 
 use crate::Error;
+use crate::engine::kernel::Level;
 
 /// The vector instructions in use: `scalar`, `sse`, `neon`, `avx2` or `avx512`.
 ///
 /// Fails if `SEQCMP_SIMD` holds anything else. All other functions then ignore the variable.
 pub fn vector_level() -> Result<&'static str, Error> {
-    crate::engine::single::vector_level().map_err(Error::Environment)
+    Level::chosen().map(Level::name).map_err(Error::Environment)
 }
 
 /// Windows under way at once. Each is parallel within; the others fill its serial moments.

@@ -25,7 +25,7 @@ use rayon::prelude::*;
 
 use crate::Strand;
 use crate::engine::batch::{Batch, Detail, Outcome, Pair};
-use crate::engine::monitor::Monitor;
+use crate::engine::monitor::Uncounted;
 use crate::engine::single::Request;
 use guess::Guess;
 use ring::Ring;
@@ -41,15 +41,6 @@ pub(crate) struct Rotated {
     pub(crate) outcome: Outcome,
 }
 
-/// Passes on cancelling but not progress: how many tables a pair takes is not known beforehand.
-struct Quiet<'a>(&'a dyn Monitor);
-
-impl Monitor for Quiet<'_> {
-    fn is_cancelled(&self) -> bool {
-        self.0.is_cancelled()
-    }
-}
-
 /// Compares each query with every rotation of its target, on the current rayon pool.
 ///
 /// `reversed[i]` is `pairs[i]` with the other strand of the query, which wins only if it is better.
@@ -62,17 +53,16 @@ pub(crate) fn compare(batch: &Batch, pairs: &[Pair], reversed: Option<&[Pair]>) 
             .entry(pair.target)
             .or_insert_with(|| Ring::new(codes(pair.target)));
     }
-    let quiet = Batch {
-        monitor: &Quiet(batch.monitor),
+    // How many tables a pair takes is not known beforehand, so it counts once, when it is done.
+    let uncounted = Batch {
+        monitor: &Uncounted(batch.monitor),
         ..*batch
     };
-    let (methods, scheme) = (Methods::new(batch.method), &batch.method.scheme);
+    let methods = Methods::new(batch.method);
     let request = Request {
-        cutoff: batch.cutoff.map_or(Request::NO_CUTOFF, |cutoff| {
-            scheme.at_least(cutoff).max(Request::NO_CUTOFF)
-        }),
+        cutoff: batch.least_score(),
         parallel: pairs.len() < rayon::current_num_threads(),
-        monitor: quiet.monitor,
+        monitor: uncounted.monitor,
     };
     let strands: Vec<_> = [(Strand::Forward, pairs)]
         .into_iter()
@@ -81,7 +71,7 @@ pub(crate) fn compare(batch: &Batch, pairs: &[Pair], reversed: Option<&[Pair]>) 
             (
                 strand,
                 pairs,
-                unrolled::in_lanes(&quiet, &methods.local, pairs, &rings),
+                unrolled::in_lanes(&uncounted, &methods.local, pairs, &rings),
             )
         })
         .collect();
@@ -93,8 +83,7 @@ pub(crate) fn compare(batch: &Batch, pairs: &[Pair], reversed: Option<&[Pair]>) 
             unrolled: unrolled[index].as_ref(),
         });
         let rotated = better_strand(&methods, sides, ring, request, batch.detail);
-        let cells = codes(pair.query).len() as u64 * ring.len() as u64;
-        batch.monitor.advance(cells);
+        batch.monitor.advance(batch.cells(*pair));
         rotated.unwrap_or(Rotated {
             strand: Strand::Forward,
             rotation: 0,

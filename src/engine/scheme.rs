@@ -93,6 +93,12 @@ impl Scheme {
         self.pairs[usize::from(query) % CODES][usize::from(target) % CODES]
     }
 
+    /// Whether all letters score by equality alone.
+    #[inline]
+    pub(crate) fn is_uniform(&self) -> bool {
+        usize::from(self.uniform_below) == CODES
+    }
+
     /// Whether the letters of two sequences score by equality alone.
     #[inline(always)]
     pub(crate) fn is_uniform_on(&self, a: &[u8], b: &[u8]) -> bool {

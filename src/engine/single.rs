@@ -27,9 +27,9 @@ mod plain;
 mod problem;
 mod relay;
 mod request;
-mod short;
 mod solve;
 mod spell;
+mod striped;
 mod sweep;
 mod symbols;
 mod table;
@@ -41,10 +41,3 @@ pub(crate) use chain::anchors;
 pub(crate) use method::{Method, oriented};
 pub(crate) use plain::plain_table;
 pub(crate) use request::Request;
-
-use crate::engine::kernel::Level;
-
-/// The name of the vector level in use, or what is wrong with `SEQCMP_SIMD`.
-pub(crate) fn vector_level() -> Result<&'static str, String> {
-    Level::chosen().map(Level::name)
-}

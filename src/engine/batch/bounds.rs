@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::job::{Kind, Task, Width};
 use super::pairs::{Batch, Detail, Pair};
 use super::plan;
-use crate::engine::kernel::lanes::{Item, SharedGaps};
+use crate::engine::kernel::lanes::{Columns, SharedGaps};
 use crate::{Mode, Score};
 
 /// A probe is this many pairs that share a sequence. There is one for each `PAIRS_A_PROBE`.
@@ -149,15 +149,11 @@ impl Batch<'_> {
 
     /// Bounds tasks that share their rows.
     pub(super) fn bound(&self, tasks: &[Task]) -> Vec<Bounded> {
-        let item = |task: &Task| Item {
-            rows: self.sequences[task.rows as usize],
-            columns: self.sequences[task.columns as usize],
-            query_in_rows: task.query_in_rows,
-        };
-        let items = Vec::from_iter(tasks.iter().map(item));
+        let items = Vec::from_iter(tasks.iter().map(|task| task.item(self.sequences)));
+        let columns = Columns::new(self.method.tuning.level, &items);
         let bounds = SharedGaps::new(self.method.rules(tasks[0].query_in_rows).scheme)
             .expect("the scoring has a bound")
-            .bounds(self.method.tuning.level, &items, self.monitor);
+            .bounds(&columns, items[0].rows, self.monitor);
         tasks.iter().map(|task| task.index).zip(bounds).collect()
     }
 }

@@ -3,6 +3,7 @@
 use super::pairs::Pair;
 use crate::Mode;
 use crate::engine::kernel::affine::{Global, Local, Recurrence};
+use crate::engine::kernel::lanes::Item;
 use crate::engine::kernel::{Element, Level};
 use crate::engine::single::{Method, oriented};
 
@@ -77,6 +78,14 @@ impl Task {
             rows,
             columns,
             query_in_rows,
+        }
+    }
+
+    pub(super) fn item<'a>(&self, sequences: &[&'a [u8]]) -> Item<'a> {
+        Item {
+            rows: sequences[self.rows as usize],
+            columns: sequences[self.columns as usize],
+            query_in_rows: self.query_in_rows,
         }
     }
 }

@@ -65,13 +65,13 @@ impl<'a> Batch<'a> {
     }
 
     /// The cutoff as an integer score.
-    pub(super) fn least_score(&self) -> i64 {
+    pub(in crate::engine) fn least_score(&self) -> i64 {
         self.cutoff.map_or(Request::NO_CUTOFF, |cutoff| {
             self.method.scheme.at_least(cutoff).max(Request::NO_CUTOFF)
         })
     }
 
-    pub(super) fn cells(&self, pair: Pair) -> u64 {
+    pub(in crate::engine) fn cells(&self, pair: Pair) -> u64 {
         let (query, target) = self.codes(pair);
         query.len() as u64 * target.len() as u64
     }

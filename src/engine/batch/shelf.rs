@@ -106,7 +106,7 @@ impl Shelf {
                 for ((is_open, &target), bound) in is_open
                     .iter_mut()
                     .zip(&group.targets)
-                    .zip(bound.bounds_in(columns, rows, monitor))
+                    .zip(bound.bounds(columns, rows, monitor))
                 {
                     *is_open |= bound.is_none_or(|bound| may_pass(target, scheme.to_score(bound)));
                 }

@@ -118,12 +118,8 @@ impl<'a> Sketches<'a> {
             *self.censuses[number][side]
                 .get_or_init(|| losses.census(side, self.batch.sequences[number]))
         });
-        let (free, sequences) = (self.batch.method.rules(true).free, self.batch.codes(pair));
-        let is_free = [
-            free.first_rows || free.last_rows,
-            free.first_columns || free.last_columns,
-        ];
-        let sequences = <[&[u8]; 2]>::from(sequences);
+        let is_free = self.batch.method.rules(true).free.by_side();
+        let sequences = <[&[u8]; 2]>::from(self.batch.codes(pair));
         [QUERY, TARGET].into_iter().any(|side| {
             let k = Kmers::length_for(sequences[1 - side]);
             let each = losses.of_seed(side, k, censuses[1 - side].others, is_free[side]);

@@ -134,12 +134,7 @@ impl<'a> Worker<'a> {
     }
 
     fn lanes(&self, tasks: &[Task], width: Width, shared_rows: bool) -> Vec<Finished> {
-        let item = |task: &Task| Item {
-            rows: self.batch.sequences[task.rows as usize],
-            columns: self.batch.sequences[task.columns as usize],
-            query_in_rows: task.query_in_rows,
-        };
-        let items: Vec<Item> = tasks.iter().map(item).collect();
+        let items = Vec::from_iter(tasks.iter().map(|task| task.item(self.batch.sequences)));
         let packet = Packet {
             rules: self.method.rules(tasks[0].query_in_rows),
             items: &items,

@@ -1,6 +1,7 @@
 //! Where shared k-mers put the query on the circle. A wrong guess costs time, never exactness.
 
 use super::ring::Ring;
+use crate::engine::kmers::{KMERS_UNWATCHED, UniqueKmers, bits_and_length};
 use crate::engine::monitor::Monitor;
 
 /// A k-mer of the query is in the target by chance once in two to this power, at the most.
@@ -8,12 +9,6 @@ const CHANCE_BITS: u32 = 7;
 
 /// Two seeds vouch for each other if their diagonals are this close.
 const DRIFT: usize = 16;
-
-/// K-mers between two looks at the monitor.
-const KMERS_UNWATCHED: usize = 1 << 16;
-
-/// Stands for the place of a k-mer that occurs more than once.
-const REPEATED: u32 = 0;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Guess {
@@ -55,41 +50,30 @@ impl Guess {
 
 /// The place in the query and the diagonal of shared k-mers, in order.
 fn seeds(query: &[u8], target: &[u8], monitor: &dyn Monitor) -> Vec<(u32, i64)> {
-    let sample = target.iter().step_by(1 + target.len() / 64);
-    let is_dna = 2 * sample.clone().filter(|&&code| code < 4).count() > sample.count();
-    let (bits, information) = if is_dna { (2, 2) } else { (5, 4) };
-    let k = (target.len().max(1).ilog2() + 1 + CHANCE_BITS).div_ceil(information) as usize;
+    let (bits, k) = bits_and_length(target, CHANCE_BITS);
     let roll = |kmer: &mut u64, code: u8| {
         *kmer = (*kmer << bits | u64::from(code)) & ((1 << (bits * k)) - 1);
-        (kmer.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
+        *kmer + 1
     };
-    let mut index = vec![(0, REPEATED); query.len().max(1)];
-    let slot = |hash: u32| ((u64::from(hash) * query.len() as u64) >> 32) as usize;
+    let mut index = UniqueKmers::new(query.len());
     let goes_on = |&(place, _): &(usize, &u8)| {
         !(place.is_multiple_of(KMERS_UNWATCHED) && monitor.is_cancelled())
     };
 
     let mut kmer = 0;
     for (place, &code) in query.iter().enumerate().take_while(goes_on) {
-        let hash = roll(&mut kmer, code);
+        let key = roll(&mut kmer, code);
         // Close neighbours would too often vouch for each other by chance.
         if place >= k && place.is_multiple_of(4) {
-            let bucket = &mut index[slot(hash)];
-            *bucket = (
-                hash,
-                if bucket.0 == hash {
-                    REPEATED
-                } else {
-                    place as u32
-                },
-            );
+            index.insert(key, place);
         }
     }
     let mut seeds = Vec::new();
     for (column, &code) in target.iter().enumerate().take_while(goes_on) {
-        let hash = roll(&mut kmer, code);
-        let (found, place) = index[slot(hash)];
-        if found == hash && place != REPEATED && column >= k {
+        let key = roll(&mut kmer, code);
+        if let Some(place) = index.place(key)
+            && column >= k
+        {
             seeds.push((place, column as i64 - i64::from(place)));
         }
     }

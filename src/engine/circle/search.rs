@@ -18,25 +18,23 @@ pub(super) struct Methods<'a> {
 
 impl<'a> Methods<'a> {
     pub(super) fn new(given: &'a Method) -> Self {
-        let with = |measure, mode| {
-            let mut method = Method::new(given.alphabet, measure, given.scheme.clone(), mode);
-            method.tuning = given.tuning;
-            method
-        };
         let only = |ends: [FreeEnds; 2]| {
             let free = ends
                 .into_iter()
                 .filter(|&end| given.mode.free_ends().contains(end));
             let mode = free.reduce(|a, b| a | b).map(Mode::FreeEnds);
-            with(given.measure, mode.unwrap_or(Mode::Global))
+            given.in_mode(mode.unwrap_or(Mode::Global))
         };
         let query_ends = FreeEnds::QUERY_START | FreeEnds::QUERY_END;
+        let mut local = given.in_mode(Mode::Local);
+        // The bit-parallel kernels know no local mode.
+        local.measure = Measure::Score;
         Self {
             given,
             whole: only([FreeEnds::TARGET_START, FreeEnds::TARGET_END]),
             turn: only([FreeEnds::QUERY_START, FreeEnds::QUERY_END]),
-            within: with(given.measure, Mode::FreeEnds(query_ends)),
-            local: with(Measure::Score, Mode::Local),
+            within: given.in_mode(Mode::FreeEnds(query_ends)),
+            local,
         }
     }
 }

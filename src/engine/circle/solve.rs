@@ -39,13 +39,13 @@ pub(super) fn solve(mut search: Search, guess: Guess, in_lanes: Option<&Outcome>
                 });
             }
         }
-        let clips = free.first_rows || free.last_rows;
+        let [clips_query, clips_target] = free.by_side();
         if method.mode == Mode::Local {
             span::search(&mut search, Clip::Both);
-        } else if !clips {
+        } else if !clips_query {
             whole::search(&mut search);
         } else {
-            if free.first_columns || free.last_columns {
+            if clips_target {
                 whole::search(&mut search);
             }
             turn::search(&mut search, guess.start);

@@ -20,6 +20,11 @@ pub(crate) struct Link<T> {
 
 impl<V: Vector> Link<V> {
     #[inline(always)]
+    pub(super) fn both(score: V) -> Self {
+        Self { score, gap: score }
+    }
+
+    #[inline(always)]
     pub(super) fn select(mask: V::Mask, chosen: Self, otherwise: Self) -> Self {
         Self {
             score: V::select(mask, chosen.score, otherwise.score),
@@ -77,10 +82,7 @@ impl<V: Vector> Constants<V> {
     #[inline(always)]
     pub(super) fn edge<R: Recurrence>(&self, delta: V) -> Link<V> {
         if R::LOCAL {
-            Link {
-                score: self.zero,
-                gap: self.zero,
-            }
+            Link::both(self.zero)
         } else {
             Link {
                 score: delta,

@@ -171,10 +171,7 @@ impl<'a> Band<'a> {
         } = self.penalties;
         let with = Constants::<V>::above(backend, self.floor, opening + gap, gap);
         let (matched, mismatched) = (V::splat(backend, 0), V::splat(backend, -(mismatch as i64)));
-        let floor = Link {
-            score: with.zero,
-            gap: with.zero,
-        };
+        let floor = Link::both(with.zero);
         // The vertical gaps out of the places of a row, and none from beyond the last.
         let mut gaps = vec![with.zero; width + 1];
         let (mut before, rest) = table.split_at_mut(width);

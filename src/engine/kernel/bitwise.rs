@@ -38,6 +38,17 @@ pub(crate) struct Across<T> {
     pub(crate) hm: T,
 }
 
+impl<V: Vector> Across<V> {
+    /// An edge along which the distance rises by one in each column.
+    #[inline(always)]
+    pub(super) fn rising(zero: V) -> Self {
+        Self {
+            not_hp: zero,
+            hm: zero,
+        }
+    }
+}
+
 pub(crate) trait BitRecurrence: Copy + Send + Sync + 'static {
     /// Whether `vm` and `hm` can be set.
     const HAS_MINUS: bool;

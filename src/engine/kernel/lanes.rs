@@ -51,7 +51,7 @@ impl Packet<'_> {
     }
 
     fn align_on<B: Backend, E: Element, R: Recurrence>(self, backend: B) -> Vec<Option<Path>> {
-        let layout = Layout::<E>::new(self.items, B::Of::<E>::LANES);
+        let layout = Layout::<E>::new::<PASS>(self.items, B::Of::<E>::LANES);
         if self.shared_rows {
             self.solve::<B, E, R>(backend, &layout, SharedRows(self.items[0].rows))
         } else {

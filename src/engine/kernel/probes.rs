@@ -14,7 +14,7 @@ use std::ops::Range;
 use super::Level;
 use super::bitwise::{Across, BitRecurrence, Down, Edit, Word};
 use super::level::dispatch;
-use super::vector::{Backend, Vector};
+use super::vector::{Backend, Vector, aligned_zeros};
 use crate::values::sequence::CODES;
 
 /// The letters between two tests for a hit.
@@ -22,9 +22,6 @@ pub(crate) const BLOCK: usize = 8;
 
 /// Each stretch costs a load a step. Beyond this many, the loads take most of the time.
 const MOST_STRETCHES: usize = 16;
-
-/// A load that straddles two cache lines takes twice as long.
-const CACHE_LINE: usize = 64;
 
 pub(crate) struct Probe {
     /// For each code, the rows that match it. The last row is the top bit.
@@ -51,8 +48,7 @@ impl<W: Word> Probes<W> {
     pub(crate) fn new(level: Level, probes: &[Probe]) -> Self {
         let (lanes, count) = (level.lanes::<W>(), probes.len());
         let stretches = (lanes / count).min(MOST_STRETCHES);
-        let mut words = vec![W::default(); (2 + stretches * CODES) * lanes + CACHE_LINE];
-        let start = words.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<W>();
+        let (mut words, start) = aligned_zeros::<W>((2 + stretches * CODES) * lanes);
         let top = |bits: u64| W::narrow((bits >> (63 - W::TOP)) as i64);
         // Idle lanes match nothing and stay as they begin, short of a hit.
         words[start..][..lanes].fill(top(!0));

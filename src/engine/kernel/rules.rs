@@ -19,6 +19,31 @@ pub(crate) struct Overhangs {
 }
 
 impl Overhangs {
+    /// Whether every path runs from corner to corner.
+    #[inline]
+    pub(crate) fn are_none(self) -> bool {
+        self == Self::default()
+    }
+
+    #[inline]
+    pub(crate) fn at_start(self) -> bool {
+        self.first_rows || self.first_columns
+    }
+
+    #[inline]
+    pub(crate) fn at_end(self) -> bool {
+        self.last_rows || self.last_columns
+    }
+
+    /// Whether the rows may hang over at either end, and whether the columns may.
+    #[inline]
+    pub(crate) fn by_side(self) -> [bool; 2] {
+        [
+            self.first_rows || self.last_rows,
+            self.first_columns || self.last_columns,
+        ]
+    }
+
     /// With rows and columns exchanged.
     pub(crate) fn transposed(self) -> Self {
         Self {

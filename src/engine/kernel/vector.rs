@@ -62,6 +62,15 @@ pub(crate) fn bit_mask(flags: impl Iterator<Item = bool>) -> u64 {
         .fold(0, |word, bytes| word << 8 | gathered(bytes))
 }
 
+/// Zeros, and the place from which at least `length` of them start at a cache line. A load that
+/// straddles two takes twice as long.
+pub(super) fn aligned_zeros<E: Element>(length: usize) -> (Vec<E>, usize) {
+    const CACHE_LINE: usize = 64;
+    let zeros = vec![E::default(); length + CACHE_LINE];
+    let start = zeros.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<E>();
+    (zeros, start)
+}
+
 /// An instruction set.
 pub(crate) trait Backend: Copy {
     type Of<E: Element>: Vector<Element = E, Backend = Self>;

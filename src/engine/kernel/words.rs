@@ -37,10 +37,7 @@ fn in_words<const WORDS: usize>(rows: &[u8], columns: &[u8]) -> usize {
             low[usize::from(letter % 16)],
             high[usize::from(letter / 16)],
         );
-        let mut carry = Across {
-            not_hp: zero,
-            hm: zero,
-        };
+        let mut carry = Across::rising(zero);
         for word in 0..WORDS {
             let equal = One::load(Scalar, &[low[word] & high[word]]);
             Edit::word(equal, &mut side[word], &mut carry);

@@ -6,7 +6,7 @@ use super::request::Request;
 use super::symbols::{self, Numbered};
 use crate::engine::kernel::band::Band;
 use crate::engine::kernel::strip::Symbol;
-use crate::engine::kernel::{Overhangs, words};
+use crate::engine::kernel::words;
 use crate::engine::monitor::Monitor;
 use crate::{Alignment, Measure, Mode, Score};
 
@@ -62,7 +62,7 @@ impl Method {
         if query.len().min(target.len()) >= self.tuning.shortest_pruned {
             return None;
         }
-        (self.short).local_score(self.tuning.level, &self.scheme, query, target)
+        (self.striped).local_score(self.tuning.level, &self.scheme, query, target)
     }
 
     /// The score, with the alignment if it is `traced`, of a pair that is so nearly identical that
@@ -86,7 +86,7 @@ impl Method {
     /// The kernel for many short pairs that hardly differ, if it serves this scoring and mode.
     pub(crate) fn band(&self) -> Option<Band<'_>> {
         let rules = self.rules(true);
-        let penalties = (self.penalties).filter(|_| rules.free == Overhangs::default())?;
+        let penalties = (self.penalties).filter(|_| rules.free.are_none())?;
         Band::new(rules, penalties, self.tuning.level)
     }
 

@@ -3,6 +3,7 @@
 use crate::engine::increasing::longest_increasing_subsequence;
 use crate::engine::kernel::Point;
 use crate::engine::kernel::strip::Symbol;
+use crate::engine::kmers::{KMERS_UNWATCHED, UniqueKmers, bits_and_length};
 use crate::engine::monitor::Monitor;
 
 /// A k-mer matches some column by chance once in two to this power rows, at the most.
@@ -13,12 +14,6 @@ const SKIP: usize = 32;
 
 /// Two anchors vouch for each other within this many rows.
 const NEAR: usize = 1000;
-
-/// K-mers between two looks at the monitor.
-const KMERS_UNWATCHED: usize = 1 << 16;
-
-/// Stands for the column of a k-mer that occurs more than once.
-const REPEATED: u32 = 0;
 
 /// Cells at the ends of shared k-mers, in rising order of row and of column. `None` if cancelled.
 pub(crate) fn anchors<T: Symbol>(
@@ -49,10 +44,7 @@ pub(crate) fn anchors<T: Symbol>(
 }
 
 fn shared_kmers<T: Symbol>(rows: &[T], columns: &[T], monitor: &dyn Monitor) -> Option<Vec<Point>> {
-    let sample = columns.iter().step_by(1 + columns.len() / 64);
-    let is_dna = 2 * sample.clone().filter(|&&letter| letter.into() < 4).count() > sample.count();
-    let (bits, information) = if is_dna { (2, 2) } else { (5, 4) };
-    let k = (columns.len().max(1).ilog2() + 1 + CHANCE_BITS).div_ceil(information) as usize;
+    let (bits, k) = bits_and_length(columns, CHANCE_BITS);
     // The k-mer sits in the top bits, and older letters drop out at the bottom.
     let keep = !(u64::MAX >> (bits * k));
     let roll = |kmer: u64, letter: T| kmer >> bits | u64::from(letter.into()) << (64 - bits);
@@ -62,16 +54,8 @@ fn shared_kmers<T: Symbol>(rows: &[T], columns: &[T], monitor: &dyn Monitor) -> 
         0x4000..0x10_0000 => 8,
         _ => 16,
     };
-    let slots = (2 * columns.len() / stride).next_power_of_two();
-    let hash = |kmer: u64| {
-        ((kmer & keep)
-            .swap_bytes()
-            .wrapping_mul(0x9e37_79b9_7f4a_7c15)
-            >> 32) as u32
-    };
-    let slot = |hash: u32| ((u64::from(hash) * slots as u64) >> 32) as usize;
-
-    let mut index = vec![(0, REPEATED); slots];
+    let key = |kmer: u64| (kmer & keep).swap_bytes();
+    let mut index = UniqueKmers::new((2 * columns.len() / stride).next_power_of_two());
     let mut kmer = 0;
     for (block, letters) in columns.chunks_exact(stride).enumerate() {
         if block.is_multiple_of(KMERS_UNWATCHED) && monitor.is_cancelled() {
@@ -80,13 +64,7 @@ fn shared_kmers<T: Symbol>(rows: &[T], columns: &[T], monitor: &dyn Monitor) -> 
         kmer = letters
             .iter()
             .fold(kmer, |kmer, &letter| roll(kmer, letter));
-        let bucket = &mut index[slot(hash(kmer))];
-        let column = if bucket.0 == hash(kmer) {
-            REPEATED
-        } else {
-            ((block + 1) * stride) as u32
-        };
-        *bucket = (hash(kmer), column);
+        index.insert(key(kmer), (block + 1) * stride);
     }
 
     // Memory must follow the shorter sequence.
@@ -104,8 +82,7 @@ fn shared_kmers<T: Symbol>(rows: &[T], columns: &[T], monitor: &dyn Monitor) -> 
             if row < whole_from {
                 continue;
             }
-            let (found, column) = index[slot(hash(kmer))];
-            if found == hash(kmer) && column != REPEATED {
+            if let Some(column) = index.place(key(kmer)) {
                 seeds.push(Point {
                     row,
                     column: column as usize,

@@ -53,7 +53,7 @@ pub(super) fn guide_score<T: Symbol, K: Strips<T>>(
 fn cuts<T: Symbol, K: Strips<T>>(table: &Table<T, K>) -> Option<Vec<Point>> {
     let (rules, corner, height) = (table.rules(), table.corner(), table.kernel.height());
     let mut points = anchors(table.rows, table.columns, table.monitor)?;
-    let is_open = rules.free.last_rows || rules.free.last_columns;
+    let is_open = rules.free.at_end();
     if points.is_empty() && is_open && begins_alike(table)? {
         points = vec![Point::default(); 2];
     }

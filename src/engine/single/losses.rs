@@ -43,7 +43,7 @@ pub(crate) struct Census {
 impl Losses {
     /// `None` unless all letters are plain, or the four bases.
     pub(super) fn new(scheme: &Scheme) -> Option<Self> {
-        let (matched, is_uniform) = (scheme.best_pair, usize::from(scheme.uniform_below) == CODES);
+        let (matched, is_uniform) = (scheme.best_pair, scheme.is_uniform());
         let bases = || 0..if is_uniform { 2 } else { BASES };
         let unequal = bases().flat_map(|a| bases().filter(move |&b| a != b).map(move |b| (a, b)));
         let mismatched = unequal.map(|(a, b)| scheme.pair(a, b)).max()?;

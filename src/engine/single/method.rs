@@ -1,14 +1,13 @@
 //! The settings that decide a pair's result, and what follows from them alone.
 
 use super::losses::Losses;
-use super::short::Short;
 use super::spell;
+use super::striped::Striped;
 use super::tuning::Tuning;
 use crate::engine::kernel::penalties::Penalties;
 use crate::engine::kernel::{Overhangs, Path, Rules};
 use crate::engine::scheme::Scheme;
 use crate::values::alignment::Runs;
-use crate::values::sequence::CODES;
 use crate::{Alignment, Alphabet, FreeEnds, Measure, Mode};
 
 /// Everything that decides a pair's result.
@@ -24,7 +23,7 @@ pub(crate) struct Method {
     pub(crate) tuning: Tuning,
     pub(crate) losses: Option<Losses>,
     pub(super) penalties: Option<Penalties>,
-    pub(super) short: Short,
+    pub(super) striped: Striped,
 }
 
 impl Method {
@@ -38,7 +37,7 @@ impl Method {
             longest_sequence: scheme.longest_sequence(),
             tuning: Tuning::default(),
             losses: Losses::new(&scheme),
-            short: Short::new([&scheme, &transposed], mode == Mode::Local),
+            striped: Striped::new([&scheme, &transposed], mode == Mode::Local),
             penalties: Penalties::new(&scheme),
             alphabet,
             measure,
@@ -58,8 +57,7 @@ impl Method {
 
     /// Whether the bit-parallel kernels serve. They know equal and unequal letters, but no wildcards.
     pub(crate) fn is_bit_parallel(&self) -> bool {
-        matches!(self.measure, Measure::EditDistance | Measure::Lcs)
-            && usize::from(self.scheme.uniform_below) == CODES
+        matches!(self.measure, Measure::EditDistance | Measure::Lcs) && self.scheme.is_uniform()
     }
 
     pub(crate) fn rules(&self, query_in_rows: bool) -> Rules<'_> {

@@ -54,7 +54,7 @@ pub(super) fn near(drafter: &Drafter, solver: impl Solver) -> Option<Near> {
         .try_for_each(|piece| joined.solve(piece, whole.least_loss()))?;
     let mut path = joined.path;
     path.matched.push(joined.pieces_end..whole.to[QUERY]);
-    if !(whole.free.last_rows || whole.free.last_columns) {
+    if !whole.free.at_end() {
         let [row, column] = whole.to;
         path.push(Move::Diagonal, row - path.end.at.row);
         path.end.at = Point { row, column };
@@ -76,7 +76,7 @@ struct Joined<'a, S> {
 impl<S: Solver> Joined<'_, S> {
     /// `outer_loss` is that of the piece which this one was cut from.
     fn solve(&mut self, piece: &Piece, outer_loss: i64) -> Option<()> {
-        let is_fixed = piece.free == Overhangs::default();
+        let is_fixed = piece.free.are_none();
         let is_plain = piece.others(QUERY) | piece.others(TARGET) == 0;
         if is_fixed && self.needs_no_gap(piece, is_plain) {
             self.pass(piece);
@@ -100,7 +100,7 @@ impl<S: Solver> Joined<'_, S> {
             row: piece.from[QUERY] + at.row,
             column: piece.from[TARGET] + at.column,
         };
-        if piece.free.first_rows || piece.free.first_columns {
+        if piece.free.at_start() {
             self.path.start = cell(path.start);
         } else {
             self.path

@@ -70,10 +70,7 @@ impl<'a> Piece<'a> {
     }
 
     fn is_free(&self, side: usize) -> bool {
-        match side {
-            QUERY => self.free.first_rows || self.free.last_rows,
-            _ => self.free.first_columns || self.free.last_columns,
-        }
+        self.free.by_side()[side]
     }
 
     /// The smaller pieces between which every best path follows the draft. `None` if there is too
@@ -167,8 +164,8 @@ impl<'a> Seeds<'a> {
     fn unpaid(&self, runs: impl Iterator<Item = usize>, backward: bool) -> Option<Vec<usize>> {
         let (piece, free) = (self.piece, self.piece.free);
         let is_open = match backward {
-            true => free.last_rows || free.last_columns,
-            false => free.first_rows || free.first_columns,
+            true => free.at_end(),
+            false => free.at_start(),
         };
         // A tie must not be lost either, so a debt of 0 is still to be paid. A free end is such a
         // debt: a detour from there needs no gap.

@@ -2,7 +2,6 @@
 //! against, and it has no code in common with them.
 
 use crate::engine::kernel::Move;
-use crate::engine::scheme::Scheme;
 use crate::{FreeEnds, Mode};
 
 const UNREACHABLE: i64 = i64::MIN / 4;
@@ -18,18 +17,9 @@ pub(crate) struct PlainCell {
     pub(super) deleting: i64,
 }
 
-/// A row for each prefix of the query. `pair` scores the letters at two indices.
+/// A row for each prefix of the query. `pair` scores the letters at two indices, in the unit of
+/// the gap costs.
 pub(crate) fn plain_table(
-    lengths: [usize; 2],
-    pair: impl Fn(usize, usize) -> i64,
-    scheme: &Scheme,
-    mode: Mode,
-) -> Vec<Vec<PlainCell>> {
-    gotoh(lengths, pair, (scheme.open, scheme.extend), mode)
-}
-
-/// The same, with gap costs in the unit of `pair`.
-pub(super) fn gotoh(
     [query, target]: [usize; 2],
     pair: impl Fn(usize, usize) -> i64,
     (open, extend): (i64, i64),

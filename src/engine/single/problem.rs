@@ -96,18 +96,24 @@ impl Problem<'_, u8> {
     /// The best path, with its moves if it is `traced`. `None` if below the cutoff, or cancelled.
     pub(super) fn best_path(&self, traced: bool) -> Option<Path> {
         match self.shortcut(traced) {
-            Ok(path) => {
-                let cells = self.rows.len() as u64 * self.columns.len() as u64;
-                self.request.monitor.advance(cells);
-                (path.end.score >= self.request.cutoff).then_some(path)
-            }
+            Ok(path) => self.settled(path),
             Err(reached) => Self { reached, ..*self }.sweep(traced),
         }
     }
 
+    /// Counts the whole table as done. `None` if its best path is below the cutoff.
+    fn settled(&self, path: Path) -> Option<Path> {
+        self.request.monitor.advance(self.cells());
+        (path.end.score >= self.request.cutoff).then_some(path)
+    }
+
+    fn cells(&self) -> u64 {
+        self.rows.len() as u64 * self.columns.len() as u64
+    }
+
     /// The best path of a nearly identical pair. Of any other, at most the score of some path.
     pub(super) fn shortcut(&self, traced: bool) -> Result<Path, Option<i64>> {
-        let (method, is_fixed) = (self.method, self.rules.free == Overhangs::default());
+        let (method, is_fixed) = (self.method, self.rules.free.are_none());
         let is_short =
             self.columns.len() < method.tuning.shortest_draft / if is_fixed { 1 } else { 4 };
         let Some(losses) = method
@@ -166,9 +172,7 @@ impl Problem<'_, u8> {
     /// `None` where wavefronts do not apply, or would take longer than the strips.
     fn by_wavefronts(&self, traced: bool) -> Option<Path> {
         let (method, tuning, length) = (self.method, &self.method.tuning, self.columns.len());
-        let penalties = method
-            .penalties
-            .filter(|_| self.rules.free == Overhangs::default())?;
+        let penalties = method.penalties.filter(|_| self.rules.free.are_none())?;
         let fronts = Wavefronts::new(self.rules, penalties, self.rows, self.columns, self.reached);
         let suits = fronts.room() <= tuning.memory(2 * length) / size_of::<i32>()
             && fronts.work() < (length + SET_UP) * tuning.wavefront_work
@@ -181,9 +185,8 @@ impl Problem<'_, u8> {
             return self.bitwise(traced);
         }
         let (scheme, tuning) = (&self.method.scheme, &self.method.tuning);
-        let cells = self.rows.len() as u64 * self.columns.len() as u64;
-        if cells <= tuning.most_kept_cells
-            && let Some(path) = self.method.short.best_path(
+        if self.cells() <= tuning.most_kept_cells
+            && let Some(path) = self.method.striped.best_path(
                 tuning.level,
                 &self.rules,
                 self.rows,
@@ -191,8 +194,7 @@ impl Problem<'_, u8> {
                 traced,
             )
         {
-            self.request.monitor.advance(cells);
-            return (path.end.score >= self.request.cutoff).then_some(path);
+            return self.settled(path);
         }
         if self.rules.local {
             let highest = scheme.best_pair * self.columns.len() as i64;

@@ -21,8 +21,7 @@ pub(super) fn solve<T: Symbol, K: Strips<T>>(
         table.columns.len(),
         cutoff.max(reached.unwrap_or(cutoff)),
     );
-    let free = table.rules().free;
-    if traced && rows <= table.kernel.height() && !(free.last_rows || free.last_columns) {
+    if traced && rows <= table.kernel.height() && !table.rules().free.at_end() {
         let path = hirschberg::trace_strip(&table)?;
         table.monitor.advance(rows as u64 * columns as u64);
         return (path.end.score >= cutoff).then_some(path);

@@ -29,7 +29,7 @@ pub(super) fn best_end<T: Symbol, K: Strips<T>>(
     }
     let mut goal = Goal {
         at: corner,
-        open: rules.free.last_rows || rules.free.last_columns,
+        open: rules.free.at_end(),
         score: lower_bound,
     };
     // The empty local alignment is always to be had, so only a better one is looked for.

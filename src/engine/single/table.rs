@@ -6,7 +6,6 @@ use super::tuning::Tuning;
 use crate::engine::kernel::strip::{Strips, Symbol};
 use crate::engine::kernel::{Point, Rules};
 use crate::engine::monitor::Monitor;
-use crate::values::sequence::CODES;
 
 /// The table of one pair. It is never held whole.
 pub(super) struct Table<'a, T, K> {
@@ -56,7 +55,7 @@ impl<'a, T: Symbol, K: Strips<T>> Table<'a, T, K> {
     /// Spends a pass over both sequences on a tighter bound.
     pub(super) fn tighten_bound(&mut self) {
         let (scheme, bin) = (self.kernel.rules().scheme, self.tuning.bin);
-        if usize::from(scheme.uniform_below) < CODES {
+        if !scheme.is_uniform() {
             self.row_gains = Gains::by_letter(scheme, self.rows, bin, self.monitor, |a, b| {
                 scheme.pair(a, b)
             });

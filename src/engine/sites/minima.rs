@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::chunk::Valley;
 use super::letters::LETTERS_PER_UNCALLED;
-use super::path::Path;
+use super::path::Tracer;
 use super::patterns::Patterns;
 use super::target::Target;
 use crate::engine::monitor::Monitor;
@@ -60,7 +60,7 @@ pub(super) struct Chooser<'a> {
     text: Vec<u8>,
     levels: Vec<u32>,
     limits: Vec<u32>,
-    path: Path,
+    tracer: Tracer,
 }
 
 impl<'a> Chooser<'a> {
@@ -74,7 +74,7 @@ impl<'a> Chooser<'a> {
             text: Vec::new(),
             levels: Vec::new(),
             limits: Vec::new(),
-            path: Path::default(),
+            tracer: Tracer::default(),
         }
     }
 
@@ -241,17 +241,17 @@ impl<'a> Chooser<'a> {
         best.1..best.1 + 1
     }
 
-    fn trace(&mut self, end: usize, level: u32) -> &Path {
+    fn trace(&mut self, end: usize, level: u32) -> &Tracer {
         let (codes, distance) = (self.patterns.codes(self.pattern), level as usize);
         let start =
             (end + 1).saturating_sub((codes.len() + distance).min(self.limits[end] as usize));
-        (self.path).trace(
+        (self.tracer).trace(
             &self.patterns.letters,
             codes,
             &self.text[start..=end],
             distance,
         );
-        &self.path
+        &self.tracer
     }
 
     /// The alignment up to `end` of the text, which is `place` in a target of this `length`.

@@ -17,10 +17,10 @@ use crate::values::alignment::Runs;
 /// The row of a diagonal that no path has reached.
 const UNREACHED: i32 = i32::MIN / 2;
 
-/// The last path traced.
+/// Keeps its buffers, and the last path that it traced.
 #[derive(Default)]
-pub(super) struct Path {
-    /// The letters of text in it.
+pub(super) struct Tracer {
+    /// The letters of text in that path.
     pub(super) length: usize,
     /// Its columns with a gap.
     pub(super) gaps: usize,
@@ -30,7 +30,7 @@ pub(super) struct Path {
     rows: Vec<i32>,
 }
 
-impl Path {
+impl Tracer {
     /// Traces by the tie rule from the end of `text`, where the pattern is at this `distance`.
     pub(super) fn trace(
         &mut self,

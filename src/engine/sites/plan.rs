@@ -3,8 +3,9 @@
 //! Any disjoint pieces whose budgets, each plus one, add up to more than the distance are correct.
 //! Costs are nanoseconds for a letter of random text, and decide only the speed.
 
-use std::collections::HashMap;
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 use super::index::Index;
 use super::keys::Symbols;
@@ -46,7 +47,7 @@ pub(super) struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            level: Level::chosen().unwrap_or_else(|_| Level::widest(usize::MAX)),
+            level: Level::in_use(),
             chunk: None,
             lanes: None,
             keys: None,
@@ -88,7 +89,7 @@ impl<'a> Planner<'a> {
             patterns,
             tuning,
             variety,
-            scans: HashMap::new(),
+            scans: HashMap::default(),
         }
     }
 

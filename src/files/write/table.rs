@@ -129,7 +129,7 @@ fn fill(hit: &HitView) -> Vec<Vec<(i64, char)>> {
     let table = plain_table(
         [hit.query.len(), hit.target.len()],
         pair,
-        &method.scheme,
+        (method.scheme.open, method.scheme.extend),
         method.mode,
     );
     let arrow = |step| match step {

@@ -135,7 +135,7 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
                 row: rows.len(),
                 column: codes.len(),
             });
-            if free.first_rows || free.first_columns || free.last_columns {
+            if free.at_start() || free.last_columns {
                 let rises = self.last_row::<R>(codes);
                 let left = rules.edge(free.first_rows);
                 scores.extend(
@@ -204,13 +204,7 @@ impl<'a, V: Vector<Element = u64>> Words<'a, V> {
             }
             let first_row = ((stair * STAIR) as isize + highest - width as isize).max(0) as usize;
             let last_row = ((stair + 1) * STAIR + width + lowest as usize).min(height);
-            let (words, top) = (
-                first_row / 64..last_row.div_ceil(64),
-                Across {
-                    not_hp: zero,
-                    hm: zero,
-                },
-            );
+            let (words, top) = (first_row / 64..last_row.div_ceil(64), Across::rising(zero));
             // Columns advance together, as many as the registers hold, to spare loads and stores.
             let (eights, rest) = if V::LANES == 8 || !R::HAS_MINUS {
                 codes.as_chunks()

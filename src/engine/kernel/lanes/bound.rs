@@ -15,7 +15,7 @@
 //! The bound is the highest `M`. That makes `3 * k + 8` operations for `k` cells.
 
 use super::layout::{CODE, FIRST, Layout};
-use super::packet::Item;
+use super::packet::{Item, PASSES_UNWATCHED};
 use crate::engine::kernel::Level;
 use crate::engine::kernel::affine::Link;
 use crate::engine::kernel::level::dispatch;
@@ -34,9 +34,6 @@ const LARGEST_GROUP: usize = 4;
 /// The most groups in a pass.
 const MOST_GROUPS: usize = 3;
 
-/// Passes between two looks at the monitor.
-const PASSES_UNWATCHED: usize = 16;
-
 /// For each row letter, its scores against the columns of a pass.
 type Profile<V, const COLUMNS: usize> = [[V; COLUMNS]; CODES];
 
@@ -44,23 +41,15 @@ type Profile<V, const COLUMNS: usize> = [[V; COLUMNS]; CODES];
 pub(crate) struct Columns {
     level: Level,
     layout: Layout<i8>,
-    /// The items, in the order in which they end.
-    by_end: Vec<usize>,
 }
 
 impl Columns {
     pub(crate) fn new(level: Level, items: &[Item]) -> Self {
         let layout = match Self::kind(items[0].rows) {
-            0 => Layout::in_passes_of::<8>(items, level.lanes::<i8>()),
-            _ => Layout::in_passes_of::<9>(items, level.lanes::<i8>()),
+            0 => Layout::new::<8>(items, level.lanes::<i8>()),
+            _ => Layout::new::<9>(items, level.lanes::<i8>()),
         };
-        let mut by_end = Vec::from_iter(0..items.len());
-        by_end.sort_unstable_by_key(|&item| layout.slots[item].end_pass);
-        Self {
-            level,
-            layout,
-            by_end,
-        }
+        Self { level, layout }
     }
 
     /// Short rows and long ones, 0 and 1, need different layouts.
@@ -96,18 +85,9 @@ impl<'a> SharedGaps<'a> {
         )
     }
 
-    /// The bound of each of `items`, which share their rows; `None` if too high, or cancelled.
+    /// The bound of `rows` against each of `columns`, which were laid out for rows of the same
+    /// [`Columns::kind`]. `None` if too high, or cancelled.
     pub(crate) fn bounds(
-        self,
-        level: Level,
-        items: &[Item],
-        monitor: &dyn Monitor,
-    ) -> Vec<Option<i64>> {
-        self.bounds_in(&Columns::new(level, items), items[0].rows, monitor)
-    }
-
-    /// The same for columns that were laid out for any rows of this [`Columns::kind`].
-    pub(crate) fn bounds_in(
         self,
         columns: &Columns,
         rows: &[u8],
@@ -129,7 +109,7 @@ impl<'a> SharedGaps<'a> {
     ) -> Vec<Option<i64>> {
         backend.run(
             #[inline(always)]
-            || self.sweep::<B::Of<i8>, GROUP, COLUMNS>(backend, rows, columns, monitor),
+            || self.sweep::<B::Of<i8>, GROUP, COLUMNS>(backend, rows, &columns.layout, monitor),
         )
     }
 
@@ -148,21 +128,15 @@ impl<'a> SharedGaps<'a> {
         self,
         backend: V::Backend,
         rows: &[u8],
-        Columns { layout, by_end, .. }: &Columns,
+        layout: &Layout<i8>,
         monitor: &dyn Monitor,
     ) -> Vec<Option<i64>> {
         let (zero, first) = (V::splat(backend, self.zero), V::splat(backend, FIRST));
         let tables = Vec::from_iter(codes_in([rows]).map(|code| (code, self.table(code))));
-        let mut side = vec![
-            Link {
-                score: zero,
-                gap: zero
-            };
-            rows.len()
-        ];
+        let mut side = vec![Link::both(zero); rows.len()];
         let (mut profile, mut best) = ([[zero; COLUMNS]; CODES], zero);
         let mut bounds = vec![None; layout.slots.len()];
-        let mut unfinished = by_end.iter().copied().peekable();
+        let mut unfinished = layout.by_end.iter().copied().peekable();
         for (pass, marked) in (1_usize..).zip(layout.letters.chunks_exact(COLUMNS * V::LANES)) {
             if pass.is_multiple_of(PASSES_UNWATCHED) && monitor.is_cancelled() {
                 break;
@@ -231,14 +205,7 @@ impl<'a> SharedGaps<'a> {
                 for (link, &code) in side.iter_mut().zip(rows) {
                     let (scores, mut left) = (&profile[usize::from(code) % CODES], *link);
                     if RESTART {
-                        left = Link::select(
-                            fresh,
-                            Link {
-                                score: zero,
-                                gap: zero,
-                            },
-                            left,
-                        );
+                        left = Link::select(fresh, Link::both(zero), left);
                     }
                     for (group, f) in f[..COLUMNS / GROUP].iter_mut().enumerate() {
                         let diagonal = &mut diagonal[group * GROUP..][..GROUP];

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::ends::{Line, LocalEnds};
-use super::packet::{LARGEST_TILE, PASS};
+use super::packet::{LARGEST_TILE, PASS, PASSES_UNWATCHED};
 use super::pass::{BEST, CHOICES, PEAKS, RowSet, Sweep};
 use super::ring::Ring;
 use crate::engine::kernel::affine::{Link, Recurrence};
@@ -11,9 +11,6 @@ use crate::engine::kernel::scratch::Scratch;
 use crate::engine::kernel::vector::{Element, Vector};
 use crate::engine::kernel::{End, Rules};
 use crate::values::sequence::CODES;
-
-/// Passes between two looks at the monitor: some hundredths of a second with the most rows.
-const PASSES_UNWATCHED: usize = 16;
 
 /// What the sweep keeps for the paths.
 pub(super) enum Kept<V: 'static> {
@@ -39,13 +36,7 @@ impl<V: Vector> Checkpoints<V> {
             tile,
             rows,
             columns,
-            links: Scratch::new(
-                count,
-                Link {
-                    score: blank,
-                    gap: blank,
-                },
-            ),
+            links: Scratch::new(count, Link::both(blank)),
         }
     }
 
@@ -75,18 +66,11 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
     ) -> Vec<Option<End>> {
         let (layout, rules) = (self.layout, &self.packet.rules);
         let blank = V::splat(backend, 0);
-        let mut side = vec![
-            Link {
-                score: blank,
-                gap: blank
-            };
-            layout.rows
-        ];
+        let mut side = vec![Link::both(blank); layout.rows];
         let mut profile = [[blank; PASS]; CODES];
         let (mut bottom, mut local_ends) = (Line::new(), LocalEnds::<E>::new(rules));
         let mut ends = vec![None; layout.slots.len()];
-        let mut unfinished: Vec<usize> = (0..ends.len()).collect();
-        unfinished.sort_by_key(|&item| std::cmp::Reverse(layout.slots[item].end_pass));
+        let mut unfinished = &layout.by_end[..];
         let may_scan_together = !R::LOCAL
             && rules.free.last_rows
             && self.packet.shared_rows
@@ -133,18 +117,16 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
             if !R::LOCAL {
                 bottom.add_pass(backend, rules, &pass, index * PASS);
             }
+            let ends_here = |&&item: &&usize| layout.slots[item].end_pass == index + 1;
+            let ending;
+            (ending, unfinished) =
+                unfinished.split_at(unfinished.iter().take_while(ends_here).count());
             // Where a few pairs end together, one scan of all lanes beats one for each.
-            let ending = unfinished
-                .iter()
-                .rev()
-                .take_while(|&&item| layout.slots[item].end_pass == index + 1);
-            let last_column = match may_scan_together && ending.count() >= 3 {
+            let last_column = match may_scan_together && ending.len() >= 3 {
                 true => Some(Line::down(backend, rules, &side)),
                 false => None,
             };
-            while let Some(item) =
-                unfinished.pop_if(|item| layout.slots[*item].end_pass == index + 1)
-            {
+            for &item in ending {
                 let (slot, item_of) = (layout.slots[item], &self.packet.items[item]);
                 let rules = Rules {
                     query_in_rows: item_of.query_in_rows,

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::packet::{Item, PASS};
+use super::packet::Item;
 use crate::engine::kernel::Point;
 use crate::engine::kernel::interleave::{deal, interleave};
 use crate::engine::kernel::vector::Element;
@@ -32,18 +32,15 @@ pub(super) struct Layout<E> {
     pub(super) passes: usize,
     /// One for each item.
     pub(super) slots: Vec<Slot>,
+    /// The items, in the order in which they end.
+    pub(super) by_end: Vec<usize>,
     /// Marked letters, column by column.
     pub(super) letters: Vec<E>,
 }
 
 impl<E: Element> Layout<E> {
-    /// Gives each item in turn to the lane that is free first.
-    pub(super) fn new(items: &[Item], lanes: usize) -> Self {
-        Self::in_passes_of::<PASS>(items, lanes)
-    }
-
-    /// The same for passes of any number of columns.
-    pub(super) fn in_passes_of<const COLUMNS: usize>(items: &[Item], lanes: usize) -> Self {
+    /// Gives each item in turn to the lane that is free first, for passes of this many `COLUMNS`.
+    pub(super) fn new<const COLUMNS: usize>(items: &[Item], lanes: usize) -> Self {
         let rows = items.iter().map(|item| item.rows.len()).max().unwrap_or(0);
         let mut free: BinaryHeap<_> = (0..lanes).map(|lane| Reverse((0, lane))).collect();
         let mut slots = Vec::with_capacity(items.len());
@@ -60,6 +57,8 @@ impl<E: Element> Layout<E> {
                 end_pass: *end_pass,
             });
         }
+        let mut by_end = Vec::from_iter(0..items.len());
+        by_end.sort_unstable_by_key(|&item| slots[item].end_pass);
         let passes = slots.iter().map(|slot| slot.end_pass).max().unwrap_or(0);
         // An odd number of cache lines, so that the lanes do not compete for the same few sets.
         let stride = ((passes * COLUMNS).div_ceil(64) | 1) * 64;
@@ -80,23 +79,10 @@ impl<E: Element> Layout<E> {
             rows,
             passes,
             slots,
+            by_end,
             letters,
         }
     }
-}
-
-/// Writes a marked sequence down one lane.
-pub(super) fn scatter<E: Element>(
-    codes: &[u8],
-    mark: i64,
-    letters: &mut [E],
-    lanes: usize,
-    lane: usize,
-) {
-    for (letters, &code) in letters.chunks_exact_mut(lanes).zip(codes) {
-        letters[lane] = E::narrow(i64::from(code) | mark);
-    }
-    letters[lane] |= E::narrow(FIRST);
 }
 
 /// Transposes letters that lie lane by lane. One at a time, each would be a miss of the first cache.

@@ -14,6 +14,8 @@ pub(crate) const MOST_ROWS: usize = 1 << 18;
 
 /// The longest side of a tile: a row's place in it fits 8 bits.
 pub(crate) const LARGEST_TILE: usize = 128;
+/// Passes between two looks at the monitor: some hundredths of a second with the most rows.
+pub(super) const PASSES_UNWATCHED: usize = 16;
 
 /// A pair for one lane. Neither sequence is empty.
 #[derive(Debug, Clone, Copy)]

@@ -19,7 +19,7 @@
 
 use std::marker::PhantomData;
 
-use super::layout::{CODE, FIRST, Layout, QUERY_IN_ROWS, scatter};
+use super::layout::{CODE, FIRST, Layout, QUERY_IN_ROWS};
 use super::packet::{Item, PASS, Packet};
 use crate::engine::kernel::Edge;
 use crate::engine::kernel::affine::{Choices, Constants, Link, Recurrence};
@@ -83,13 +83,11 @@ impl<E: Element> OwnRows<E> {
         debug_assert!(items.len() <= layout.lanes);
         let mut letters = vec![E::narrow(PADDING.into()); layout.rows * layout.lanes];
         for (item, slot) in items.iter().zip(&layout.slots) {
-            scatter(
-                item.rows,
-                0,
-                &mut letters[slot.origin.row * layout.lanes..],
-                layout.lanes,
-                slot.lane,
-            );
+            let rows = &mut letters[slot.origin.row * layout.lanes..];
+            for (row, &code) in rows.chunks_exact_mut(layout.lanes).zip(item.rows) {
+                row[slot.lane] = E::narrow(code.into());
+            }
+            rows[slot.lane] |= E::narrow(FIRST);
         }
         Self {
             letters,

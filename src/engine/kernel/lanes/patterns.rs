@@ -12,7 +12,7 @@
 use crate::engine::kernel::Level;
 use crate::engine::kernel::bitwise::{Across, BitRecurrence, Down, Word};
 use crate::engine::kernel::level::dispatch;
-use crate::engine::kernel::vector::{Backend, MOST_LANES, Vector};
+use crate::engine::kernel::vector::{Backend, MOST_LANES, Vector, aligned_zeros};
 use crate::values::sequence::CODES;
 
 /// Vectors to a group. Each column waits for the one before, so one vector would leave the CPU idle.
@@ -21,9 +21,6 @@ const VECTORS: usize = 4;
 /// The masks of a group, before those of the letters: no rows, and the rows that exist.
 const NONE: u8 = 0;
 const EXIST: u8 = 1;
-
-/// A load that straddles two cache lines takes twice as long.
-const CACHE_LINE: usize = 64;
 
 pub(crate) struct Patterns<W> {
     level: Level,
@@ -53,8 +50,7 @@ impl<W: Word> Patterns<W> {
         let group = VECTORS * level.lanes::<W>();
         let words_a_group = (usize::from(last) + 1) * group;
         let count = patterns.len().div_ceil(group) * words_a_group;
-        let mut words = vec![W::default(); count + CACHE_LINE];
-        let start = words.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<W>();
+        let (mut words, start) = aligned_zeros::<W>(count);
         for (index, codes) in patterns.enumerate() {
             let (number, lane) = (index >> group.ilog2(), index & (group - 1));
             let words = &mut words[start + number * words_a_group + lane..];
@@ -140,10 +136,7 @@ impl<W: Word> Patterns<W> {
         for &code in text {
             let equal = mask(self.mask_of[usize::from(code) % CODES]);
             for (vector, rows) in side.iter_mut().enumerate() {
-                let mut top = Across {
-                    not_hp: zero,
-                    hm: zero,
-                };
+                let mut top = Across::rising(zero);
                 R::word(
                     V::load(backend, &equal[vector * V::LANES..]),
                     rows,

@@ -56,10 +56,7 @@ impl<E: Element, R: Recurrence, S: RowSet<E>> Sweep<'_, E, R, S> {
             .map(|end| Walker::new(end.unwrap_or_default()))
             .collect();
         let blank = B::Of::<E>::splat(backend, 0);
-        let link = Link {
-            score: blank,
-            gap: blank,
-        };
+        let link = Link::both(blank);
         let mut round = Round {
             letters: vec![[blank; PASS]; tile / PASS],
             tops: vec![[link; PASS]; tile / PASS],

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use scorers::{ByRow, DEPTH, Pages, Profile, Scorer, Uniform, by_row};
 
-use super::interface::{MOST_COLUMNS, Strips};
-use super::skew::{Care, RAMP, Rectangle, SHORT, STEADY, TRACED, phases, place};
+use super::interface::{MOST_COLUMNS, Rectangle, Strips};
+use super::skew::{Care, RAMP, SHORT, STEADY, TRACED, phases, place};
 use crate::engine::kernel::affine::{Choices, Constants, Global, Link, Recurrence};
 use crate::engine::kernel::level::dispatch;
 use crate::engine::kernel::vector::{Backend, Element, MOST_LANES, One, Scalar, Vector};
@@ -43,15 +43,6 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
             lanes,
             zero: R::zero::<E>(rules.scheme),
             types: PhantomData,
-        }
-    }
-
-    fn compute(&self, rectangle: AffineRectangle<E>) -> End {
-        // Scores that need 64 bits are too rare to be worth vector code.
-        if const { size_of::<E>() == 8 } {
-            self.compute_on(Scalar, rectangle)
-        } else {
-            dispatch!(self.level, backend => self.compute_on(backend, rectangle))
         }
     }
 
@@ -128,10 +119,7 @@ impl<'a, E: Element, R: Recurrence> AffineStrips<'a, E, R> {
         }
 
         let with = Constants::<V>::new::<R>(backend, self.rules.scheme);
-        let blank = Link {
-            score: with.zero,
-            gap: with.zero,
-        };
+        let blank = Link::both(with.zero);
         let mut state = State {
             backend,
             with,
@@ -348,37 +336,13 @@ impl<'a, E: Element, R: Recurrence> Strips<u8> for AffineStrips<'a, E, R> {
         side.score[depth][lane].widen() - self.zero
     }
 
-    fn fill(
-        &self,
-        rows: &[u8],
-        columns: &[u8],
-        cells: &mut [Link<E>],
-        side: &mut Self::Side,
-    ) -> End {
-        self.compute(Rectangle {
-            rows,
-            columns,
-            cells,
-            side,
-            trace: None,
-        })
-    }
-
-    fn trace(
-        &self,
-        rows: &[u8],
-        columns: &[u8],
-        cells: &mut [Link<E>],
-        mut side: Self::Side,
-        trace: &mut Self::Trace,
-    ) {
-        self.compute(Rectangle {
-            rows,
-            columns,
-            cells,
-            side: &mut side,
-            trace: Some(trace),
-        });
+    fn compute(&self, rectangle: AffineRectangle<E>) -> End {
+        // Scores that need 64 bits are too rare to be worth vector code.
+        if const { size_of::<E>() == 8 } {
+            self.compute_on(Scalar, rectangle)
+        } else {
+            dispatch!(self.level, backend => self.compute_on(backend, rectangle))
+        }
     }
 
     #[inline]

@@ -11,8 +11,8 @@ use std::marker::PhantomData;
 
 use steps::{ByWord, DEPTH, SPAN, State, StepChoices, WORD_LANES};
 
-use super::interface::{Strips, Symbol};
-use super::skew::{RAMP, Rectangle, SHORT, STEADY, TRACED, phases, place};
+use super::interface::{Rectangle, Strips, Symbol};
+use super::skew::{RAMP, SHORT, STEADY, TRACED, phases, place};
 use crate::engine::kernel::bitwise::{Across, BitRecurrence, Down};
 use crate::engine::kernel::level::dispatch;
 use crate::engine::kernel::vector::{Backend, Vector};
@@ -35,10 +35,6 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
             lanes: level.lanes::<u64>(),
             recurrence: PhantomData,
         }
-    }
-
-    fn compute<T: Symbol>(&self, rectangle: BitRectangle<T>) {
-        dispatch!(self.level, backend => self.compute_on(backend, rectangle));
     }
 
     fn compute_on<B: Backend, T: Symbol>(&self, backend: B, rectangle: BitRectangle<T>) {
@@ -85,10 +81,7 @@ impl<'a, R: BitRecurrence> BitStrips<'a, R> {
             query_in_rows: self.rules.query_in_rows,
             missing: [zero; DEPTH],
             rows: [Down { vp: zero, vm: zero }; DEPTH],
-            below: Across {
-                not_hp: zero,
-                hm: zero,
-            },
+            below: Across::rising(zero),
             planes: &planes,
             columns,
             cells,
@@ -215,32 +208,9 @@ impl<T: Symbol, R: BitRecurrence> Strips<T> for BitStrips<'_, R> {
         1 + bit(&side.vm) - bit(&side.vp)
     }
 
-    fn fill(&self, rows: &[T], columns: &[T], cells: &mut [u8], side: &mut Self::Side) -> End {
-        self.compute(Rectangle {
-            rows,
-            columns,
-            cells,
-            side,
-            trace: None,
-        });
+    fn compute(&self, rectangle: BitRectangle<T>) -> End {
+        dispatch!(self.level, backend => self.compute_on(backend, rectangle));
         End::default()
-    }
-
-    fn trace(
-        &self,
-        rows: &[T],
-        columns: &[T],
-        cells: &mut [u8],
-        mut side: Self::Side,
-        trace: &mut Self::Trace,
-    ) {
-        self.compute(Rectangle {
-            rows,
-            columns,
-            cells,
-            side: &mut side,
-            trace: Some(trace),
-        });
     }
 
     #[inline]

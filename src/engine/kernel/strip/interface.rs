@@ -10,6 +10,15 @@ pub(crate) trait Symbol: Copy + Ord + Into<u32> + Send + Sync {}
 
 impl<T: Copy + Ord + Into<u32> + Send + Sync> Symbol for T {}
 
+/// The work of one call of a kernel: that of [`Strips::fill`], or with a `trace` that of [`Strips::trace`].
+pub(crate) struct Rectangle<'a, T, Cell, Side, Trace> {
+    pub(super) rows: &'a [T],
+    pub(super) columns: &'a [T],
+    pub(super) cells: &'a mut [Cell],
+    pub(super) side: &'a mut Side,
+    pub(super) trace: Option<&'a mut Trace>,
+}
+
 /// Computes rectangles of a table from their top and left edges.
 pub(crate) trait Strips<T: Symbol>: Sync {
     /// What a row hands down in one column.
@@ -46,6 +55,8 @@ pub(crate) trait Strips<T: Symbol>: Sync {
     /// The delta of the folded score into this row. In local mode: its score.
     fn side_value(&self, side: &Self::Side, row: usize) -> i64;
 
+    fn compute(&self, rectangle: Rectangle<T, Self::Cell, Self::Side, Self::Trace>) -> End;
+
     /// Turns the top edge into the bottom one and the left into the right. In local mode, returns
     /// the best cell, counted from the rectangle's corner.
     fn fill(
@@ -54,7 +65,15 @@ pub(crate) trait Strips<T: Symbol>: Sync {
         columns: &[T],
         cells: &mut [Self::Cell],
         side: &mut Self::Side,
-    ) -> End;
+    ) -> End {
+        self.compute(Rectangle {
+            rows,
+            columns,
+            cells,
+            side,
+            trace: None,
+        })
+    }
 
     /// Computes the choices of a rectangle. Its edges are used up.
     fn trace(
@@ -62,9 +81,17 @@ pub(crate) trait Strips<T: Symbol>: Sync {
         rows: &[T],
         columns: &[T],
         cells: &mut [Self::Cell],
-        side: Self::Side,
+        mut side: Self::Side,
         trace: &mut Self::Trace,
-    );
+    ) {
+        self.compute(Rectangle {
+            rows,
+            columns,
+            cells,
+            side: &mut side,
+            trace: Some(trace),
+        });
+    }
 
     fn choice(&self, trace: &Self::Trace, choice: Choice, row: usize, column: usize) -> bool;
 }

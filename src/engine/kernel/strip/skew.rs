@@ -29,12 +29,3 @@ pub(super) fn phases(lanes: usize, columns: usize) -> [(Care, Range<usize>); 3] 
 pub(super) fn place(lanes: usize, depth: usize, row: usize) -> (usize, usize) {
     (lanes - 1 - row / depth, row % depth)
 }
-
-/// The work of one call of a kernel. The fields are those of `Strips::fill` and `Strips::trace`.
-pub(super) struct Rectangle<'a, T, Cell, Side, Trace> {
-    pub(super) rows: &'a [T],
-    pub(super) columns: &'a [T],
-    pub(super) cells: &'a mut [Cell],
-    pub(super) side: &'a mut Side,
-    pub(super) trace: Option<&'a mut Trace>,
-}

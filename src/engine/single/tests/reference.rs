@@ -3,7 +3,7 @@
 //! It computes in millionths, from the scoring as the user gives it, so it also checks `Scheme`.
 
 use crate::engine::kernel::Move;
-use crate::engine::single::plain::gotoh;
+use crate::engine::single::plain_table;
 use crate::values::sequence::LETTERS;
 use crate::{Alignment, FreeEnds, Matrix, Mode, Operation, Score};
 
@@ -65,7 +65,7 @@ pub(super) fn align<T: Copy + Eq>(
         ..
     } = reference;
     let (m, n) = (query.len(), target.len());
-    let table = gotoh(
+    let table = plain_table(
         [m, n],
         |i, j| pair(query[i], target[j]),
         (open, extend),

@@ -13,22 +13,22 @@ const CACHED_ROWS: usize = 1024;
 
 /// Each twice: with the query in the rows, and with the target.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Short {
+pub(super) struct Striped {
     local_bytes: [Option<Tables<i8, Local>>; 2],
     local_words: [Option<Tables<i16, Local>>; 2],
     global: [Option<Tables<i16, Global>>; 2],
 }
 
-impl Short {
+impl Striped {
     pub(super) fn new(schemes: [&Scheme; 2], local: bool) -> Self {
-        let mut short = Self::default();
+        let mut tables = Self::default();
         if local {
-            (short.local_bytes, short.local_words) =
+            (tables.local_bytes, tables.local_words) =
                 (schemes.map(Tables::new), schemes.map(Tables::new));
         } else {
-            short.global = schemes.map(Tables::new);
+            tables.global = schemes.map(Tables::new);
         }
-        short
+        tables
     }
 
     /// `None` unless the mode is local; or if a sequence is empty or too long, or the score too high.
