@@ -26,10 +26,3 @@ impl Monitor for Uncounted<'_> {
         self.0.is_cancelled()
     }
 }
-
-#[cfg(test)]
-impl Monitor for std::sync::atomic::AtomicU64 {
-    fn advance(&self, cells: u64) {
-        self.fetch_add(cells, std::sync::atomic::Ordering::Relaxed);
-    }
-}

@@ -17,7 +17,7 @@ use super::worker::Worker;
 use super::{Batch, Detail, Outcome, Pair, plan};
 use crate::engine::kernel::Level;
 use crate::engine::monitor::Unmonitored;
-use crate::engine::single::tests::{Case, rounds, tuning};
+use crate::engine::single::tests::{Case, bases, rounds, slices, tuning};
 use crate::{Aligner, Alignment, Alphabet, Matrix, Mode, Score};
 
 /// Relatives, strangers and copies.
@@ -29,10 +29,6 @@ fn family(random: &mut Rng, case: &Case, count: usize, longest: usize) -> Vec<Ve
         _ => case.partner(random, &ancestor, longest),
     };
     (0..count).map(member).collect()
-}
-
-fn slices(sequences: &[Vec<u8>]) -> Vec<&[u8]> {
-    sequences.iter().map(|one| &one[..]).collect()
 }
 
 fn scores_of<'a>(aligner: &'a Aligner, sequences: &'a [&'a [u8]]) -> Batch<'a> {
@@ -58,6 +54,14 @@ fn outcome(alignment: &Alignment, detail: Detail) -> Outcome {
         Detail::Score => Outcome::Score(alignment.score),
         Detail::Path => Outcome::Path(Box::new(alignment.clone())),
     }
+}
+
+/// Does the pairs as one job, with the queries in the rows: the planner would not choose lanes for few.
+fn work(batch: &Batch, pairs: &[Pair], kind: Kind) -> Vec<Option<Outcome>> {
+    let task = |(index, &pair)| Task::new(index, pair, true);
+    let tasks = (0..).zip(pairs).map(task).collect();
+    let finished = Worker::new(batch, pairs).work(&Job { kind, tasks });
+    finished.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
 fn random_batches(seeds: std::ops::Range<u64>, longest: usize, make: fn(u64) -> Case) {
@@ -137,7 +141,6 @@ fn edit_and_lcs_batches_agree_with_the_plain_table() {
     random_batches(rounds(40), 200, Case::bitwise);
 }
 
-/// The planner would not choose lanes for so few pairs, so this calls them directly.
 #[test]
 fn local_lanes_give_the_right_score_or_none_around_their_limits() {
     for (width, matched, lengths) in [
@@ -156,22 +159,19 @@ fn local_lanes_give_the_right_score_or_none_around_their_limits() {
         for level in Level::available() {
             aligner.method.tuning.level = level;
             let batch = scores_of(&aligner, &sequences);
-            let tasks = pairs
-                .iter()
-                .map(|&pair| Task::new(pair.target - 1, pair, true))
-                .collect();
-            let found = Worker::new(&batch, &pairs).work(&Job {
-                kind: Kind::Lanes {
+            let found = work(
+                &batch,
+                &pairs,
+                Kind::Lanes {
                     width,
                     shared_rows: true,
                 },
-                tasks,
-            });
-            assert!(found[0].1.is_none() && found[found.len() - 1].1.is_some());
-            for ((_, outcome), target) in found
+            );
+            assert!(found[0].is_none() && found[found.len() - 1].is_some());
+            for (outcome, target) in found
                 .iter()
                 .zip(&targets)
-                .filter(|((_, outcome), _)| outcome.is_some())
+                .filter(|(outcome, _)| outcome.is_some())
             {
                 assert_eq!(
                     *outcome,
@@ -185,16 +185,10 @@ fn local_lanes_give_the_right_score_or_none_around_their_limits() {
 #[test]
 fn ordinary_batches_get_lanes() {
     let mut random = Rng::with_seed(7);
-    let mut reads = |count| -> Vec<Vec<u8>> {
-        (0..count)
-            .map(|_| {
-                (0..random.usize(140..150))
-                    .map(|_| random.u8(..4))
-                    .collect()
-            })
-            .collect()
-    };
-    let reads = reads(512);
+    let reads = Vec::from_iter((0..512).map(|_| {
+        let length = random.usize(140..150);
+        bases(&mut random, length)
+    }));
     let sequences = slices(&reads);
     let lanes = |shared_rows| Kind::Lanes {
         width: Width::Byte,
@@ -280,21 +274,8 @@ fn the_band_of_bit_parallel_lanes_holds_the_best_path() {
         for level in Level::available() {
             aligner.method.tuning.level = level;
             let batch = scores_of(&aligner, &sequences);
-            let tasks = pairs
-                .iter()
-                .map(|&pair| Task::new(pair.target - 1, pair, true))
-                .collect();
-            let found = Worker::new(&batch, &pairs).work(&Job {
-                kind: Kind::BitLanes,
-                tasks,
-            });
-            assert!(
-                found
-                    .into_iter()
-                    .map(|(_, outcome)| outcome)
-                    .eq(alone.clone()),
-                "seed {seed} {level:?}"
-            );
+            let found = work(&batch, &pairs, Kind::BitLanes);
+            assert_eq!(found, alone, "seed {seed} {level:?}");
         }
     }
 }

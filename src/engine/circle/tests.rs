@@ -7,9 +7,9 @@ use fastrand::Rng;
 use super::{Rotated, compare};
 use crate::engine::batch::{Batch, Detail, Outcome, Pair};
 use crate::engine::kernel::Level;
-use crate::engine::monitor::{Monitor, Unmonitored};
+use crate::engine::monitor::Unmonitored;
 use crate::engine::single::Method;
-use crate::engine::single::tests::{Case, rounds, tuning};
+use crate::engine::single::tests::{Case, Countdown, bases, rounds, slices, tuning};
 use crate::{Aligner, Alphabet, FreeEnds, Mode, Score, Strand};
 
 const FORWARD: Pair = Pair {
@@ -174,7 +174,7 @@ fn dna(mode: Mode) -> Method {
 #[test]
 fn reads_stay_whole_and_the_origin_stays_where_it_can() {
     let mut random = Rng::with_seed(1);
-    let target: Vec<u8> = (0..3000).map(|_| random.u8(..4)).collect();
+    let target = bases(&mut random, 3000);
     let places = (0..3000)
         .step_by(97)
         .flat_map(|start| [(start, 150), (start, 1100)]);
@@ -184,7 +184,7 @@ fn reads_stay_whole_and_the_origin_stays_where_it_can() {
         read[70] ^= 1;
         read
     }));
-    let sequences: Vec<&[u8]> = sequences.iter().map(Vec::as_slice).collect();
+    let sequences = slices(&sequences);
     let pairs = Vec::from_iter((1..sequences.len() as u32).map(|query| Pair { query, target: 0 }));
     for method in [Mode::Local, Mode::Semiglobal, Mode::Overlap].map(dna) {
         let found = compare(&batch(&method, &sequences), &pairs, None);
@@ -198,30 +198,21 @@ fn reads_stay_whole_and_the_origin_stays_where_it_can() {
     }
 }
 
-/// Cancels once it has been asked this often.
-struct Countdown(AtomicU64, u64);
-
-impl Monitor for Countdown {
-    fn is_cancelled(&self) -> bool {
-        self.0.fetch_add(1, Ordering::Relaxed) >= self.1
-    }
-}
-
 #[test]
 fn cancelling_at_any_point_ends_the_search() {
     let mut random = Rng::with_seed(2);
-    let codes = [(); 3].map(|()| Vec::from_iter((0..1200).map(|_| random.u8(..4))));
+    let codes = [(); 3].map(|()| bases(&mut random, 1200));
     let sequences = codes.each_ref().map(Vec::as_slice);
     for method in [Mode::Global, Mode::Local, Mode::Semiglobal, Mode::Overlap].map(dna) {
         for patience in (0..14).map(|power| (1 << power) - 1) {
-            let monitor = Countdown(AtomicU64::new(0), patience);
+            let monitor = Countdown::new(patience);
             let batch = Batch {
                 monitor: &monitor,
                 ..batch(&method, &sequences)
             };
             assert_eq!(compare(&batch, &[FORWARD], Some(&[REVERSE])).len(), 1);
             // Each rotation that is left may ask once more.
-            assert!(monitor.0.into_inner() < patience + 1300);
+            assert!(monitor.asked_in_vain() < 1300);
         }
     }
 }

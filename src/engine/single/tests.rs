@@ -3,9 +3,11 @@
 mod cases;
 mod near;
 mod reference;
+mod tools;
 
 pub(crate) use cases::{Case, Objective};
 use fastrand::Rng;
+pub(crate) use tools::{Countdown, bases, rounds, slices, two_threads};
 
 use super::Request;
 use super::guide::guide_score;
@@ -17,12 +19,6 @@ use crate::engine::kernel::strip::AffineStrips;
 use crate::engine::kernel::wavefront::Wavefronts;
 use crate::engine::monitor::Unmonitored;
 use crate::{Aligner, Alphabet, Matrix, Mode, Score};
-
-/// How many cases a random test runs: `quick`, times `SEQCMP_TEST_FACTOR` for a longer hunt.
-pub(crate) fn rounds(quick: u64) -> std::ops::Range<u64> {
-    let factor = std::env::var("SEQCMP_TEST_FACTOR").map_or(1, |factor| factor.parse().unwrap());
-    0..quick * factor
-}
 
 /// The default sizes, or ones so small that short sequences reach every split and pruning branch.
 pub(crate) fn tuning(random: &mut Rng, level: Level) -> Tuning {
@@ -237,7 +233,7 @@ fn ties_put_gaps_to_the_left() {
 #[test]
 fn the_guide_comes_close_to_the_best_score_of_related_sequences() {
     let mut random = Rng::with_seed(3);
-    let unique: Vec<u8> = (0..12_000).map(|_| random.u8(..4)).collect();
+    let unique = bases(&mut random, 12_000);
     let tandem = unique[..171].repeat(70);
     let changed = |codes: &[u8]| -> Vec<u8> {
         (codes
@@ -373,7 +369,7 @@ fn short_texts_agree_with_the_plain_table() {
 fn edit_and_lcs_pairs_with_long_gaps_agree_with_the_plain_table() {
     for seed in rounds(12) {
         let (mut random, mut case) = (Rng::with_seed(seed), Case::bitwise(seed));
-        let mut letters = |length| Vec::from_iter((0..length).map(|_| random.u8(..4)));
+        let mut letters = |length| bases(&mut random, length);
         let (shared, first, last) = (letters(2200), letters(700), letters(800));
         let mut pair = [
             [&first[..], &shared].concat(),

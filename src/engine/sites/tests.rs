@@ -1,3 +1,5 @@
+//! Seeded random patterns against the definition of a site, at every vector level and for every filter.
+
 mod cases;
 mod reference;
 
@@ -12,6 +14,7 @@ use super::*;
 use crate::Operation;
 use crate::engine::kernel::Level;
 use crate::engine::monitor::Unmonitored;
+use crate::engine::single::tests::two_threads;
 
 impl Case {
     fn find(&self, tuning: Tuning, paths: bool) -> Vec<Site> {
@@ -332,10 +335,7 @@ fn every_cell_is_reported_once_and_cancelling_stops_the_work() {
     let targets = [true, false].map(|is_circle| Target { letters, is_circle });
     let finder = Finder::new(Alphabet::Dna, &[&letters[..20], &letters[900..1500]], 2);
     let (all, some) = (AtomicU64::new(0), Impatient(AtomicU64::new(0)));
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(2)
-        .build()
-        .unwrap();
+    let pool = two_threads();
     assert_eq!(pool.install(|| finder.find(&targets, false, &all)).len(), 4);
     pool.install(|| finder.find(&targets, false, &some));
     assert_eq!(all.into_inner(), 620 * 1_000_000);

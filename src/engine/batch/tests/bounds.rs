@@ -8,8 +8,7 @@ use super::{family, outcome, pairs, scores_of, slices};
 use crate::engine::batch::job::Task;
 use crate::engine::batch::{Batch, Detail, Outcome, Pair};
 use crate::engine::kernel::Level;
-use crate::engine::monitor::Monitor;
-use crate::engine::single::tests::{Case, rounds, tuning};
+use crate::engine::single::tests::{Case, Countdown, rounds, tuning};
 use crate::{Aligner, Alphabet, Matrix, Mode, Score};
 
 /// The random cases that have a bound.
@@ -184,12 +183,6 @@ fn a_cutoff_at_the_score_keeps_a_pair_and_one_above_drops_it() {
 /// A bound cannot change a result, so this looks at what it drops.
 #[test]
 fn strangers_are_dropped_unless_the_cutoff_is_low_or_the_work_cancelled() {
-    struct Cancelled;
-    impl Monitor for Cancelled {
-        fn is_cancelled(&self) -> bool {
-            true
-        }
-    }
     let mut random = Rng::with_seed(1);
     let builder = Aligner::builder(Alphabet::Protein).gaps(12, 1);
     let aligner = builder.clone().mode(Mode::Local).build().unwrap();
@@ -211,7 +204,7 @@ fn strangers_are_dropped_unless_the_cutoff_is_low_or_the_work_cancelled() {
         left(
             80,
             Batch {
-                monitor: &Cancelled,
+                monitor: &Countdown::new(0),
                 ..batch
             }
         ),

@@ -1,61 +1,14 @@
 //! Cancelling, with the monitor as the clock: the engine asks it at least once for so many cells,
 //! and once told to stop, asks only a few times more.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
 use fastrand::Rng;
 
-use super::{family, pairs, scores_of, slices};
-use crate::engine::batch::job::{Job, Kind, Task, Width};
-use crate::engine::batch::worker::Worker;
+use super::{family, pairs, scores_of, slices, work};
+use crate::engine::batch::job::{Kind, Width};
 use crate::engine::batch::{Batch, Detail};
 use crate::engine::kernel::Level;
-use crate::engine::monitor::Monitor;
-use crate::engine::single::tests::{Case, rounds, tuning};
+use crate::engine::single::tests::{Case, Countdown, bases, rounds, tuning, two_threads};
 use crate::{Aligner, Alphabet, Mode};
-
-/// Cancels after it has been asked `patience` times.
-#[derive(Default)]
-struct Countdown {
-    patience: u64,
-    asked: AtomicU64,
-    cells: AtomicU64,
-}
-
-impl Countdown {
-    fn new(patience: u64) -> Self {
-        Self {
-            patience,
-            ..Self::default()
-        }
-    }
-
-    fn asked_in_vain(&self) -> u64 {
-        self.asked.load(Relaxed).saturating_sub(self.patience)
-    }
-}
-
-impl Monitor for Countdown {
-    fn advance(&self, cells: u64) {
-        self.cells.fetch_add(cells, Relaxed);
-    }
-
-    fn is_cancelled(&self) -> bool {
-        self.asked.fetch_add(1, Relaxed) >= self.patience
-    }
-}
-
-fn dna(seed: u64, length: usize) -> Vec<u8> {
-    let mut random = Rng::with_seed(seed);
-    (0..length).map(|_| random.u8(..4)).collect()
-}
-
-fn two_threads() -> rayon::ThreadPool {
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(2)
-        .build()
-        .unwrap()
-}
 
 /// Tiny sizes put the moment into every stage: wavefronts, guide, sweep, relay, split and lanes.
 #[test]
@@ -63,11 +16,7 @@ fn cancelling_at_any_moment_does_not_panic() {
     let (pool, levels) = (two_threads(), Level::available());
     for seed in rounds(200) {
         let mut random = Rng::with_seed(seed);
-        let mut case = if seed % 4 == 0 {
-            Case::bitwise(seed)
-        } else {
-            Case::weighted(seed)
-        };
+        let mut case = Case::any(seed);
         let level = levels[random.usize(..levels.len())];
         case.aligner.method.tuning = tuning(&mut random, level);
         let (count, longest) = if seed % 5 == 0 { (12, 100) } else { (2, 400) };
@@ -92,7 +41,8 @@ fn cancelling_at_any_moment_does_not_panic() {
 
 #[test]
 fn long_pairs_stop_soon() {
-    let (long, other, short) = (dna(1, 1 << 21), dna(2, 1 << 21), dna(3, 3000));
+    let [long, other, short] = [(1, 1 << 21), (2, 1 << 21), (3, 3000)]
+        .map(|(seed, length)| bases(&mut Rng::with_seed(seed), length));
     let mut relative = long.clone();
     relative.iter_mut().step_by(50).for_each(|code| *code ^= 1);
     let (sequences, pool) = ([&long[..], &other, &short, &relative], two_threads());
@@ -158,28 +108,28 @@ fn every_kernel_asks_all_along_and_stops_when_told() {
             100 * 4096,
         ),
     ] {
-        let (aligner, all) = (builder.build().unwrap(), [dna(1, rows), dna(2, columns)]);
+        let (aligner, mut random) = (builder.build().unwrap(), Rng::with_seed(1));
+        let all = [rows, columns].map(|length| bases(&mut random, length));
         let (sequences, pairs) = (
             all.each_ref().map(Vec::as_slice),
             pairs(0..1, 1..2, |_, _| true),
         );
-        let work = |patience| {
+        let watched = |patience| {
             let monitor = Countdown::new(patience);
             let batch = Batch {
                 monitor: &monitor,
                 ..scores_of(&aligner, &sequences)
             };
-            let tasks = vec![Task::new(0, pairs[0], true)];
-            Worker::new(&batch, &pairs).work(&Job { kind, tasks });
+            work(&batch, &pairs, kind);
             monitor
         };
-        let asked = work(u64::MAX).asked.into_inner();
+        let asked = watched(u64::MAX).asked.into_inner();
         assert!(
             asked >= (rows * columns / cells_unwatched) as u64,
             "{kind:?}"
         );
         assert!(
-            (1..5).contains(&work(asked / 2).asked_in_vain()),
+            (1..5).contains(&watched(asked / 2).asked_in_vain()),
             "{kind:?}"
         );
     }

@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 
-use super::{outcome, pairs, scores_of};
+use super::{outcome, pairs, scores_of, work};
 use crate::engine::batch::budget::Budget;
-use crate::engine::batch::job::{Job, Kind, Task, Width};
+use crate::engine::batch::job::{Kind, Width};
 use crate::engine::batch::packing::Packer;
-use crate::engine::batch::worker::Worker;
 use crate::engine::batch::{Batch, Detail};
 use crate::engine::kernel::lanes::{LONGEST, MOST_ROWS};
+use crate::engine::single::tests::bases;
 use crate::{Aligner, AlignerBuilder, Alphabet, Error, Matrix, Mode, Score};
 
 /// `shape` turns a length into rows and columns. Up to the limit, lanes must take the pair and agree
@@ -24,8 +24,7 @@ fn around(limit: usize, shape: fn(usize) -> [usize; 2], builder: AlignerBuilder,
     };
     for length in limit - 1..=limit + 1 {
         let [rows, columns] = shape(length);
-        let all = [rows, columns, columns]
-            .map(|length| Vec::from_iter((0..length).map(|_| random.u8(..4))));
+        let all = [rows, columns, columns].map(|length| bases(&mut random, length));
         let (sequences, pairs) = (
             all.each_ref().map(Vec::as_slice),
             pairs(0..1, 1..3, |_, _| true),
@@ -42,11 +41,11 @@ fn around(limit: usize, shape: fn(usize) -> [usize; 2], builder: AlignerBuilder,
             length <= limit
         );
         if length <= limit {
-            // The planner would not choose lanes for two pairs.
-            let tasks = vec![Task::new(0, pairs[0], true), Task::new(1, pairs[1], true)];
-            let found = Worker::new(&batch, &pairs).work(&Job { kind, tasks });
-            let found = Vec::from_iter(found.into_iter().filter_map(|(_, outcome)| outcome));
-            assert_eq!(found, expected, "{rows} x {columns} in lanes");
+            assert_eq!(
+                work(&batch, &pairs, kind),
+                expected.map(Some),
+                "{rows} x {columns} in lanes"
+            );
         }
     }
 }

@@ -6,7 +6,7 @@ use super::{outcome, pairs, scores_of, slices};
 use crate::engine::batch::{Batch, Detail};
 use crate::engine::kernel::Level;
 use crate::engine::kernel::band::Band;
-use crate::engine::single::tests::{Case, Objective, rounds};
+use crate::engine::single::tests::{Case, Objective, bases, rounds};
 use crate::{Alphabet, Matrix, Mode};
 
 fn case(seed: u64) -> Case {
@@ -27,7 +27,7 @@ fn case(seed: u64) -> Case {
 
 fn read_and_origin(random: &mut Rng, length: usize) -> [Vec<u8>; 2] {
     let period = [1, 2, 5, 500, 500][random.usize(..5)];
-    let unit = Vec::from_iter((0..period).map(|_| random.u8(..4)));
+    let unit = bases(random, period);
     let mut origin = Vec::from_iter(unit.into_iter().cycle().take(length));
     (0..random.usize(..6)).for_each(|_| origin[random.usize(..length)] = random.u8(..4));
     let mut read = origin.clone();

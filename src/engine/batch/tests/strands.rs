@@ -9,7 +9,7 @@ use crate::engine::batch::doublets::{Doublets, LCS};
 use crate::engine::batch::sketch::Sketches;
 use crate::engine::batch::{Batch, Detail, Outcome, Pair};
 use crate::engine::kernel::Level;
-use crate::engine::single::tests::{Case, rounds, tuning};
+use crate::engine::single::tests::{Case, bases, rounds, tuning};
 use crate::{Aligner, Alphabet, Mode, Strand};
 
 fn turned(codes: &[u8]) -> Vec<u8> {
@@ -17,18 +17,10 @@ fn turned(codes: &[u8]) -> Vec<u8> {
     codes.iter().rev().map(partner).collect()
 }
 
-fn case(seed: u64) -> Case {
-    if seed.is_multiple_of(5) {
-        Case::bitwise(seed)
-    } else {
-        Case::weighted(seed)
-    }
-}
-
 #[test]
 fn the_better_strand_is_that_of_the_plain_table() {
     for seed in rounds(120) {
-        let (mut random, mut case) = (Rng::with_seed(seed), case(seed));
+        let (mut random, mut case) = (Rng::with_seed(seed), Case::any(seed));
         let mut all = family(&mut random, &case, 5, if seed % 3 == 0 { 300 } else { 60 });
         all[1] = turned(&all[1]);
         // Its two strands tie.
@@ -88,7 +80,7 @@ fn no_bound_is_below_the_score() {
         target: 1,
     };
     for seed in rounds(4000) {
-        let (mut random, case) = (Rng::with_seed(seed), case(seed));
+        let (mut random, case) = (Rng::with_seed(seed), Case::any(seed));
         let method = &case.aligner.method;
         let Some(losses) = &method.losses else {
             continue;
@@ -117,7 +109,7 @@ fn no_bound_is_below_the_score() {
 #[test]
 fn kmers_find_the_strand_of_a_read_and_reject_the_other() {
     let mut random = Rng::with_seed(1);
-    let target = Vec::from_iter((0..400).map(|_| random.u8(..4)));
+    let target = bases(&mut random, 400);
     let mut read = target.clone();
     read.iter_mut().step_by(60).for_each(|code| *code ^= 1);
     let all = [turned(&read), read, target];

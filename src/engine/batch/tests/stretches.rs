@@ -38,11 +38,7 @@ fn any_scoring_agrees_with_the_plain_table() {
     let mut cut = 0;
     for seed in rounds(600) {
         let mut random = Rng::with_seed(seed);
-        let mut case = if seed % 4 == 0 {
-            Case::bitwise(seed)
-        } else {
-            Case::weighted(seed)
-        };
+        let mut case = Case::any(seed);
         let mut all = family(&mut random, &case, 3, 12);
         let copy = |_| {
             let original = &all[random.usize(..3)];

@@ -9,7 +9,7 @@ use super::limits::Rule;
 use super::seeds::SLAB;
 use super::{IdentityFilter, Scratch, Threshold};
 use crate::engine::kernel::Level;
-use crate::engine::single::tests::rounds;
+use crate::engine::single::tests::{bases, rounds, slices};
 use crate::values::identity::Identity;
 use crate::{Alphabet, Mode, Score};
 
@@ -215,9 +215,7 @@ fn overlapping(percent: i32) -> Threshold {
 
 fn genes(count: usize, length: usize) -> Vec<Vec<u8>> {
     let random = &mut Rng::with_seed(0);
-    (0..count)
-        .map(|_| (0..length).map(|_| random.u8(..4)).collect())
-        .collect()
+    (0..count).map(|_| bases(random, length)).collect()
 }
 
 #[test]
@@ -279,7 +277,7 @@ fn long_repeats_and_long_copies_are_kept() {
 #[test]
 fn there_is_no_filter_where_it_cannot_pay() {
     let genes = genes(100, 200);
-    let targets: Vec<&[u8]> = genes.iter().map(Vec::as_slice).collect();
+    let targets = slices(&genes);
     let strict = overlapping(97);
     let unbounded = Threshold {
         min_overlap: 0.into(),

@@ -189,6 +189,14 @@ impl Case {
         Self::new(seed, random, alphabet, mode, objective)
     }
 
+    /// Mostly weighted.
+    pub(crate) fn any(seed: u64) -> Self {
+        match seed % 4 {
+            0 => Self::bitwise(seed),
+            _ => Self::weighted(seed),
+        }
+    }
+
     fn letters(&self, random: &mut Rng, length: usize) -> Vec<u8> {
         (0..length).map(|_| pick(random, &self.codes)).collect()
     }

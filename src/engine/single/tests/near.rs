@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::cases::{Case, Objective, nonlocal_mode};
-use super::{agree, rounds};
+use super::{agree, bases, rounds};
 use crate::engine::kernel::Level;
 use crate::engine::monitor::Unmonitored;
 use crate::{Aligner, Alphabet, Matrix, Mode};
@@ -43,7 +43,7 @@ fn case(seed: u64) -> Case {
 
 /// Bases with repeats, in tandem and apart.
 fn ancestor(random: &mut Rng, length: usize) -> Vec<u8> {
-    let mut codes = Vec::from_iter((0..8).map(|_| random.u8(..4)));
+    let mut codes = bases(random, 8);
     while codes.len() < length {
         let period = random.usize(1..=codes.len()).min(1 << random.u8(..8));
         let is_repeat = random.u8(..3) == 0;
@@ -69,10 +69,7 @@ fn descendant(random: &mut Rng, ancestor: &[u8]) -> Vec<u8> {
         let (removed, added) = match random.u8(..kinds) {
             0 => (place..end, Vec::new()),
             1 => (place..place, codes[place..end].to_vec()),
-            2 => (
-                place..place,
-                Vec::from_iter((place..end).map(|_| random.u8(..4))),
-            ),
+            2 => (place..place, bases(random, end - place)),
             3 | 4 => (place..end.min(place + 1), vec![random.u8(..4)]),
             5 => (place..end.min(place + 1), vec![random.u8(N..15)]),
             _ => (place..end, vec![N; end - place + random.usize(..4) / 3]),
@@ -145,7 +142,7 @@ fn seeds_are_worth_no_more_than_ambiguous_letters_cost() {
         });
         let objective = Objective::Scores(matrix, (open.into(), 0.into()));
         let mut case = Case::new(seed, random, Alphabet::Dna, Mode::Global, objective);
-        let whole = Vec::from_iter((0..400).map(|_| random.u8(..4)));
+        let whole = bases(random, 400);
         let (mut masked, length) = (whole.clone(), random.usize(40..100));
         masked[200 - length + random.usize(..5)] ^= 1;
         masked[200 - length + random.usize(5..10)] ^= 1;
@@ -159,7 +156,7 @@ fn seeds_are_worth_no_more_than_ambiguous_letters_cost() {
 #[test]
 fn genomes_with_missing_data_and_ragged_ends_take_the_shortcut() {
     let mut random = Rng::with_seed(1);
-    let genome = Vec::from_iter((0..20_000).map(|_| random.u8(..4)));
+    let genome = bases(&mut random, 20_000);
     let (mut query, mut target) = (genome[40..].to_vec(), genome[..19_900].to_vec());
     query[3000..3300].fill(N);
     query.drain(9000..9009);
