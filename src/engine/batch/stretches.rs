@@ -134,7 +134,7 @@ impl Batch<'_> {
         let kept = scored.filter_map(|(part, outcome)| Some((part, outcome.score()?)));
         kept.max_by_key(|(part, score)| {
             (
-                self.method.measure.merit(*score),
+                self.method.scheme.at_least(*score),
                 direction * part.stretch.end as i64,
             )
         })

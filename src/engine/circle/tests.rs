@@ -10,7 +10,7 @@ use crate::engine::kernel::Level;
 use crate::engine::monitor::Unmonitored;
 use crate::engine::single::Method;
 use crate::engine::single::tests::{Case, Countdown, bases, rounds, slices, tuning};
-use crate::{Aligner, Alphabet, FreeEnds, Mode, Score, Strand};
+use crate::{Aligner, Alphabet, FreeEnds, Matrix, Mode, Score, Strand};
 
 const FORWARD: Pair = Pair {
     query: 0,
@@ -196,6 +196,20 @@ fn reads_stay_whole_and_the_origin_stays_where_it_can() {
             assert_eq!(found.outcome, Outcome::Path(Box::new(path)));
         }
     }
+}
+
+/// The query is too short for a guess, and the local bound comes from stretches of the target.
+#[test]
+fn costs_find_a_query_across_the_origin_of_a_long_circle() {
+    let builder = Aligner::builder(Alphabet::Dna).mode(Mode::Overlap);
+    let builder = builder.costs(Matrix::match_mismatch(-5, 4)).gaps(10, 1);
+    let method = builder.build().unwrap().method;
+    let query = [1, 2, 3, 1, 2, 3, 2, 2, 1, 3, 1, 1];
+    let target = [&query[6..], &[0; 40_000], &query[..6]].concat();
+    let found = compare(&batch(&method, &[&query, &[], &target]), &[FORWARD], None).remove(0);
+    let path = method.align(&query, &rotated(&target, found.rotation));
+    assert_eq!(path.score, Score::from(-60));
+    assert_eq!(found.outcome, Outcome::Path(Box::new(path)));
 }
 
 #[test]
