@@ -39,6 +39,11 @@ impl Codes {
         self.starts[index + 1] - self.starts[index]
     }
 
+    pub(super) fn longest(&self) -> usize {
+        let lengths = self.starts.windows(2).map(|ends| ends[1] - ends[0]);
+        lengths.max().unwrap_or(0)
+    }
+
     /// Whether there is room for this many residues.
     pub(super) fn reserve(&mut self, residues: usize) -> bool {
         self.all.try_reserve_exact(residues).is_ok()

@@ -83,8 +83,8 @@ impl Shortcut {
                 *self = Self::Untried
             }
             Self::Sieve(sieve) if sieve.serves(chunk) => {}
-            Self::Nothing | Self::Short(_) | Self::Search(_) => {}
-            Self::Untried | Self::Sieve(_) => {
+            Self::Nothing | Self::Short(_) => {}
+            _ => {
                 let has_threshold = options.cutoff.is_some() || options.min_identity.is_some();
                 let sieve = has_threshold
                     .then(|| Sieve::new(chunk, queries, links_only))
@@ -142,7 +142,7 @@ impl Cutter {
             && options.has_one_result_a_pair()
             && !screens(&options, self.detail);
         let (mut pairs, mut residues, mut cells) = (0, 0, 0);
-        let (start, mut kept) = (self.rest.range.start, Vec::new());
+        let start = self.rest.range.start;
         while let Some(query) = self.rest.range.clone().next() {
             let (count, of_targets) = match shortcut.sieve() {
                 Some(sieve) => {
@@ -150,19 +150,12 @@ impl Cutter {
                         let counts_dropped = matches!(shortcut, Shortcut::Sieve(_));
                         pool.install(|| self.sift(sieve, counts_dropped, controls));
                     }
-                    let count = (self.candidates.iter())
-                        .take_while(|found| found.pair.query as usize == query)
-                        .count();
-                    kept.extend(self.candidates.drain(..count));
-                    let own = &kept[kept.len() - count..];
-                    (
-                        count,
-                        if sieve.scores() {
-                            0
-                        } else {
-                            target_residues(&self.rest, own)
-                        },
-                    )
+                    let own = (self.candidates.range(pairs..))
+                        .take_while(|found| found.pair.query as usize == query);
+                    match sieve.scores() {
+                        true => (own.count(), 0),
+                        false => (own.clone().count(), target_residues(&self.rest, own)),
+                    }
                 }
                 None => {
                     let [earlier, later] = self.rest.targets_of(query);
@@ -201,9 +194,14 @@ impl Cutter {
         };
         self.rest.is_first = false;
         let route = match (shortcut, shortcut.sieve()) {
-            (_, Some(sieve)) if sieve.scores() => Route::Pairs(Work::Scored(kept)),
+            (_, Some(sieve)) if sieve.scores() => {
+                Route::Pairs(Work::Scored(self.candidates.drain(..pairs).collect()))
+            }
             (_, Some(_)) => Route::Pairs(Work::Candidates(
-                kept.iter().map(|found| found.pair).collect(),
+                self.candidates
+                    .drain(..pairs)
+                    .map(|found| found.pair)
+                    .collect(),
             )),
             (Shortcut::Short(targets), _) if cells <= SHORT_CELLS => {
                 Route::Pairs(Work::Short(Arc::clone(targets)))
@@ -233,8 +231,8 @@ impl Cutter {
         let firsts = (start..end).into_par_iter().step_by(stride);
         let lists: Vec<_> = firsts.map_init(Scratch::default, sift).collect();
         let done = lists.iter().take_while(|list| list.is_some()).count();
-        self.candidates
-            .extend(lists.into_iter().map_while(|list| list).flatten());
+        let before = self.candidates.len();
+        (lists.into_iter().map_while(|list| list)).for_each(|list| self.candidates.extend(list));
         self.sifted = end.min(start + done * stride);
         self.strides = match total.into_inner() {
             ..WINDOW_PAIRS => (2 * done).min(MOST_STRIDES * rayon::current_num_threads()),
@@ -243,7 +241,7 @@ impl Cutter {
         if counts_dropped {
             let kept = match sieve.scores() && self.detail == Detail::Score {
                 true => 0,
-                false => window.cells_of(self.candidates.iter().map(|found| found.pair)),
+                false => window.cells_of(self.candidates.range(before..).map(|found| found.pair)),
             };
             let dropped = window.cells(start..self.sifted) as u64 - kept;
             controls
@@ -252,9 +250,9 @@ impl Cutter {
     }
 }
 
-fn target_residues(window: &Window, found: &[Found]) -> usize {
-    let length = |found: &Found| window.targets.codes.get(found.pair.target as usize).len();
-    found.iter().map(length).sum()
+fn target_residues<'a>(window: &Window, found: impl IntoIterator<Item = &'a Found>) -> usize {
+    let length = |found: &Found| window.targets.codes.length(found.pair.target as usize);
+    found.into_iter().map(length).sum()
 }
 
 fn is_full_of_paths(window: &Window, pairs: usize, residues: usize) -> bool {

@@ -112,6 +112,21 @@ impl Entry {
         self.renamed().unwrap_or(self.record.name())
     }
 
+    /// Brings into the cache what the plainest row shows, with no branch that would wait for it.
+    #[inline]
+    pub(crate) fn touch(&self) -> usize {
+        let Record {
+            header,
+            after_name,
+            letters,
+            ..
+        } = &self.record;
+        header.len()
+            ^ *after_name as usize
+            ^ letters.capacity()
+            ^ usize::from(self.extras.is_some())
+    }
+
     pub(crate) fn letters(&self) -> Letters<'_> {
         self.letters_of(Strand::Forward)
     }

@@ -36,24 +36,16 @@ impl Feed {
             input.read_all()?;
         }
         let (mut plan, mut listing) = (Arc::unwrap_or_clone(plan), Listing::default());
-        let (options, mut scan) = (plan.options, Scan::default());
         let may_stream = input.is_database() && !needs.all_records && !needs.all_targets;
-        let mut source = None;
-        if may_stream && options.sites && options.top.is_none() {
+        let (mut streamed, mut catalogue) = (None, Set::default());
+        if may_stream && plan.options.sites && plan.options.top.is_none() {
             plan.is_transposed = true;
             input.transpose()?;
-        } else if may_stream && options.searches() {
-            source = input.scan_targets(|part, input| {
-                if needs.shard.is_some() {
-                    listing.add(&part);
-                }
-                pass_on_warnings(input, controls);
-                scan.add(
-                    &plan,
-                    &admitted(&plan, part, (0, Role::Target), consumer, controls)?,
-                );
-                controls.check()
-            })?;
+        } else if may_stream && plan.options.searches() {
+            let listing = needs.shard.map(|_| &mut listing);
+            if let Some(scanned) = scan(&plan, &mut input, listing, consumer, controls)? {
+                (streamed, catalogue) = (Some(Arc::new(scanned.0)), scanned.1);
+            }
         } else {
             input.read_targets(usize::MAX)?;
         }
@@ -75,19 +67,16 @@ impl Feed {
                 .map(|(chunk, stretch)| (chunk, Some(stretch)))?,
             None => (input.first_chunk(), None),
         };
-        let streamed = source.map(|source| scan.finish(source, input.limits[0]));
-        let (streamed, catalogue) = streamed.unzip();
-        let catalogue: Arc<Set> = catalogue.map(Arc::new).unwrap_or_default();
         plan.database_size = match &first.0.targets {
             _ if streamed.is_some() => catalogue.codes.count(),
             targets => targets.as_ref().unwrap_or(&first.0.queries).entries.len(),
         };
-        let mut window = Window::of_all(Arc::new(plan), [Arc::default(), catalogue]);
+        let mut window = Window::of_all(Arc::new(plan), [Arc::default(), Arc::new(catalogue)]);
         window.diagonal = needs.diagonal;
         let feed = Self {
             input,
             share,
-            streamed: streamed.map(Arc::new),
+            streamed,
         };
         Ok((feed, prepare(first, &window, consumer, controls)?))
     }
@@ -114,6 +103,28 @@ impl Feed {
     pub(super) fn fraction_read(&self) -> Option<f64> {
         self.input.fraction_read().filter(|&read| read > 0.0)
     }
+}
+
+/// Goes once through targets that are too many to hold, and gives them as a database, with their
+/// lengths. `None` if they are held after all.
+fn scan(
+    plan: &Plan,
+    input: &mut Input,
+    mut listing: Option<&mut Listing>,
+    consumer: &impl Consumer,
+    controls: &Controls,
+) -> Result<Option<(Database, Set)>, Error> {
+    let mut scan = Scan::default();
+    let source = input.scan_targets(|part, input| {
+        if let Some(listing) = &mut listing {
+            listing.add(&part);
+        }
+        pass_on_warnings(input, controls);
+        let set = admitted(plan, part, (0, Role::Target), consumer, controls)?;
+        scan.add(plan, &set);
+        controls.check()
+    })?;
+    Ok(source.map(|source| scan.finish(source, input.limits[0])))
 }
 
 fn pass_on_warnings(input: &Input, controls: &Controls) {

@@ -222,11 +222,8 @@ impl Search<'_> {
             target,
         };
         let may_pass = |target, bound| self.rate(part, pair(target), bound).is_some();
-        let strands = [&queries.codes, &queries.reversed]
-            [..1 + usize::from(plan.options.both_strands)]
-            .iter()
-            .map(|codes| codes.get(query))
-            .collect::<Vec<_>>();
+        let of_strand = |&strand| queries.codes_of(strand).get(query);
+        let strands = Vec::from_iter(plan.options.strands().iter().map(of_strand));
         let codes = |target: u32| set.codes.get(target as usize);
         let mut open = shelf.sift(
             &plan.aligner.method,

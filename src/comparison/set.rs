@@ -5,7 +5,7 @@ use super::entry::{Derived, Entry};
 use super::plan::Plan;
 use crate::values::sequence::{all_pass, is_among};
 use crate::values::strand::reverse_complement;
-use crate::{Alphabet, Circles, Error, Record, Role};
+use crate::{Alphabet, Circles, Error, Record, Role, Strand};
 
 /// Queries or targets that are held together, index by index in each form that a run needs.
 #[derive(Debug, Default)]
@@ -63,6 +63,14 @@ impl Set {
             set.has_circles |= entry.is_circle;
         }
         Ok(Self { entries, ..set })
+    }
+
+    #[inline]
+    pub(super) fn codes_of(&self, strand: Strand) -> &Codes {
+        match strand {
+            Strand::Forward => &self.codes,
+            Strand::Reverse => &self.reversed,
+        }
     }
 
     /// The place of a record in the input.

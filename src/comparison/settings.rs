@@ -3,7 +3,7 @@
 use bio::alphabets::dna;
 
 use crate::values::named::named_enum;
-use crate::{Aligner, Alphabet, FreeEnds, Identity, Mode, Score};
+use crate::{Aligner, Alphabet, FreeEnds, Identity, Mode, Score, Strand};
 
 /// An [`Aligner`], with the strands to try and the hits to keep. [`Comparison::run`] starts it.
 ///
@@ -243,6 +243,11 @@ impl Comparison {
 }
 
 impl Options {
+    /// Those of the query that are tried.
+    pub(crate) fn strands(&self) -> &'static [Strand] {
+        &[Strand::Forward, Strand::Reverse][..1 + usize::from(self.both_strands)]
+    }
+
     pub(crate) fn filters_by_path(&self) -> bool {
         self.min_identity.is_some()
             || self.min_coverage.is_some()

@@ -60,8 +60,7 @@ impl Sieve {
             }
             None => Vec::from_iter(all.iter()),
         };
-        let queries = copies.as_ref().map_or(queries, |_| targets.len())
-            * (1 + usize::from(options.both_strands));
+        let queries = copies.as_ref().map_or(queries, |_| targets.len()) * options.strands().len();
         let by_edits = most_edits(window).and_then(|edits| {
             let is_result = plan.aligner.measure() == Measure::EditDistance
                 && plan.aligner.method.is_bit_parallel()
@@ -152,12 +151,8 @@ impl Sieve {
                 .map_or(all.clone(), |copies| copies.firsts_among(query, all))
         };
         let mut found = Vec::new();
-        let both = [
-            (Strand::Forward, &window.queries.codes),
-            (Strand::Reverse, &window.queries.reversed),
-        ];
-        let strands = &both[..1 + usize::from(window.plan.options.both_strands)];
-        for &(strand, codes) in strands {
+        for &strand in window.plan.options.strands() {
+            let codes = window.queries.codes_of(strand);
             let mut add = |query: usize, target: u32, distance: u32| {
                 found.push(Found::whole(query, self.target(target), strand, distance));
             };
@@ -234,8 +229,7 @@ fn most_edits(window: &Window) -> Option<usize> {
     if plan.aligner.mode() != Mode::Global {
         return None;
     }
-    let longest =
-        [queries, targets].map(|set| set.codes.iter().map(<[u8]>::len).max().unwrap_or(0));
+    let longest = [queries, targets].map(|set| set.codes.longest());
     let sequences = [&queries.codes, &queries.reversed, &targets.codes]
         .into_iter()
         .flat_map(|codes| codes.iter());

@@ -61,8 +61,7 @@ impl Finders {
         let [all_patterns, all_targets] =
             plan.by_role([&window.queries.entries, &window.targets.entries]);
         let [patterns, targets] = plan.by_role(ranges);
-        let strands =
-            &[Strand::Forward, Strand::Reverse][..1 + usize::from(plan.options.both_strands)];
+        let strands = plan.options.strands();
         let new = || finder(plan, &all_patterns[patterns.clone()], strands);
         let own;
         let finder = if plan.roles()[1] == Role::Query && patterns.len() == all_patterns.len() {

@@ -216,14 +216,13 @@ impl Decoys {
         monitor: &dyn Monitor,
     ) -> Vec<Vec<Score>> {
         let (count, set) = (decoys.len(), &window.queries);
-        let strands =
-            &[&set.codes, &set.reversed][..1 + usize::from(window.plan.options.both_strands)];
+        let strands = window.plan.options.strands();
         let mut sequences = Vec::from_iter(self.codes[decoys].iter().map(Vec::as_slice));
-        sequences.extend(
-            queries
+        sequences.extend(queries.iter().flat_map(|&query| {
+            strands
                 .iter()
-                .flat_map(|&query| strands.iter().map(move |codes| codes.get(query))),
-        );
+                .map(move |&strand| set.codes_of(strand).get(query))
+        }));
         let pairs = (count as u32..sequences.len() as u32)
             .flat_map(|query| (0..count as u32).map(move |target| Pair { query, target }));
         let batch = Batch {

@@ -118,11 +118,13 @@ fn best_in(
         }
     }));
     let mut sequences = Vec::from_iter(codes.iter().map(|codes| &**codes));
-    let strands =
-        &[&queries.codes, &queries.reversed][..1 + usize::from(plan.options.both_strands)];
-    let listed = Vec::from_iter(strands.iter().map(|codes| {
+    let listed = Vec::from_iter(plan.options.strands().iter().map(|&strand| {
         let offset = sequences.len() as u32;
-        sequences.extend(range.clone().map(|query| codes.get(query)));
+        sequences.extend(
+            range
+                .clone()
+                .map(|query| queries.codes_of(strand).get(query)),
+        );
         let listed = |(target, pair): (u32, &Pair)| Pair {
             query: offset + pair.query - range.start as u32,
             target,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::formatter::Formatter;
-use super::rows::write_each;
+use super::rows::write_placed;
 use super::{number, text};
 use crate::comparison::entry::Entry;
 use crate::comparison::view::{Group, HitView};
@@ -31,17 +31,12 @@ impl Formatter for Bed {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        write_each(group, out, |hit, out| {
-            hit.for_each_part(|part| write_line(part, out))
-        });
+        write_placed(group, out, write_line);
         Ok(())
     }
 }
 
 fn write_line(hit: &HitView, out: &mut Vec<u8>) {
-    if !hit.is_placed() {
-        return;
-    }
     let span = hit.span(Role::Target);
     out.extend_from_slice(hit.target.label().as_bytes());
     number::tabbed([span.start, span.end], out);

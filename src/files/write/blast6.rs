@@ -1,7 +1,7 @@
 //! The twelve columns of BLAST's `-outfmt 6`, without a header.
 
 use super::formatter::Formatter;
-use super::rows::write_each;
+use super::rows::write_placed;
 use super::{number, text};
 use crate::comparison::plan::Plan;
 use crate::comparison::view::{Group, HitView};
@@ -28,18 +28,13 @@ impl Formatter for Blast6 {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        write_each(group, out, |hit, out| {
-            hit.for_each_part(|part| write_line(part, out))
-        });
+        write_placed(group, out, write_line);
         Ok(())
     }
 }
 
 /// On the reverse strand, BLAST lets the target's positions run downwards.
 fn write_line(hit: &HitView, out: &mut Vec<u8>) {
-    if !hit.is_placed() {
-        return;
-    }
     let (counts, mut target) = (hit.alignment().counts(), hit.coordinates(Role::Target));
     if hit.is_reversed(Role::Query) {
         target.reverse();

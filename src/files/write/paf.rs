@@ -1,7 +1,7 @@
 //! PAF: twelve columns, with coordinates from 0 and open at the end, and SAM's tags.
 
 use super::formatter::Formatter;
-use super::rows::write_each;
+use super::rows::write_placed;
 use super::{number, sam, text};
 use crate::comparison::view::{Group, HitView};
 use crate::{Error, Role};
@@ -17,17 +17,12 @@ impl Formatter for Paf {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        write_each(group, out, |hit, out| {
-            hit.for_each_part(|part| write_line(part, out));
-        });
+        write_placed(group, out, write_line);
         Ok(())
     }
 }
 
 fn write_line(hit: &HitView, out: &mut Vec<u8>) {
-    if !hit.is_placed() {
-        return;
-    }
     let write_side = |role, out: &mut Vec<u8>| {
         let (entry, span) = (hit.entry(role), hit.span(role));
         out.extend_from_slice(entry.label().as_bytes());

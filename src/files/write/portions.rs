@@ -110,11 +110,15 @@ impl Slice {
         found: &[Found],
         render: &impl Render,
     ) -> Result<Vec<u8>, Error> {
+        fetch_targets(
+            window,
+            self.queries.len(),
+            &found[self.shown.clone().unwrap_or(self.found.clone())],
+        );
         let mut groups = Vec::from_iter(window.groups_of(self.queries, &found[self.found]));
         if let Some(shown) = self.shown {
             groups[0].shown = &found[shown];
         }
-        fetch_targets(&groups);
         let mut bytes =
             Vec::with_capacity(32 * groups.iter().map(|group| group.shown.len()).sum::<usize>());
         render.render(window, &groups, &mut bytes)?;
@@ -180,16 +184,10 @@ fn letters_shown(hit: &HitView) -> usize {
 }
 
 /// Scattered targets would each be a wait for memory. In a short loop those waits overlap.
-fn fetch_targets(groups: &[Group]) {
-    let mut sum = 0;
-    for group in groups
-        .iter()
-        .filter(|group| group.found.len() < group.targets.len() / 64)
-    {
-        for found in group.shown {
-            let target = &group.targets[found.pair.target as usize];
-            sum ^= target.label().len() ^ target.len();
-        }
+fn fetch_targets(window: &Window, queries: usize, found: &[Found]) {
+    let targets = &window.targets.entries;
+    if found.len() / queries < targets.len() / 64 {
+        let touch = |found: &Found| targets[found.pair.target as usize].touch();
+        std::hint::black_box(found.iter().fold(0, |bits, found| bits ^ touch(found)));
     }
-    std::hint::black_box(sum);
 }

@@ -10,6 +10,17 @@ pub(super) fn write_each(group: &Group, out: &mut Vec<u8>, write: impl Fn(&HitVi
     (group.shown.iter()).for_each(|found| write(&group.view(found), out));
 }
 
+/// Writes a line for each hit that has a place, and two for one that spans an origin.
+pub(super) fn write_placed(group: &Group, out: &mut Vec<u8>, write: fn(&HitView, &mut Vec<u8>)) {
+    write_each(group, out, |hit, out| {
+        hit.for_each_part(|part| {
+            if part.is_placed() {
+                write(part, out);
+            }
+        });
+    });
+}
+
 /// Writes a row of a table for each hit, or for each of its mutations.
 pub(super) fn write_rows(
     group: &Group,

@@ -12,16 +12,28 @@ use crate::{Error, Misfit};
 
 pub(crate) struct Separated {
     separator: u8,
-    columns: Vec<Column>,
-    any_text: bool,
+    /// Each with whether its text needs a closer look.
+    columns: Vec<(Column, bool)>,
+    per_mutation: bool,
 }
 
 impl Separated {
     pub(crate) fn new(plan: &Plan, asked: &[Column], separator: u8) -> Result<Self, Misfit> {
+        let may_be_odd = |column: Column| match column.shape() {
+            Shape::Prose => true,
+            Shape::Letters => plan.alphabet.is_none(),
+            Shape::List => separator == b',',
+            _ => false,
+        };
+        let columns = Column::chosen(plan, asked)?;
         Ok(Self {
             separator,
-            columns: Column::chosen(plan, asked)?,
-            any_text: plan.alphabet.is_none(),
+            per_mutation: columns.iter().any(|column| column.is_of_mutation()),
+            columns: Vec::from_iter(
+                columns
+                    .into_iter()
+                    .map(|column| (column, may_be_odd(column))),
+            ),
         })
     }
 
@@ -30,21 +42,11 @@ impl Separated {
         (self.separator == b',' && cell.contains([',', '"']))
             .then(|| format!("\"{}\"", cell.replace('"', "\"\"")))
     }
-
-    /// Whether a column's text needs a closer look.
-    fn may_be_odd(&self, column: Column) -> bool {
-        match column.shape() {
-            Shape::Prose => true,
-            Shape::Letters => self.any_text,
-            Shape::List => self.separator == b',',
-            _ => false,
-        }
-    }
 }
 
 impl Formatter for Separated {
     fn needs(&self) -> Needs {
-        let paths = self.columns.iter().any(|column| column.needs_path());
+        let paths = self.columns.iter().any(|(column, _)| column.needs_path());
         Needs {
             paths,
             ..Needs::default()
@@ -57,7 +59,11 @@ impl Formatter for Separated {
     }
 
     fn header(&self, _targets: &[Entry], out: &mut Vec<u8>) {
-        let names: Vec<&str> = self.columns.iter().map(|column| column.name()).collect();
+        let names: Vec<&str> = self
+            .columns
+            .iter()
+            .map(|(column, _)| column.name())
+            .collect();
         out.extend(
             names
                 .join(&char::from(self.separator).to_string())
@@ -67,13 +73,9 @@ impl Formatter for Separated {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        if group.found.is_empty() {
-            return Ok(());
-        }
-        let per_mutation = self.columns.iter().any(|column| column.is_of_mutation());
-        write_rows(group, per_mutation, out, |hit, mutation, out| {
-            for &column in &self.columns {
-                if self.may_be_odd(column) {
+        write_rows(group, self.per_mutation, out, |hit, mutation, out| {
+            for &(column, may_be_odd) in &self.columns {
+                if may_be_odd {
                     let cell = safe_cell(column, column.text(hit));
                     out.extend(self.quoted(&cell).unwrap_or(cell).bytes());
                 } else {

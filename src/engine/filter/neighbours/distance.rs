@@ -1,5 +1,7 @@
 //! Edit distances of candidates. The query makes the rows.
 
+use std::hint::select_unpredictable;
+
 use crate::engine::kernel::bitwise::{Across, BitRecurrence, Down, Edit};
 use crate::engine::kernel::matching::{common_prefix, common_suffix};
 use crate::engine::kernel::vector::{Backend, One, Scalar, Vector};
@@ -11,6 +13,28 @@ type Masks = [u64; CODES];
 /// The distance if it is 0 or 1, and else 2. One edit leaves all letters before it and after it.
 #[inline(always)]
 pub(super) fn up_to_two(a: &[u8], b: &[u8]) -> u32 {
+    let (shorter, longer) = (a.len().min(b.len()), a.len().max(b.len()));
+    if (8..=24).contains(&shorter) {
+        // Three words cover the shorter one, and need no branch that would be taken at random.
+        let word =
+            |codes: &[u8], at: usize| u64::from_le_bytes(*codes[at..].first_chunk().unwrap());
+        let (mut before, mut after) = (shorter, shorter);
+        for at in [0, (shorter - 8) / 2, shorter - 8] {
+            let front = word(a, at) ^ word(b, at);
+            let back = word(a, a.len() - 8 - at) ^ word(b, b.len() - 8 - at);
+            before = before.min(select_unpredictable(
+                front == 0,
+                shorter,
+                at + front.trailing_zeros() as usize / 8,
+            ));
+            after = after.min(select_unpredictable(
+                back == 0,
+                shorter,
+                at + back.leading_zeros() as usize / 8,
+            ));
+        }
+        return (longer - shorter.min(before + after)).min(2) as u32;
+    }
     let before = common_prefix(a, b);
     let (a, b) = (&a[before..], &b[before..]);
     (a.len().max(b.len()) - common_suffix(a, b)).min(2) as u32

@@ -9,6 +9,7 @@
 //! A long target's last few letters stay out of the parts, so that targets of several lengths make
 //! one *class*, are cut alike, and answer the same probes.
 
+use super::signature::Signer;
 use crate::engine::filter::buckets::hash;
 
 /// Letter `i` of a target weighs `BASE` to the power of `i` in a key.
@@ -56,21 +57,26 @@ pub(super) struct Partition {
 /// A sequence made ready for hashing any stretch of it.
 #[derive(Default)]
 pub(super) struct Prefixes {
-    /// The weighted sum of each prefix.
+    length: usize,
+    /// The weighted sum of each prefix. It never shrinks.
     sums: Vec<u64>,
     cuts: Vec<usize>,
 }
 
 impl Prefixes {
+    /// Gives the sequence's signature.
     #[inline(always)]
-    pub(super) fn set(&mut self, codes: &[u8]) {
-        let (mut sum, mut weight) = (0_u64, 1_u64);
-        self.sums.resize(codes.len() + 1, 0);
-        for (prefix, &code) in self.sums[1..].iter_mut().zip(codes) {
+    pub(super) fn set(&mut self, codes: &[u8], signer: Signer) -> u64 {
+        self.length = codes.len();
+        if self.sums.len() <= self.length {
+            self.sums.resize(self.length + 1, 0);
+        }
+        let (sums, mut sum, mut weight) = (&mut self.sums[1..=self.length], 0_u64, 1_u64);
+        signer.sign(codes, |index, code| {
             weight = weight.wrapping_mul(BASE);
             sum = sum.wrapping_add(weight.wrapping_mul(u64::from(code) + 1));
-            *prefix = sum;
-        }
+            sums[index] = sum;
+        })
     }
 }
 
@@ -174,12 +180,7 @@ impl Partition {
     /// Visits the hashes of the [`Self::keys_per_target`] keys of a target.
     #[inline(always)]
     pub(super) fn store(&self, target: &mut Prefixes, visit: impl FnMut(u32)) {
-        self.hashes(
-            &self.stored,
-            self.class(target.sums.len() - 1),
-            target,
-            visit,
-        );
+        self.hashes(&self.stored, self.class(target.length), target, visit);
     }
 
     /// Visits hashes of which each neighbour in this `class` has one.
@@ -187,7 +188,7 @@ impl Partition {
     pub(super) fn probe(&self, query: &mut Prefixes, class: usize, visit: impl FnMut(u32)) {
         let of_length = |length| {
             self.probed_by_surplus
-                .get(self.edits + query.sums.len() - 1 - length)
+                .get(self.edits + query.length - length)
         };
         let pieces = self.only_length(class).and_then(of_length);
         self.hashes(pieces.unwrap_or(&self.probed), class, query, visit);
@@ -198,7 +199,7 @@ impl Partition {
         &self,
         pieces: &[Piece],
         class: usize,
-        Prefixes { sums, cuts }: &mut Prefixes,
+        Prefixes { length, sums, cuts }: &mut Prefixes,
         mut visit: impl FnMut(u32),
     ) {
         if self.kept == 0 {
@@ -213,7 +214,7 @@ impl Partition {
                 cuts
             }
         };
-        let mut rest = pieces;
+        let (sums, mut rest) = (&sums[..=*length], pieces);
         while let Some((pieces, others)) = rest.split_at_checked(self.kept) {
             rest = others;
             let key = pieces.iter().try_fold(class as u64, |key, piece| {

@@ -21,24 +21,65 @@ const GROUP: usize = 64;
 #[derive(Default)]
 pub(crate) struct Scratch {
     prefixes: Prefixes,
+    /// One for each query of the group.
+    wanted: Vec<Wanted>,
     probes: Vec<Probe>,
+    matches: Vec<Matches>,
     /// Their distances are still to be found, and their queries are counted within the group.
     candidates: Vec<Neighbour>,
-    /// One bit a target: whether it is among a query's candidates.
-    seen: Vec<u64>,
+    /// For each target, the last query of the group that has it as a candidate, from 1.
+    seen: Vec<u8>,
     padded: padded::Scratch,
     banded: Banded,
 }
 
+/// What a query asks of an entry.
+struct Wanted {
+    signature: u64,
+    /// The entries of its targets start here, and take up this many values.
+    lowest: u64,
+    range: u64,
+}
+
 #[derive(Clone, Copy)]
 struct Probe {
-    /// Counted within the group.
-    query: u32,
     hash: u32,
+    /// Counted within the group.
+    query: u8,
+    /// The most bits in which a neighbour's signature differs.
+    flips: u8,
     /// Where the bucket starts and ends.
     bucket: [u32; 2],
-    /// The most bits in which a neighbour's signature differs.
-    flips: u32,
+}
+
+/// The entries of one step that a query wants.
+#[derive(Clone, Copy, Default)]
+struct Matches {
+    start: u32,
+    /// A bit for each entry from `start`.
+    bits: u16,
+    query: u8,
+}
+
+/// Keeps the items that pass, with no branch: it would be taken at random.
+#[inline(always)]
+fn retain<T: Copy>(items: &mut Vec<T>, mut passes: impl FnMut(&mut T) -> bool) {
+    let mut kept = 0;
+    for index in 0..items.len() {
+        let mut item = items[index];
+        let is_kept = passes(&mut item);
+        items[kept] = item;
+        kept += usize::from(is_kept);
+    }
+    items.truncate(kept);
+}
+
+/// Likewise for one more item.
+#[inline(always)]
+fn push_if<T: Copy>(items: &mut Vec<T>, item: T, passes: bool) {
+    let count = items.len() + usize::from(passes);
+    items.push(item);
+    items.truncate(count);
 }
 
 impl Neighbours {
@@ -51,112 +92,124 @@ impl Neighbours {
         scratch: &mut Scratch,
         found: &mut Vec<Neighbour>,
     ) {
-        scratch.seen.resize(self.count.div_ceil(64), 0);
+        if scratch.seen.len() < self.count {
+            scratch.seen = vec![0; self.count];
+        }
         dispatch!(self.level, backend => backend.run(#[inline(always)] || {
             for (first, group) in (0..).step_by(GROUP).zip(queries.chunks(GROUP)) {
                 self.probe(group, scratch);
-                let probes = std::mem::take(&mut scratch.probes);
-                for own in probes.chunk_by(|a, b| a.query == b.query) {
-                    self.scan(backend, &group[own[0].query as usize], own, scratch);
-                }
-                scratch.probes = probes;
+                self.scan(backend, scratch);
+                self.collect(scratch);
                 self.verify(backend, (first, group), &target, scratch, found);
             }
         }));
     }
 
-    /// Finds the buckets that reach as far as the targets of their query.
+    /// Finds the buckets that may have a key of a query.
     #[inline(always)]
     fn probe(&self, group: &[Query], scratch: &mut Scratch) {
         let probes = &mut scratch.probes;
         probes.clear();
-        for (query, Query { codes, .. }) in (0..).zip(group) {
-            scratch.prefixes.set(codes);
+        scratch.wanted.clear();
+        for (query, Query { codes, among }) in (0..).zip(group) {
+            let [lowest, beyond] = [among.start, among.end]
+                .map(|target| (target.min(self.count) as u64) << self.signer.bits());
+            scratch.wanted.push(Wanted {
+                signature: scratch.prefixes.set(codes, self.signer),
+                lowest,
+                range: beyond.saturating_sub(lowest),
+            });
             for (class, flips) in self.classes.near(&self.partition, codes.len()) {
                 self.partition.probe(&mut scratch.prefixes, class, |hash| {
                     probes.push(Probe {
-                        query,
                         hash,
+                        query,
+                        flips: flips.min(u64::BITS) as u8,
                         bucket: [0; 2],
-                        flips,
                     });
                 });
             }
         }
+        retain(probes, |probe| self.present.may_have(probe.hash));
         for probe in probes.iter_mut() {
             let bucket = self.buckets.get(probe.hash);
             probe.bucket = [bucket.start as u32, bucket.end as u32];
         }
-        let touch = |probe: &Probe| self.entries[(probe.bucket[1] as usize).saturating_sub(1)];
-        black_box(probes.iter().fold(0, |bits, probe| bits ^ touch(probe)));
-        let mut kept = 0;
-        for index in 0..probes.len() {
-            let probe = probes[index];
-            let last = (touch(&probe) >> self.signer.bits()) as usize;
-            probes[kept] = probe;
-            kept += usize::from(
-                (probe.bucket[1] > 0) & (last >= group[probe.query as usize].among.start),
-            );
-        }
-        probes.truncate(kept);
-        let touch = |&Probe {
-                         bucket: [start, end],
-                         ..
-                     }: &Probe| {
-            let start = end.saturating_sub(STEP as u32).max(start) as usize;
+        let touch = |probe: &Probe| {
+            let start = probe.bucket[1]
+                .saturating_sub(STEP as u32)
+                .max(probe.bucket[0]) as usize;
             self.entries[start] ^ self.entries[start + STEP / 2] ^ self.entries[start + STEP - 1]
         };
         black_box(probes.iter().fold(0, |bits, probe| bits ^ touch(probe)));
     }
 
-    /// Collects the targets whose signature is near enough, each once.
+    /// Finds the entries whose target is wanted, and whose signature is near enough.
     #[inline(always)]
-    fn scan<B: Backend>(&self, backend: B, query: &Query, probes: &[Probe], scratch: &mut Scratch) {
-        let (bits, first_candidate) = (self.signer.bits(), scratch.candidates.len());
-        let signature = B::Of::<u64>::splat(backend, self.signer.sign(query.codes) as i64);
-        let in_signature = B::Of::<u64>::splat(backend, ((1_u64 << bits) - 1) as i64);
-        let [lowest, beyond] = [query.among.start, query.among.end]
-            .map(|target| (target.min(self.count) as u64) << bits);
-        let first_wanted = B::Of::<u64>::splat(backend, lowest as i64);
-        let wanted = B::Of::<u64>::splat(backend, beyond.saturating_sub(lowest) as i64);
-        for probe in probes {
-            let bucket = probe.bucket[0] as usize..probe.bucket[1] as usize;
-            let too_many = B::Of::<u64>::splat(backend, i64::from(probe.flips) + 1);
+    fn scan<B: Backend>(&self, backend: B, scratch: &mut Scratch) {
+        let splat = |value: u64| B::Of::<u64>::splat(backend, value as i64);
+        let in_signature = splat((1 << self.signer.bits()) - 1);
+        scratch.matches.clear();
+        for &Probe {
+            query,
+            flips,
+            bucket,
+            ..
+        } in &scratch.probes
+        {
+            let wanted = &scratch.wanted[usize::from(query)];
+            let (signature, too_many) = (splat(wanted.signature), splat(u64::from(flips) + 1));
+            let (lowest, range) = (splat(wanted.lowest), splat(wanted.range));
             // From the end, since one file against itself wants the targets after the query.
-            let mut end = bucket.end;
+            let [first, mut end] = bucket;
             loop {
-                let start = end.saturating_sub(STEP).max(bucket.start);
-                let entries = &self.entries[start..][..STEP];
+                let start = end.saturating_sub(STEP as u32).max(first);
+                let entries = &self.entries[start as usize..][..STEP];
                 let mut near = 0;
                 for lane in (0..STEP).step_by(B::Of::<u64>::LANES) {
                     let entries = B::Of::<u64>::load(backend, &entries[lane..]);
                     let flipped = ((entries ^ signature) & in_signature).count_ones();
-                    let is_wanted = B::Of::<u64>::bits(wanted.exceeds(entries - first_wanted));
+                    let is_wanted = B::Of::<u64>::bits(range.exceeds(entries - lowest));
                     near |= (B::Of::<u64>::bits(too_many.exceeds(flipped)) & is_wanted) << lane;
                 }
-                near &= (1 << (end - start)) - 1;
-                while near != 0 {
-                    let target = (entries[near.trailing_zeros() as usize] >> bits) as u32;
-                    near &= near - 1;
-                    let (seen, bit) = (&mut scratch.seen[target as usize / 64], 1 << (target % 64));
-                    // No branch here: it would be taken at random.
-                    let count = scratch.candidates.len() + usize::from(*seen & bit == 0);
-                    *seen |= bit;
-                    scratch.candidates.push(Neighbour {
-                        query: probe.query,
-                        target,
-                        distance: 0,
-                    });
-                    scratch.candidates.truncate(count);
-                }
-                if (start == bucket.start) | (entries[0] < lowest) {
+                let bits = (near & ((1 << (end - start)) - 1)) as u16;
+                push_if(
+                    &mut scratch.matches,
+                    Matches { start, bits, query },
+                    bits != 0,
+                );
+                if start == first || entries[0] < wanted.lowest {
                     break;
                 }
                 end = start;
             }
         }
-        for candidate in &scratch.candidates[first_candidate..] {
-            scratch.seen[candidate.target as usize / 64] = 0;
+    }
+
+    /// Makes candidates of the matches, each once.
+    #[inline(always)]
+    fn collect(&self, scratch: &mut Scratch) {
+        for &Matches {
+            start,
+            mut bits,
+            query,
+        } in &scratch.matches
+        {
+            while bits != 0 {
+                let entry = self.entries[(start + bits.trailing_zeros()) as usize];
+                bits &= bits - 1;
+                let target = (entry >> self.signer.bits()) as u32;
+                let last = std::mem::replace(&mut scratch.seen[target as usize], query + 1);
+                let candidate = Neighbour {
+                    query: query.into(),
+                    target,
+                    distance: 0,
+                };
+                push_if(&mut scratch.candidates, candidate, last != query + 1);
+            }
+        }
+        for candidate in &scratch.candidates {
+            scratch.seen[candidate.target as usize] = 0;
         }
     }
 
@@ -201,19 +254,13 @@ impl Neighbours {
                 }
             }
         }
-        let mut kept = 0;
-        for index in 0..candidates.len() {
-            let candidate = candidates[index];
-            candidates[kept] = Neighbour {
-                query: first + candidate.query,
-                ..candidate
-            };
-            kept += usize::from(candidate.distance as usize <= edits);
-        }
-        for of_query in candidates[..kept].chunk_by_mut(|a, b| a.query == b.query) {
+        retain(candidates, |candidate| {
+            candidate.query += first;
+            candidate.distance as usize <= edits
+        });
+        for of_query in candidates.chunk_by_mut(|a, b| a.query == b.query) {
             of_query.sort_unstable_by_key(|neighbour| neighbour.target);
         }
-        found.extend_from_slice(&candidates[..kept]);
-        candidates.clear();
+        found.append(candidates);
     }
 }

@@ -32,15 +32,18 @@ impl Signer {
         self.bits
     }
 
+    /// Lets `visit` see each code too, since the end of a second loop is a second wrong guess
+    /// of the CPU.
     #[inline(always)]
-    pub(super) fn sign(self, codes: &[u8]) -> u64 {
+    pub(super) fn sign(self, codes: &[u8], mut visit: impl FnMut(usize, u8)) -> u64 {
         let mut next: [u8; CODES] = std::array::from_fn(|code| code as u8);
-        let word: u64 = codes.iter().fold(0, |signature, &code| {
+        let mut word = 0_u64;
+        for (index, &code) in codes.iter().enumerate() {
             let bit = &mut next[usize::from(code) % CODES];
-            let flipped = signature ^ 1 << (*bit % 64);
+            word ^= 1 << (*bit % 64);
             *bit = bit.wrapping_add(self.stride);
-            flipped
-        });
+            visit(index, code);
+        }
         (word ^ word >> self.bits) & ((1 << self.bits) - 1)
     }
 }

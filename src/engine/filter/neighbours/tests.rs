@@ -132,9 +132,10 @@ fn neighbours_share_a_key() {
             let count = edits - random.usize(..=edits) * usize::from(random.bool());
             let query = edited(random, &target, count, 32);
             let (mut prefixes, mut stored, mut shared) = (Prefixes::default(), Vec::new(), false);
-            prefixes.set(&target);
+            let signer = Signer::new(&[], 0);
+            prefixes.set(&target, signer);
             partition.store(&mut prefixes, |hash| stored.push(hash));
-            prefixes.set(&query);
+            prefixes.set(&query, signer);
             partition.probe(&mut prefixes, partition.class(length), |hash| {
                 shared |= stored.contains(&hash)
             });

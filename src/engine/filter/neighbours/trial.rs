@@ -149,8 +149,7 @@ impl<'a> Trial<'a> {
     fn search_costs(&self, partition: &Partition) -> (f64, f64) {
         let (mut prefixes, mut entries) = (Prefixes::default(), Vec::new());
         for (target, codes) in self.sampled_targets.iter().enumerate() {
-            let signature = self.signer.sign(codes);
-            prefixes.set(codes);
+            let signature = prefixes.set(codes, self.signer);
             partition.store(&mut prefixes, |hash| {
                 entries.push((hash, target, signature))
             });
@@ -160,8 +159,7 @@ impl<'a> Trial<'a> {
         let mut last_query = vec![usize::MAX; self.sampled_targets.len()];
         let (mut of_queries, mut of_pairs) = (0.0, 0.0);
         for (query, codes) in self.sampled_queries.iter().enumerate() {
-            let signature = self.signer.sign(codes);
-            prefixes.set(codes);
+            let signature = prefixes.set(codes, self.signer);
             of_queries += LETTER * codes.len() as f64;
             for (class, flips) in classes.near(partition, codes.len()) {
                 partition.probe(&mut prefixes, class, |hash| {
