@@ -21,7 +21,8 @@
 //!
 //! The widest vector instructions of the CPU are chosen at run time, and every result is the same
 //! on all of them; the variable `SEQCMP_SIMD=scalar|sse|avx2|avx512` caps the choice.
-//! With `default-features = false` the crate builds without the command line.
+//! With `default-features = false` the crate builds without the command line, and without
+//! [`Format::Png`], which the feature `picture` brings back.
 
 // Five rooms, each of which uses only those before it: values, engine, comparison, analysis, files.
 mod analysis;

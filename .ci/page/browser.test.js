@@ -214,6 +214,17 @@ test("figures save as SVG and PNG, and paper gets the whole alignment", async ()
   };
   const width = Number(/ width="(\d+)"/.exec(await saved("svg"))[1]);
   assert.equal((await saved("png")).readUInt32BE(16), 3 * width);
+  const sizeOf = async (source) => {
+    const image = Object.assign(new Image(), { src: source });
+    await image.decode();
+    return [image.width, image.height];
+  };
+  const sizes = [];
+  for (const [extension, type] of [["svg", "svg+xml"], ["png", "png"]]) {
+    seqcmp(...run, "-o", join(scratch, `figure.${extension}`));
+    sizes.push(await page.evaluate(sizeOf, `data:image/${type};base64,${readFileSync(join(scratch, `figure.${extension}`), "base64")}`));
+  }
+  assert.deepEqual(sizes[1], sizes[0].map((side) => 3 * side));
   const parse = (svg) => new DOMParser().parseFromString(svg, "image/svg+xml").querySelector("parsererror");
   assert.equal(await page.evaluate(parse, seqcmp(...run, "--format", "svg")), null);
 
@@ -271,6 +282,28 @@ test("identity has thresholds that move, with their clusters, and saves its matr
   const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save-matrix")]);
   assert.equal(readFileSync(await download.path(), "utf8"), seqcmp(...run, "--format", "matrix"));
   await assertFitsPhone(run);
+});
+
+test("the thresholds see the pairs that the table has no room for", async () => {
+  const roots = Array.from({ length: 7 }, () => bases(60));
+  const run = ["identity", fasta("many.fa", Array.from({ length: 650 }, (_, at) => [`s${at}`, mutated(roots[at % 7], 25)])), "--quiet"];
+  const page = await report(run);
+  assert.match(await page.textContent("#omissions"), /table rows of 10,925 pairs are left out/);
+  await page.locator("#thresholds [type=number]").nth(0).fill("50");
+  await page.locator("#thresholds [type=number]").nth(1).fill("96.5");
+  const members = new Map();
+  for (const [name, cluster] of fields(seqcmp(...run, "--min-identity", "96.5", "--format", "clusters")).slice(1)) {
+    members.set(cluster, [...(members.get(cluster) ?? []), name]);
+  }
+  const listed = await page.locator("#clusters details:first-child li").allTextContents();
+  assert.ok(members.size > 7);
+  assert.deepEqual(listed.sort(), [...members.values()].map((names) => names.join(", ")).sort());
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save-matrix")]);
+  const byName = (text) => {
+    const [heads, ...rows] = fields(text);
+    return rows.flatMap((row) => row.slice(1).map((value, at) => `${row[0]} ${heads[at + 1]} ${value}`)).sort().join();
+  };
+  assert.ok(byName(readFileSync(await download.path(), "utf8")) === byName(seqcmp(...run, "--format", "matrix")));
 });
 
 test("a click on a sample's change opens its alignment there", async () => {

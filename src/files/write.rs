@@ -2,7 +2,7 @@
 //!
 //! Most formats are a [`formatter`]: a header, then a body for each query that depends on that
 //! query's hits alone, then a footer. Workers write the bodies, in [`portions`]. A symmetric [`matrix`] is completed
-//! on its way out, and [`html`] and [`svg`] show a [`collection`] of all hits. A [`tally`] sums the bodies up.
+//! on its way out, and [`html`], [`svg`] and `png` show a [`collection`] of all hits. A [`tally`] sums the bodies up.
 
 pub(crate) mod aligned;
 pub(crate) mod bed;
@@ -23,6 +23,8 @@ pub(crate) mod mirror;
 pub(crate) mod number;
 pub(crate) mod paf;
 pub(crate) mod pair;
+#[cfg(feature = "picture")]
+pub(crate) mod png;
 pub(crate) mod portions;
 pub(crate) mod regions;
 pub(crate) mod rows;

@@ -115,6 +115,12 @@ impl Writer {
         match self.format {
             Format::Html => out.write_all(html::report(run, &self.style)?.as_bytes())?,
             Format::Svg => out.write_all(svg::figure(run, &self.style)?.as_bytes())?,
+            #[cfg(feature = "picture")]
+            Format::Png => out.write_all(&super::write::png::picture(run, &self.style)?)?,
+            #[cfg(not(feature = "picture"))]
+            Format::Png => Err(Error::Environment(
+                "PNG needs the crate's feature `picture`".into(),
+            ))?,
             _ if self.is_mirrored(&run.plan) => {
                 self.matrix(&run.plan)?.write_symmetric(run, out)?
             }
@@ -169,7 +175,9 @@ impl Writer {
             Format::Regions => Box::new(regions::RegionLines {
                 penalty: style.region_penalty,
             }),
-            Format::Html | Format::Svg => return Err(Misfit::Indivisible(self.format.name())),
+            Format::Html | Format::Svg | Format::Png => {
+                return Err(Misfit::Indivisible(self.format.name()));
+            }
         })
     }
 }

@@ -154,7 +154,7 @@ pub enum Error {
     /// A shard is damaged, or the shards are not those of one whole run.
     #[error("{0}")]
     Shards(String),
-    /// A variable of the environment has a value that means nothing.
+    /// A variable of the environment has a value that means nothing, or the build lacks a feature.
     #[error("{0}")]
     Environment(String),
     /// The run was stopped by its [`Cancel`](crate::Cancel).

@@ -1,13 +1,13 @@
 //! All results of a run, held for the formats that show them together.
 
 use std::cmp::Reverse;
-use std::fmt::Write;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
 use super::columns::Column;
+use super::number;
 use super::style::Style;
 use crate::analysis::mutations;
 use crate::comparison::consumer::{Consumer, Needs};
@@ -22,6 +22,9 @@ use crate::{Alignment, Error, Mutation, Operation, Role, Run, Score, Strand, War
 
 /// The most pairs that are held: a gigabyte or two.
 const MOST_PAIRS: usize = 5_000_000;
+
+/// The E-value up to which a hit is taken for a relative.
+pub(super) const RELATED: f64 = 1e-3;
 
 /// What a run asks, which decides its picture.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -54,12 +57,10 @@ impl Question {
 pub(super) struct Kept {
     pub(super) pair: Pair,
     pub(super) strand: Strand,
-    /// In percent.
-    pub(super) identity: Option<f64>,
-    /// The collector's columns, each after a tab.
-    pub(super) cells: Box<str>,
-    /// A CIGAR with `M` for both `=` and `X`, which the letters tell apart.
-    pub(super) path: Box<str>,
+    pub(super) identity: Option<Fraction>,
+    /// [`Self::cells`] and then [`Self::path`].
+    text: Box<str>,
+    path_start: usize,
     /// Only where those are the question.
     pub(super) changes: Box<[Mutation]>,
     pub(super) score: Score,
@@ -85,39 +86,41 @@ impl Consumer for Collector {
     }
 
     fn digest(&self, window: &Window, found: Vec<Found>) -> Result<Vec<Kept>, Error> {
-        Ok((found.par_iter().map(|found| self.keep(&window.view(found)))).collect())
+        let keep = |text: &mut _, found| self.keep(&window.view(found), text);
+        Ok(found.par_iter().map_init(Vec::new, keep).collect())
     }
 }
 
 impl Collector {
-    fn keep(&self, hit: &HitView) -> Kept {
-        let mut cells = Vec::new();
+    fn keep(&self, hit: &HitView, text: &mut Vec<u8>) -> Kept {
+        text.clear();
         for column in &self.0 {
-            cells.push(b'\t');
+            text.push(b'\t');
             match column {
-                Column::Description => cells.extend(printable(&column.text(hit)).bytes()),
-                _ => column.write(hit, None, &mut cells),
+                Column::Description => text.extend(printable(&column.text(hit)).bytes()),
+                _ => column.write(hit, None, text),
             }
         }
+        let path_start = text.len();
         let mut runs = (hit.alignment().runs())
             .map(|(operation, length)| match operation {
                 Operation::Match | Operation::Mismatch => ('M', length),
                 gap => (gap.symbol(), length),
             })
             .peekable();
-        let mut path = String::new();
         while let Some((symbol, mut length)) = runs.next() {
             while let Some((_, more)) = runs.next_if(|next| next.0 == symbol) {
                 length += more;
             }
-            let _ = write!(path, "{length}{symbol}");
+            number::integer(length, text);
+            text.push(symbol as u8);
         }
         Kept {
             pair: hit.found.pair,
             strand: hit.found.strand,
-            identity: hit.identity().map(Fraction::percent),
-            cells: String::from_utf8_lossy(&cells).into(),
-            path: path.into(),
+            identity: hit.identity(),
+            text: str::from_utf8(text).expect("columns are text").into(),
+            path_start,
             score: hit.found.score,
             ln_evalue: hit.found.ln_evalue,
             merit: hit.merit(),
@@ -131,12 +134,12 @@ impl Collector {
 }
 
 /// Gathers all hits of a run with their `columns`, and gives what `show` makes of them.
-pub(super) fn show_all(
+pub(super) fn show_all<T: Send>(
     run: Run,
     style: &Style,
     columns: Vec<Column>,
-    show: fn(&Collection) -> String,
-) -> Result<String, Error> {
+    show: fn(&Collection) -> T,
+) -> Result<T, Error> {
     let plan = run.plan.clone();
     let (question, warnings) = (Question::of(&plan, style), Arc::<Mutex<_>>::default());
     let mut stream =
@@ -203,7 +206,7 @@ impl Collection<'_> {
 
     /// Of the pairs that have one.
     pub(super) fn identities(&self) -> impl Iterator<Item = f64> {
-        self.pairs.iter().filter_map(|kept| kept.identity)
+        self.pairs.iter().filter_map(Kept::percent)
     }
 
     pub(super) fn sequences(&self) -> impl Iterator<Item = &Entry> {
@@ -264,6 +267,21 @@ impl Collection<'_> {
 }
 
 impl Kept {
+    /// The collector's columns, each after a tab.
+    pub(super) fn cells(&self) -> &str {
+        &self.text[..self.path_start]
+    }
+
+    /// A CIGAR with `M` for both `=` and `X`, which the letters tell apart.
+    pub(super) fn path(&self) -> &str {
+        &self.text[self.path_start..]
+    }
+
+    /// The identity.
+    pub(super) fn percent(&self) -> Option<f64> {
+        self.identity.map(Fraction::percent)
+    }
+
     pub(super) fn span(&self, role: Role) -> Range<usize> {
         let [start, end] = self.spans[role as usize];
         start as usize..end as usize
@@ -273,12 +291,12 @@ impl Kept {
         libm::exp(self.ln_evalue.into())
     }
 
-    /// Restores the alignment from the path and the letters of `row`.
+    /// Restores the alignment from the path and the letters of `hit`.
     fn alignment(&self, hit: &HitView) -> Alignment {
         let (query, target) = (hit.letters(Role::Query), hit.letters(Role::Target));
         let starts = self.starts.map(|start| start as usize);
         let ([mut i, mut j], mut operations) = (starts, Vec::new());
-        for run in self.path.split_inclusive(['M', 'I', 'D']) {
+        for run in self.path().split_inclusive(['M', 'I', 'D']) {
             let (length, symbol) = run.split_at(run.len() - 1);
             for _ in 0..length.parse().unwrap_or(0_usize) {
                 operations.push(match symbol {

@@ -47,6 +47,8 @@ named_enum! {
         Blast6 = "blast6",
         /// As tsv, separated by commas
         Csv = "csv",
+        /// The report's main figure, as a picture
+        Png = "png",
     }
 }
 

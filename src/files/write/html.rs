@@ -5,12 +5,14 @@
 
 mod answer;
 mod contents;
+mod packing;
 mod plots;
 mod sections;
 
 use serde_json::{Value, json};
 
-use self::contents::{Contents, packed};
+use self::contents::Contents;
+use self::packing::packed;
 use super::collection::{Collection, Question, show_all};
 use super::columns::Column;
 use super::figure::HeatMap;
@@ -83,7 +85,6 @@ fn data(run: &Collection, heat_map: Option<&HeatMap>, contents: &Contents) -> Va
         "names": Vec::from_iter(run.sequences().map(|entry| printable(entry.record.name()))),
         "lengths": Vec::from_iter(run.sequences().map(Entry::len)),
         "question": format!("{:?}", run.question).to_lowercase(),
-        "skipsUnknown": run.plan.options.skip_unknown,
         "shownColumns": table_columns(run.plan, run.question).len(),
         "firstTarget": run.first_target(),
         "isMirrored": run.plan.pairing == Pairing::Triangle,
@@ -116,17 +117,17 @@ fn marks(plan: &Plan) -> serde_json::Map<String, Value> {
 
 fn page(run: &Collection) -> String {
     let heat_map = (run.question == Question::Pairs).then(|| HeatMap::of(run));
-    let figures = plots::overview_figures(run, heat_map.as_ref());
-    let contents = Contents::of(run, figures.len());
-    let facts = data(
-        run,
-        heat_map.as_ref().and_then(|map| map.as_ref().ok()),
-        &contents,
-    )
-    .to_string();
+    let drawn = heat_map.as_ref().and_then(|map| map.as_ref().ok());
+    let (figures, grid) = rayon::join(
+        || plots::overview_figures(run, heat_map.as_ref()),
+        || drawn.and_then(|map| contents::grid(run, map)),
+    );
+    let contents = Contents::of(run, figures.len() + grid.as_ref().map_or(0, String::len));
+    let facts = data(run, drawn, &contents).to_string();
     // Users' text is all packed, so nothing in the data can end its element.
     let data = json!({
-        "run": packed(&facts),
+        "run": packed(facts),
+        "grid": grid,
         "table": contents.table,
         "letters": contents.letters,
         "paths": contents.paths.blocks,

@@ -4,7 +4,7 @@ use super::canvas::{
     Anchor, Area, BLUE, Figure, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMILION, shortened,
 };
 use super::rows::{Rows, keyed, margin};
-use crate::files::write::collection::{Collection, Kept};
+use crate::files::write::collection::{Collection, Kept, RELATED};
 use crate::files::write::markup::grouped;
 use crate::files::write::number;
 use crate::values::circle::wrapped_ranges;
@@ -20,7 +20,7 @@ pub(super) const MOST_BARS: usize = 25;
 const EVALUES: [(f64, &str, &str); 4] = [
     (1e-30, "#08306b", "E up to 1e-30"),
     (1e-10, BLUE, "up to 1e-10"),
-    (1e-3, SKY, "up to 0.001"),
+    (RELATED, SKY, "up to 0.001"),
     (f64::INFINITY, GREY, "above: may be chance"),
 ];
 

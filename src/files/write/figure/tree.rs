@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::canvas::{Point, line};
 
 /// A tree over leaves `0..n`. Join `k` makes node `n + k`.
+#[derive(Clone)]
 pub(super) struct Tree {
     joins: Vec<Step<f64>>,
     /// The leaves, so that no branches cross. At a fork, the side with the earliest leaf leads.

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::files::write::collection::{Collection, Kept, Question};
+use rayon::prelude::*;
+
+use crate::files::write::collection::{Collection, Kept, Question, RELATED};
 use crate::files::write::markup::{counted, grouped, percent};
 use crate::files::write::number;
 use crate::{Change, Mutation, Role, Strand};
-
-/// The E-value up to which a hit is taken for a relative.
-const RELATED: f64 = 1e-3;
 
 pub(super) fn of(run: &Collection) -> String {
     match (run.question, run.only_pair()) {
@@ -21,7 +20,7 @@ pub(super) fn of(run: &Collection) -> String {
 }
 
 fn one_pair(run: &Collection, kept: &Kept) -> String {
-    let Some(identity) = kept.identity else {
+    let Some(identity) = kept.percent() else {
         return "The two overlap too little to have an identity.".into();
     };
     run.with_hit(kept, |hit| {
@@ -45,7 +44,7 @@ fn one_pair(run: &Collection, kept: &Kept) -> String {
 
 fn pairs(run: &Collection) -> String {
     let mut identities = Vec::from_iter(run.identities());
-    identities.sort_unstable_by(f64::total_cmp);
+    identities.par_sort_unstable_by(f64::total_cmp);
     let Some(last) = identities.len().checked_sub(1) else {
         return match run.pairs.len() {
             0 => "No pair passed the filters.".into(),
@@ -57,7 +56,7 @@ fn pairs(run: &Collection) -> String {
     let closest = run
         .pairs
         .iter()
-        .find(|kept| kept.identity == Some(identities[last]));
+        .find(|kept| kept.percent() == Some(identities[last]));
     let closest = closest
         .map(|kept| run.names(kept).join(" and "))
         .unwrap_or_default();
@@ -169,7 +168,7 @@ fn search(run: &Collection) -> String {
         text => format!(" ({text})"),
     };
     let identity = best
-        .identity
+        .percent()
         .map(|identity| format!(", {}% identical", percent(identity, 0)))
         .unwrap_or_default();
     let (hits, place) = (

@@ -3,19 +3,24 @@
 //! The pairs are ranked: each sequence's nearest partners first, unless the question has its own order.
 //! The table holds the first so many, fewer may have their alignment, and fewer again their plots.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::io::Read;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
-use flate2::Compression;
-use flate2::bufread::GzEncoder;
 use rayon::prelude::*;
 
+use super::packing::{Shelf, packed};
 use super::plots::{change_table, pair_figures};
+use crate::comparison::pairing::Pairing;
 use crate::files::write::collection::{Collection, Kept, Question};
+use crate::files::write::figure::HeatMap;
+use crate::files::write::number;
 use crate::{Role, Strand};
 
 const MOST_ROWS: usize = 200_000;
+const ROWS_A_BLOCK: usize = 4096;
+
+/// The most pairs whose identities are all in the page, at about 3 bytes each.
+const MOST_IN_GRID: usize = 2_000_000;
 
 /// Plots are added while the page is below this size, in bytes.
 const PAGE_BYTES: usize = 18_000_000;
@@ -23,9 +28,6 @@ const PAGE_BYTES: usize = 18_000_000;
 /// The most bytes for paths with their sequences, and for plots.
 const ALIGNMENT_BYTES: usize = 10_000_000;
 const PLOT_BYTES: usize = 9_000_000;
-
-/// About how much text is packed together. The script unpacks one block to show one pair.
-const BLOCK_BYTES: usize = 1 << 17;
 
 /// Plots take long beside the alignment of a similar pair. Their letters, with a fixed part for each, may
 /// come to this many, and one more for every so many letters of the run's pairs.
@@ -39,46 +41,10 @@ const LONGEST_SEARCHED: usize = 20_000;
 /// How many plots are drawn between two looks at the size.
 const PLOTS_AT_ONCE: usize = 32;
 
-/// Text as gzip, in base 64.
-pub(super) fn packed(text: &str) -> String {
-    let mut bytes = Vec::new();
-    (GzEncoder::new(text.as_bytes(), Compression::new(2)).read_to_end(&mut bytes))
-        .expect("memory takes any write");
-    BASE64_STANDARD.encode(bytes)
-}
-
-/// One line of text for each of the first pairs.
-#[derive(Default)]
-pub(super) struct Shelf {
-    /// Each block's packed lines, after the number of lines up to its end.
-    pub(super) blocks: Vec<(usize, String)>,
-    pub(super) lines: usize,
-    bytes: usize,
-    unpacked: String,
-}
-
-impl Shelf {
-    fn push(&mut self, line: &str) {
-        self.unpacked.extend([line, "\n"]);
-        self.lines += 1;
-        if self.unpacked.len() >= BLOCK_BYTES {
-            self.pack();
-        }
-    }
-
-    fn pack(&mut self) {
-        if !self.unpacked.is_empty() {
-            let block = packed(&std::mem::take(&mut self.unpacked));
-            self.bytes += block.len();
-            self.blocks.push((self.lines, block));
-        }
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Contents {
-    /// A line for each listed pair: the numbers of its sequences, then its cells.
-    pub(super) table: String,
+    /// In blocks, a line for each listed pair: the numbers of its sequences, then its cells.
+    pub(super) table: Vec<String>,
     pub(super) listed: usize,
     /// By the number of the sequence, with `-` after it for the reverse complement. A hit that has a
     /// place has its part of the target after its path instead.
@@ -92,16 +58,24 @@ impl Contents {
     pub(super) fn of(run: &Collection, taken: usize) -> Self {
         let mut pairs = ranked(run);
         pairs.truncate(MOST_ROWS);
-        let hit = |kept: &&Kept| {
-            let [query, target] = run.numbers(kept);
-            format!("{query}\t{target}{}\n", kept.cells)
+        let block = |pairs: &[&Kept]| {
+            let mut lines = Vec::new();
+            for kept in pairs {
+                let [query, target] = run.numbers(kept);
+                number::integer(query, &mut lines);
+                number::tabbed([target], &mut lines);
+                lines.extend_from_slice(kept.cells().as_bytes());
+                lines.push(b'\n');
+            }
+            packed(lines)
         };
         let mut contents = Self {
-            table: packed(&String::from_iter(pairs.iter().map(hit))),
+            table: pairs.par_chunks(ROWS_A_BLOCK).map(block).collect(),
             listed: pairs.len(),
             ..Self::default()
         };
-        let room = PAGE_BYTES.saturating_sub(taken + contents.table.len());
+        let table_bytes: usize = contents.table.iter().map(String::len).sum();
+        let room = PAGE_BYTES.saturating_sub(taken + table_bytes);
         // However large the rest, a tenth of its share is left for each.
         let share = |room: usize, most: usize| room.clamp(most / 10, most);
         let used = contents.add_alignments(run, &pairs, share(room, ALIGNMENT_BYTES));
@@ -112,44 +86,36 @@ impl Contents {
 
     /// Returns the bytes used.
     fn add_alignments(&mut self, run: &Collection, pairs: &[&Kept], room: usize) -> usize {
-        let mut letter_bytes = 0;
+        let (mut letter_bytes, has_place) = (0, run.question.has_places());
+        let mut is_new = vec![[true; 2]; run.sequences().count()];
         for kept in pairs {
             if letter_bytes + self.paths.bytes >= room {
                 break;
             }
-            let [query, target] = run.numbers(kept);
-            let mark = if kept.strand == Strand::Reverse {
-                "-"
-            } else {
-                ""
-            };
+            let [query, number] = run.numbers(kept);
+            let target = &run.targets[kept.pair.target as usize];
             let sides = [
-                (
-                    format!("{query}{mark}"),
-                    run.queries[query].letters_of(kept.strand),
-                ),
-                (
-                    target.to_string(),
-                    run.targets[kept.pair.target as usize].letters(),
-                ),
+                (query, &run.queries[query], kept.strand),
+                (number, target, Strand::Forward),
             ];
-            let (target, has_place) = (sides[1].1, run.question.has_places());
-            for (key, letters) in sides.into_iter().take(2 - usize::from(has_place)) {
-                self.letters.entry(key).or_insert_with_key(|key| {
-                    let text = packed(&String::from_iter(
-                        (0..letters.len()).map(|at| letters.at(at)),
-                    ));
+            for &(number, entry, strand) in &sides[..2 - usize::from(has_place)] {
+                let is_reversed = usize::from(strand == Strand::Reverse);
+                if std::mem::take(&mut is_new[number][is_reversed]) {
+                    let key = format!("{number}{}", ["", "-"][is_reversed]);
+                    let mut letters = Vec::new();
+                    entry.letters_of(strand).write(0..entry.len(), &mut letters);
+                    let text = packed(letters);
                     letter_bytes += key.len() + text.len() + r#""":"","#.len();
-                    text
-                });
+                    self.letters.insert(key, text);
+                }
             }
             match has_place {
                 true => self.paths.push(&format!(
                     "{}\t{}",
-                    kept.path,
-                    String::from_iter(kept.span(Role::Target).map(|at| target.at(at)))
+                    kept.path(),
+                    String::from_iter(kept.span(Role::Target).map(|at| target.letters().at(at)))
                 )),
-                false => self.paths.push(&kept.path),
+                false => self.paths.push(kept.path()),
             }
         }
         self.paths.pack();
@@ -201,16 +167,58 @@ fn ranked<'a>(run: &'a Collection) -> Vec<&'a Kept> {
     if run.question != Question::Pairs {
         return Vec::from_iter(&run.pairs);
     }
-    let mut pairs = Vec::from_iter(run.pairs.iter().map(|kept| (0, kept)));
-    let identity = |kept: &Kept| kept.identity.unwrap_or(-1.0);
-    pairs.par_sort_by(|a, b| identity(b.1).total_cmp(&identity(a.1)));
+    // Sorting looks at no pair, which would be a wait for memory each time.
+    let keyed = |(index, kept): (u32, &Kept)| {
+        let identity = kept.percent().map_or(0, |percent| percent.to_bits() + 1);
+        (
+            Reverse(identity),
+            index,
+            run.numbers(kept).map(|number| number as u32),
+        )
+    };
+    let mut by_identity = Vec::from_iter((0..).zip(&run.pairs).map(keyed));
+    by_identity.par_sort_unstable_by_key(|&(identity, index, _)| (identity, index));
     let mut better = vec![0_usize; run.sequences().count()];
-    for (rank, kept) in &mut pairs {
-        let [query, target] = run.numbers(kept);
-        *rank = better[query].min(better[target]);
+    let mut by_rank: Vec<Vec<&Kept>> = Vec::new();
+    for (_, index, sides) in by_identity {
+        let [query, target] = sides.map(|number| number as usize);
+        let rank = better[query].min(better[target]);
+        by_rank.resize_with(by_rank.len().max(rank + 1), Vec::new);
+        by_rank[rank].push(&run.pairs[index as usize]);
         better[query] += 1;
         better[target] += 1;
     }
-    pairs.par_sort_by_key(|&(rank, _)| rank);
-    pairs.into_iter().map(|(_, kept)| kept).collect()
+    by_rank.concat()
+}
+
+/// For the reader's thresholds, every cell of the heat map: 1 more than its identity in thousandths
+/// of a percent, or 0. All lowest bytes come first, and all third ones last, which packs best.
+pub(super) fn grid(run: &Collection, heat_map: &HeatMap) -> Option<String> {
+    if !run.plan.options.skip_unknown || run.pairs.len() > MOST_IN_GRID {
+        return None;
+    }
+    let [rows, columns] = heat_map.order();
+    let [row_of, column_of] = [(rows, run.queries), (columns, run.targets)].map(|(shown, all)| {
+        let mut places = vec![0; all.len()];
+        (0..)
+            .zip(shown)
+            .for_each(|(place, &index)| places[index] = place);
+        places
+    });
+    let cells = rows.len() * columns.len();
+    let mut bytes = vec![0; 3 * cells];
+    for kept in &run.pairs {
+        let [query, target] = kept.pair.numbers();
+        let mut place: [usize; 2] = [row_of[query], column_of[target]];
+        if run.plan.pairing == Pairing::Triangle {
+            place.sort_unstable();
+        }
+        let value = kept
+            .identity
+            .map_or(0, |identity| identity.rounded(number::PERCENT) + 1);
+        for (plane, byte) in bytes.chunks_exact_mut(cells).zip(value.to_le_bytes()) {
+            plane[place[0] * columns.len() + place[1]] = byte;
+        }
+    }
+    Some(packed(bytes))
 }

@@ -7,7 +7,6 @@ import { byId } from "./dom.js";
  * @property {string[]} names Of all sequences, queries first.
  * @property {number[]} lengths
  * @property {"pairs" | "mutations" | "sites" | "search"} question
- * @property {boolean} skipsUnknown
  * @property {number} shownColumns How many of `columns` the table shows.
  * @property {number} firstTarget 0 if the queries are the targets.
  * @property {boolean} isMirrored One order of a pair stands for both.
@@ -21,23 +20,43 @@ import { byId } from "./dom.js";
 
 /** @typedef {[end: number, lines: string][]} Shelf */
 
-/** @type {{run: string, table: string, letters: Record<string, string>, paths: Shelf, plots: Shelf}} */
+/** @type {{run: string, grid: string | null, table: string[], letters: Record<string, string>, paths: Shelf, plots: Shelf}} */
 const packed = JSON.parse(byId("data").textContent);
 
 /** @param {string} base64 */
-function unpack(base64) {
+function unzip(base64) {
   const binary = atob(base64);
   const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-  const unzipped = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  return new Response(unzipped).arrayBuffer().then((buffer) => decoder.decode(buffer));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+}
+
+/** @param {string} base64 */
+async function unpack(base64) {
+  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(await unzip(base64));
 }
 
 /** @type {Run} */
 export const run = JSON.parse(await unpack(packed.run));
 
-const tableLines = (await unpack(packed.table)).split("\n").slice(0, -1);
+const tableLines = (await Promise.all(packed.table.map(unpack))).join("").split("\n").slice(0, -1);
+
+/**
+ * @param {Uint8Array} bytes
+ * @param {number[][]} order
+ */
+function readGrid(bytes, [rows, columns]) {
+  const [width, count] = [columns.length, bytes.length / 3];
+  const cells = new Int32Array(count).map((_, at) => bytes[at] + 256 * (bytes[count + at] + 256 * bytes[2 * count + at]) - 1);
+  for (let row = 0; row < rows.length && run.firstTarget === 0; row++) {
+    cells[row * width + row] = 100_000;
+    for (let column = 0; column < row && run.isMirrored; column++) cells[row * width + column] = cells[column * width + row];
+  }
+  return cells;
+}
+
+/** Each cell of the heat map, row by row, in thousandths of a percent; -1 if it has no identity. */
+export const grid = packed.grid && run.order ? readGrid(new Uint8Array(await unzip(packed.grid)), run.order) : null;
 
 /** The numbers of each pair's query and target. */
 export const pairs = tableLines.map((line) => line.split("\t", 2).map(Number));

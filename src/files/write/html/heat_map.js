@@ -1,5 +1,5 @@
 // Lets the pointer and the arrow keys pick a cell of the heat map.
-import { cell, pairs, run } from "./data.js";
+import { cell, grid, pairs, run } from "./data.js";
 import { clamp, find, make, pointerIn } from "./dom.js";
 
 /** @type {Record<string, number[] | undefined>} */
@@ -9,8 +9,9 @@ const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRi
  * A cell's pair, or -1, and what to say of it.
  * @param {number} query
  * @param {number} target
+ * @param {number} index Of the cell.
  */
-function lookUp(query, target) {
+function lookUp(query, target, index) {
   const [first, second] = run.isMirrored && target < query ? [target, query] : [query, target];
   const pair = pairs.findIndex((sequences) => sequences[0] === first && sequences[1] === second);
   const names = `${run.names[query]} and ${run.names[target]}`;
@@ -20,6 +21,7 @@ function lookUp(query, target) {
     return { pair, text: `${names}: ${identity === "NA" ? "too little overlap" : `${identity}% identity`}${coverage}` };
   }
   if (query === target) return { pair, text: `${run.names[query]} with itself` };
+  if (grid && grid[index] >= 0) return { pair, text: `${names}: ${(grid[index] / 1000).toFixed(3)}% identity; its alignment is left out` };
   const reasons = [run.isFiltered && "dropped by a filter", run.isCut && "left out of this page (see the note above)"];
   return { pair, text: `${names}: ${reasons.filter(Boolean).join(", or ")}` };
 }
@@ -41,7 +43,7 @@ export function connectHeatMap([rows, columns], open) {
   /** @type {(toRow: number, toColumn: number) => void} */
   const pick = (toRow, toColumn) => {
     [row, column] = [clamp(toRow, 0, rows.length - 1), clamp(toColumn, 0, columns.length - 1)];
-    ({ pair, text: readout.textContent } = lookUp(rows[row], run.firstTarget + columns[column]));
+    ({ pair, text: readout.textContent } = lookUp(rows[row], run.firstTarget + columns[column], row * columns.length + column));
     const [box, origin] = [cells.getBoundingClientRect(), drawing.getBoundingClientRect()];
     const [width, height] = [box.width / columns.length, box.height / rows.length];
     const left = box.left - origin.left + column * width;

@@ -1,6 +1,6 @@
 // Shows the overview, or the pair that the address names.
 import { Alignment } from "./alignment.js";
-import { cell, pairs, pathOf, plotsOf, run } from "./data.js";
+import { cell, grid, pairs, pathOf, plotsOf, run } from "./data.js";
 import { byId, find, grouped, make, pointerIn } from "./dom.js";
 import { connectHeatMap } from "./heat_map.js";
 import { save } from "./saving.js";
@@ -145,7 +145,7 @@ history.scrollRestoration = "manual";
 byId("pair-heading").hidden = run.isOnePair;
 byId("overview").hidden = run.isOnePair;
 if (run.order && !run.isOnePair) connectHeatMap(run.order, openPair);
-if (run.order && run.skipsUnknown && !run.isOnePair && !run.isCut) connectThresholds(run.order);
+if (run.order && grid && !run.isOnePair) connectThresholds(run.order, grid);
 connectTable(openPair);
 await route();
 document.body.dataset.ready = "";

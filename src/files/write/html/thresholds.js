@@ -1,5 +1,5 @@
 // Colours the heat map in three bands, between thresholds that the reader moves, and lists the clusters at each.
-import { cell, pairs, run } from "./data.js";
+import { run } from "./data.js";
 import { byId, find, grouped, make } from "./dom.js";
 import { download } from "./saving.js";
 
@@ -10,28 +10,35 @@ const BANDS = [
   [[213, 94, 0], [140, 45, 4]],
 ];
 
-/** Each pair that has an identity, highest first. */
-function links() {
-  const all = pairs.map(([query, target], pair) => ({ query, target, identity: Number(cell(pair, "identity")) }));
-  return all.filter((link) => !Number.isNaN(link.identity)).sort((one, other) => other.identity - one.identity);
-}
+/** @typedef {{sequence: number, partner: number, identity: number}} Link */
 
 /**
- * Those links that join two clusters, by single linkage. No other changes the clusters at any threshold.
- * @param {ReturnType<typeof links>} all
+ * The links of single linkage, by Prim's method: no other changes the clusters at any threshold. Each comes after that
+ * of its partner. Of two sets, the rows and then the columns are the sequences; of one, the rows.
+ * @param {Int32Array} cells
+ * @param {number} height
+ * @param {number} width
  */
-function joins(all) {
-  const parents = run.names.map((_, sequence) => sequence);
-  const rootOf = (/** @type {number} */ sequence) => {
-    while (parents[sequence] !== sequence) sequence = parents[sequence] = parents[parents[sequence]];
-    return sequence;
+function joins(cells, height, width) {
+  /** @type {(one: number, other: number) => number} */
+  const between = (one, other) => {
+    if (run.firstTarget === 0) return Math.max(cells[one * width + other], cells[other * width + one]);
+    const [row, column] = [Math.min(one, other), Math.max(one, other) - height];
+    return row < height && column >= 0 ? cells[row * width + column] : -1;
   };
-  const joining = all.filter(({ query, target }) => {
-    const [one, other] = [rootOf(query), rootOf(target)];
-    parents[one] = other;
-    return one !== other;
-  });
-  return { joining, rootOf };
+  const length = run.firstTarget === 0 ? height : height + width;
+  const left = Array.from({ length }, (_, sequence) => ({ sequence, partner: sequence, identity: -1 }));
+  /** @type {Link[]} */
+  const links = [];
+  while (left.length > 0) {
+    const [next] = left.splice(left.reduce((best, link, at) => (link.identity > left[best].identity ? at : best), 0), 1);
+    links.push({ ...next, identity: next.identity < 0 ? NaN : next.identity / 1000 });
+    for (const link of left) {
+      const identity = between(next.sequence, link.sequence);
+      if (identity > link.identity) [link.partner, link.identity] = [next.sequence, identity];
+    }
+  }
+  return links;
 }
 
 /**
@@ -56,7 +63,7 @@ function firstThresholds(heights, low, high) {
  * @param {number[]} edges Of the bands, rising.
  */
 function bandColour(identity, edges) {
-  if (Number.isNaN(identity)) return [228, 228, 228];
+  if (identity < 0) return [228, 228, 228];
   const band = Number(identity >= edges[1]) + Number(identity >= edges[2]);
   const share = Math.min(1, Math.max(0, (identity - edges[band]) / (edges[band + 1] - edges[band] || 1)));
   const [from, to] = BANDS[band];
@@ -64,24 +71,27 @@ function bandColour(identity, edges) {
 }
 
 /**
- * @param {number[][]} cells
+ * @param {Int32Array} cells
+ * @param {number} width
  * @param {number[]} edges
  */
-function recolour(cells, edges) {
+function recolour(cells, width, edges) {
   const fill = (/** @type {Element} */ shape, /** @type {number} */ identity) =>
     shape.setAttribute("fill", `rgb(${bandColour(identity, edges)})`);
-  const [stripes, flat] = [document.querySelectorAll(".stripes rect"), cells.flat()];
+  const stripes = document.querySelectorAll(".stripes rect");
   stripes.forEach((stripe, at) => fill(stripe, edges[0] + ((edges[3] - edges[0]) * (at + 0.5)) / stripes.length));
   document.querySelectorAll(".shades rect").forEach((shape, at) => {
-    fill(shape, flat[at]);
+    fill(shape, cells[at] / 1000);
     if (shape.nextElementSibling?.tagName !== "g") return;
-    shape.nextElementSibling.setAttribute("fill", flat[at] >= edges[2] ? "#fff" : "#000");
+    shape.nextElementSibling.setAttribute("fill", cells[at] / 1000 >= edges[2] ? "#fff" : "#000");
   });
   const image = document.querySelector(".shades image");
   if (!image) return;
-  const [width, height] = [cells[0].length, cells.length];
+  const height = cells.length / width;
   const pixels = new ImageData(width, height);
-  flat.forEach((identity, at) => pixels.data.set([...bandColour(identity, edges), 255], 4 * at));
+  const [words, known] = [new Uint32Array(pixels.data.buffer), new Uint32Array(100_002)];
+  const word = (/** @type {number} */ value) => new Uint32Array(Uint8Array.of(...bandColour(value / 1000, edges), 255).buffer)[0];
+  cells.forEach((value, at) => (words[at] = known[value + 1] ||= word(value)));
   const canvas = make("canvas", { width, height });
   canvas.getContext("2d")?.putImageData(pixels, 0, 0);
   image.setAttributeNS("http://www.w3.org/1999/xlink", "xlink:href", canvas.toDataURL());
@@ -89,14 +99,16 @@ function recolour(cells, edges) {
 }
 
 /**
- * @param {ReturnType<typeof links>} joining
+ * @param {Link[]} links
+ * @param {number[]} rows The sequence of each.
  * @param {number} threshold
  */
-function clusterList(joining, threshold) {
-  const { rootOf } = joins(joining.filter((link) => link.identity >= threshold));
+function clusterList(links, rows, threshold) {
+  const roots = run.names.map((_, sequence) => sequence);
+  for (const link of links) if (link.identity >= threshold) roots[rows[link.sequence]] = roots[rows[link.partner]];
   /** @type {Map<number, string[]>} */
-  const members = new Map();
-  run.names.forEach((name, sequence) => members.set(rootOf(sequence), [...(members.get(rootOf(sequence)) ?? []), name]));
+  const members = new Map(roots.map((root) => [root, []]));
+  run.names.forEach((name, sequence) => members.get(roots[sequence])?.push(name));
   const clusters = [...members.values()].sort((one, other) => other.length - one.length);
   const count = clusters.length === 1 ? "1 cluster" : `${grouped(clusters.length)} clusters, the largest`;
   return [
@@ -107,34 +119,32 @@ function clusterList(joining, threshold) {
 
 /**
  * As `--format matrix` has it, in the order of the heat map.
- * @param {number[][]} cells
+ * @param {Int32Array} cells
  * @param {number[][]} sides
  */
 function matrixText(cells, [rows, columns]) {
   const name = (/** @type {number} */ sequence) => run.names[sequence].replace(/^\s*[=+\-@"]/, "'$&");
-  const values = (/** @type {number[]} */ row) => row.map((value) => (Number.isNaN(value) ? "NA" : value.toFixed(3)));
-  const lines = [["query", ...columns.map(name)], ...cells.map((row, at) => [name(rows[at]), ...values(row)])];
+  const values = (/** @type {number} */ row) =>
+    columns.map((_, column) => cells[row * columns.length + column]).map((value) => (value < 0 ? "NA" : (value / 1000).toFixed(3)));
+  const lines = [["query", ...columns.map(name)], ...rows.map((query, row) => [name(query), ...values(row)])];
   return lines.map((line) => `${line.join("\t")}\n`).join("");
 }
 
-/** @param {number[][]} order The queries of the rows, and the targets of the columns. */
-export function connectThresholds([rows, targets]) {
-  const [all, columns] = [links(), targets.map((target) => run.firstTarget + target)];
-  const [rowOf, columnOf] = [rows, columns].map((side) => new Map(side.map((sequence, at) => [sequence, at])));
-  const cells = rows.map((query) => columns.map((target) => (query === target ? 100 : NaN)));
-  for (const { query, target, identity } of all) {
-    const [row, column] = [Number(rowOf.get(query)), Number(columnOf.get(target))];
-    cells[row][column] = identity;
-    if (run.isMirrored) cells[column][row] = identity;
-  }
+/**
+ * @param {number[][]} order The queries of the rows, and the targets of the columns.
+ * @param {Int32Array} cells
+ */
+export function connectThresholds([rows, targets], cells) {
+  const columns = targets.map((target) => run.firstTarget + target);
   const { dataset } = find(".stripes", SVGGElement);
-  const [low, high, { joining }] = [Number(dataset.low), Number(dataset.high), joins(all)];
-  const values = firstThresholds(joining.map((link) => link.identity), low, high);
+  const [low, high, links] = [Number(dataset.low), Number(dataset.high), joins(cells, rows.length, columns.length)];
+  const heights = links.map((link) => link.identity).filter((identity) => identity >= 0);
+  const values = firstThresholds(heights.sort((one, other) => other - one), low, high);
   const lists = (run.firstTarget === 0 ? values : []).map(() => document.createElement("details"));
   const update = () => {
     const rising = [...values].sort((one, other) => one - other);
-    recolour(cells, [low, ...rising, high]);
-    lists.forEach((list, at) => list.replaceChildren(...clusterList(joining, rising[1 - at])));
+    recolour(cells, columns.length, [low, ...rising, high]);
+    lists.forEach((list, at) => list.replaceChildren(...clusterList(links, rows, rising[1 - at])));
   };
   const controls = ["Lower threshold", "Upper threshold"].map((title, at) => {
     const step = high - low > 5 ? "0.1" : "0.001";

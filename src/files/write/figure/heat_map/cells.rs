@@ -52,9 +52,9 @@ impl<'a> HeatMap<'a> {
         for kept in &run.pairs {
             let row = rows.partition_point(|&index| index < kept.pair.query as usize);
             let column = columns.partition_point(|&index| index < kept.pair.target as usize);
-            cells[row * width + column] = kept.identity.map(|identity| identity as f32);
+            cells[row * width + column] = kept.percent().map(|identity| identity as f32);
             if run.plan.pairing == Pairing::Triangle {
-                cells[column * width + row] = kept.identity.map(|identity| identity as f32);
+                cells[column * width + row] = cells[row * width + column];
             }
         }
         if is_square {
@@ -62,7 +62,8 @@ impl<'a> HeatMap<'a> {
         }
         let cell = |row: usize, column: usize| cells[row * width + column];
         let [row_tree, column_tree] = if is_square {
-            [(); 2].map(|()| Tree::new(height, |a, b| pair_distance(cell(a, b), cell(b, a))))
+            let tree = Tree::new(height, |a, b| pair_distance(cell(a, b), cell(b, a)));
+            [tree.clone(), tree]
         } else {
             [
                 Tree::new(height, |a, b| {

@@ -210,14 +210,17 @@ impl HeatMap<'_> {
         let [across, down] = [width, height].map(|cells| (1500 / cells).max(1));
         let mut pixels = Vec::new();
         for row in self.cells.chunks(width) {
-            let shades = row
-                .iter()
-                .flat_map(|&cell| std::iter::repeat_n(shade(scale, cell), across));
-            pixels.extend(Vec::from_iter(shades).repeat(down));
+            let start = pixels.len();
+            for &cell in row {
+                pixels.resize(pixels.len() + across, shade(scale, cell));
+            }
+            (1..down).for_each(|_| pixels.extend_from_within(start..start + width * across));
         }
         let mut image = Vec::new();
         let mut encoder =
             png::Encoder::new(&mut image, (width * across) as u32, (height * down) as u32);
+        encoder.set_deflate_compression(png::DeflateCompression::Level(2));
+        encoder.set_filter(png::Filter::Up);
         encoder.set_color(png::ColorType::Indexed);
         encoder.set_palette(Vec::from_iter(
             (0..=SHADES).flat_map(|shade| colour(shade).into_array()),
