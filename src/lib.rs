@@ -20,7 +20,7 @@
 //!   The `seqcmp` command is built from these alone.
 //!
 //! The widest vector instructions of the CPU are chosen at run time, and every result is the same
-//! on all of them; the variable `SEQCMP_SIMD=scalar|sse|avx2|avx512` caps the choice.
+//! on all of them; the variable `SEQCMP_SIMD=scalar|sse|neon|avx2|avx512` caps the choice.
 //! With `default-features = false` the crate builds without the command line, and without
 //! [`Format::Png`], which the feature `picture` brings back.
 

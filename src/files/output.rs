@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use flate2::write::GzEncoder;
 
 use crate::files::compression::Compression;
+use crate::files::is_standard_stream;
 use crate::values::printable::printable;
 use same_file::duplicate;
 use staged::Staged;
@@ -33,7 +34,7 @@ pub struct Output {
 impl Output {
     /// `None` and `-` are standard output. Refuses to write over any of `inputs`.
     pub fn create(path: Option<&Path>, inputs: &[&Path]) -> io::Result<Self> {
-        let path = path.filter(|&path| path != Path::new("-"));
+        let path = path.filter(|path| !is_standard_stream(path));
         let label = path.map_or("standard output".into(), |path| {
             printable(&path.to_string_lossy())
         });
@@ -139,7 +140,7 @@ impl Write for Sink {
 
 fn open(path: Option<&Path>, inputs: &[&Path]) -> io::Result<(File, Option<Staged>)> {
     if let Some(input) = same_file::find_among(path, inputs) {
-        let input = if input == Path::new("-") {
+        let input = if is_standard_stream(input) {
             "standard input".into()
         } else {
             input.to_string_lossy()

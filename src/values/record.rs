@@ -67,18 +67,20 @@ impl Record {
         }
     }
 
-    /// Whether the record is declared a circle: by GenBank or EMBL, or by `topology=circular` in its header.
+    /// Whether the record is declared a circle: by GenBank, EMBL or SnapGene, or by
+    /// `topology=circular` or `circular=true` in its header.
     pub fn is_circular(&self) -> bool {
         self.is_circular
     }
 
-    /// The first word of the header. It may hold any characters: see [`printable`](crate::printable).
+    /// By [default](crate::Names), the first word of the header. It may hold any characters: see
+    /// [`printable`](crate::printable).
     #[inline]
     pub fn name(&self) -> &str {
         &self.header[..self.header.len() - self.after_name as usize]
     }
 
-    /// The header after the name, GenBank's `DEFINITION` or EMBL's `DE`. Empty if there is none.
+    /// What the file says beside the name, such as the rest of a header. Empty if there is none.
     ///
     /// ```
     /// let record = seqcmp::Record::new("HBA", "MVLS").described("haemoglobin alpha");

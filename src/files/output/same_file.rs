@@ -4,11 +4,13 @@ use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
+use crate::files::is_standard_stream;
+
 /// The input that is the same regular file as `output`; `None` there is standard output.
 pub(super) fn find_among<'a>(output: Option<&Path>, inputs: &[&'a Path]) -> Option<&'a Path> {
     let output = identify(output, || duplicate(io::stdout()))?;
     inputs.iter().copied().find(|&input| {
-        let named = Some(input).filter(|&input| input != Path::new("-"));
+        let named = Some(input).filter(|input| !is_standard_stream(input));
         identify(named, || duplicate(io::stdin())).as_ref() == Some(&output)
     })
 }

@@ -1,12 +1,12 @@
 //! Multiple alignments, whose rows come in blocks: Clustal, Stockholm and PHYLIP. Each row is a
 //! record, and one alignment is held at a time.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::HashMap;
 
 use super::fault::Fault;
 use super::parser::{Parser, split_word};
 use super::phylip::{self, Order};
-use super::residues::Residues;
+use super::residues::{Residues, Rows};
 use super::text::decode;
 use crate::Record;
 use crate::values::printable::excerpt;
@@ -18,8 +18,6 @@ pub(super) enum Dialect {
     /// With the order to take where the text fits both.
     Phylip(Option<Order>),
 }
-
-pub(super) type Rows = VecDeque<(Record, Residues)>;
 
 /// Finds the row that a line continues. Names are often cut short, so a block may repeat one.
 #[derive(Default)]
@@ -52,7 +50,7 @@ impl Parser {
     ) -> Result<bool, Fault> {
         if rows.is_empty() {
             *rows = match dialect {
-                Dialect::Phylip(order) => phylip::read(&mut self.lines, order)?.into(),
+                Dialect::Phylip(order) => phylip::read(&mut self.lines, order)?,
                 _ => self.read_blocks(dialect)?,
             };
         }

@@ -12,7 +12,7 @@ use super::settings::{InputFormat, ReaderBuilder};
 use super::sheet::Sheet;
 use super::syntax::Syntax;
 use super::text::{decode, is_residue_or_gap, is_space, trim_start};
-use super::widths::Widths;
+use super::widths::{are_even, blocks};
 use crate::Error;
 
 const SAMPLE_BYTES: usize = 1 << 20;
@@ -137,11 +137,6 @@ fn has_header(lines: &[Line], wants_sheet: bool) -> bool {
     !is_row
 }
 
-fn are_even(widths: impl IntoIterator<Item = usize>) -> bool {
-    let mut even = Widths::default();
-    widths.into_iter().all(|width| even.admit(width))
-}
-
 fn has_two_words(line: &Line) -> bool {
     line.text.split_whitespace().count() == 2
 }
@@ -150,22 +145,15 @@ fn is_one_word(line: &Line) -> bool {
     !(line.text).contains(|mark| is_space(mark) || mark == '"' || DELIMITERS.contains(&mark))
 }
 
-/// The residues of a line, parted by spaces and position numbers.
-fn blocks(line: &Line) -> impl Iterator<Item = &str> {
-    (line.text)
-        .split(|character: char| is_space(character) || character.is_ascii_digit())
-        .filter(|block| !block.is_empty())
-}
-
 fn width(line: &Line) -> usize {
-    blocks(line).map(str::len).sum()
+    blocks(&line.text).map(str::len).sum()
 }
 
 /// Whether the lines are one sequence: wrapped, or in blocks, or with position numbers.
 fn is_bare(lines: &[Line]) -> bool {
-    let is_laid_out = |line| {
-        blocks(line).all(|block| block.bytes().all(is_residue_or_gap))
-            && are_even(blocks(line).map(str::len))
+    let is_laid_out = |line: &Line| {
+        blocks(&line.text).all(|block| block.bytes().all(is_residue_or_gap))
+            && are_even(blocks(&line.text).map(str::len))
     };
     let widths = lines.iter().map(width).filter(|&width| width > 0);
     let Some(first) = lines.first().filter(|_| lines.iter().all(is_laid_out)) else {
@@ -178,7 +166,7 @@ fn is_bare(lines: &[Line]) -> bool {
         && if has_numbers {
             !(has_tabs || lines.iter().all(has_two_words)) || numbers_are_positions(lines)
         } else if has_tabs {
-            blocks(first).count() > 2 && blocks(first).next().map(str::len) == Some(10)
+            blocks(&first.text).count() > 2 && blocks(&first.text).next().map(str::len) == Some(10)
         } else {
             lines.len() == 1 || width(first) > WIDEST_LIST || !lines.iter().all(is_one_word)
         }

@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
 
 use super::fault::Fault;
-use super::source::Source;
+use super::source::{Source, peek};
 use super::text::trim_start;
 use crate::engine::kernel::Level;
 use crate::engine::kernel::letters::leading_capitals;
@@ -78,18 +78,9 @@ impl Lines {
 
     /// The whole lines among the first `size` bytes, or else those bytes. They stay unread.
     pub(super) fn ahead(&mut self, size: usize) -> Result<Vec<u8>, Fault> {
-        let mut sample = Vec::new();
-        let outcome = self.bytes().take(size as u64).read_to_end(&mut sample);
-        let rest = std::mem::replace(&mut self.source.text, Box::new(io::empty()));
-        self.failed = outcome.is_err();
-        let is_all = outcome? < size;
+        let mut sample = peek(&mut self.source.text, size).inspect_err(|_| self.failed = true)?;
         self.sampled = sample.len() as u64;
-        let start = io::Cursor::new(sample.clone());
-        if is_all {
-            // A terminal reports its end only once.
-            self.source.text = Box::new(start);
-        } else {
-            self.source.text = Box::new(start.chain(rest));
+        if sample.len() == size {
             sample.truncate(memchr::memrchr2(b'\n', b'\r', &sample).unwrap_or(size));
         }
         Ok(sample)

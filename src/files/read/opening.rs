@@ -9,7 +9,7 @@ use super::parser::Parser;
 use super::settings::InputFormat;
 use super::syntax::Syntax;
 use super::text::{decode, is_space};
-use super::widths::Widths;
+use super::widths::{Widths, are_even, blocks};
 use crate::Error;
 
 /// What the lines so far could be.
@@ -105,12 +105,8 @@ impl Parser {
         let number = self.lines.number();
         opening.count += 1;
         let text = decode(self.lines.piece());
-        let words: Vec<&str> = text
-            .split(|character: char| is_space(character) || character.is_ascii_digit())
-            .filter(|word| !word.is_empty())
-            .collect();
-        let mut blocks = Widths::default();
-        let has_even_blocks = words.iter().all(|word| blocks.admit(word.len()));
+        let words = Vec::from_iter(blocks(&text));
+        let has_even_blocks = are_even(words.iter().map(|word| word.len()));
         // If a header follows, what starts like a comment was one after all.
         if has_even_blocks && !self.lines.is_comment() && is_surely_sequence(&words) {
             opening.sequence_line.get_or_insert(number);

@@ -4,7 +4,7 @@
 use super::fault::Fault;
 use super::lines::Lines;
 use super::parser::split_word;
-use super::residues::Residues;
+use super::residues::{Residues, Rows};
 use super::text::{decode, is_space};
 use crate::{Error, Record};
 
@@ -15,8 +15,6 @@ pub(super) enum Order {
     Interleaved,
     Sequential,
 }
-
-type Rows = Vec<(Record, Residues)>;
 
 /// Parts a row's first line into its name and its residues.
 type Split = fn(&str) -> (&str, &str);
@@ -120,7 +118,7 @@ impl Text {
                 .within(record.name())
         };
         for (place, (number, line)) in self.lines.iter().enumerate() {
-            let index = match (order, rows.last()) {
+            let index = match (order, rows.back()) {
                 (Order::Interleaved, _) => place % count,
                 (_, Some((_, last))) if last.columns().len() < *width => rows.len() - 1,
                 _ => rows.len(),
@@ -131,7 +129,7 @@ impl Text {
             } else if index == rows.len() {
                 let name;
                 (name, letters) = split(line);
-                rows.push((
+                rows.push_back((
                     Record {
                         line: *number,
                         ..Record::new(name, "")

@@ -1,5 +1,7 @@
 //! The letters of one record, gathered from its lines.
 
+use std::collections::VecDeque;
+
 use smallvec::SmallVec;
 
 use super::fault::Fault;
@@ -29,6 +31,9 @@ pub(super) struct Residues {
     seen: Seen,
     pub(super) limit: usize,
 }
+
+/// The records of an alignment, whose letters are gathered side by side.
+pub(super) type Rows = VecDeque<(Record, Residues)>;
 
 /// What a record has had beside letters.
 #[derive(Default, PartialEq, Eq)]

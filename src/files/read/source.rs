@@ -11,6 +11,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::foreign;
 use crate::files::compression::{Compression, Stream};
+use crate::files::is_standard_stream;
 use crate::values::printable::printable;
 
 /// Enough bytes to hold every signature; tar's is the farthest in.
@@ -34,7 +35,7 @@ pub(super) struct Source {
 
 impl Source {
     pub(super) fn open(path: &Path) -> io::Result<Self> {
-        if is_standard_input(path) {
+        if is_standard_stream(path) {
             return Self::new(io::stdin(), None);
         }
         if path.is_dir() {
@@ -53,8 +54,7 @@ impl Source {
         });
         let mut is_compressed = false;
         for _ in 0..=MOST_LAYERS {
-            let head;
-            (head, stream) = peek(stream)?;
+            let head = peek(&mut stream, HEAD_SIZE)?;
             if let Some(compression) = Compression::of(&head) {
                 is_compressed = true;
                 stream = buffered(compression.unpack(stream));
@@ -100,16 +100,12 @@ impl Source {
 
 /// Whether the same bytes can be read again, as those of a pipe cannot.
 pub(super) fn can_reopen(path: &Path) -> bool {
-    !is_standard_input(path) && path.is_file()
-}
-
-fn is_standard_input(path: &Path) -> bool {
-    path == Path::new("-")
+    !is_standard_stream(path) && path.is_file()
 }
 
 /// What messages call the file.
 pub(super) fn label(path: &Path) -> String {
-    if is_standard_input(path) {
+    if is_standard_stream(path) {
         return "standard input".into();
     }
     printable(&path.to_string_lossy())
@@ -117,7 +113,7 @@ pub(super) fn label(path: &Path) -> String {
 
 /// The file's name as one word without its extensions, to name sequences that have no header.
 pub(super) fn stem(path: &Path) -> String {
-    if is_standard_input(path) {
+    if is_standard_stream(path) {
         return "stdin".into();
     }
     let mut stem = Path::new(path.file_stem().unwrap_or_default());
@@ -131,17 +127,18 @@ fn buffered(reader: impl Read + Send + 'static) -> Stream {
     Box::new(BufReader::with_capacity(BUFFER_SIZE, reader))
 }
 
-/// The first bytes, and a stream that still starts with them.
-fn peek(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
+/// The first `size` bytes, which stay in the stream.
+pub(super) fn peek(stream: &mut Stream, size: usize) -> io::Result<Vec<u8>> {
     let mut head = Vec::with_capacity(HEAD_SIZE);
-    (&mut stream)
-        .take(HEAD_SIZE as u64)
-        .read_to_end(&mut head)?;
-    if head.len() < HEAD_SIZE {
+    stream.take(size as u64).read_to_end(&mut head)?;
+    let rest = std::mem::replace(stream, Box::new(io::empty()));
+    let start = Cursor::new(head.clone());
+    *stream = match head.len() < size {
         // A terminal reports its end only once.
-        stream = Box::new(io::empty());
-    }
-    Ok((head.clone(), Box::new(Cursor::new(head).chain(stream))))
+        true => Box::new(start),
+        false => Box::new(start.chain(rest)),
+    };
+    Ok(head)
 }
 
 /// UTF-16 shows in its byte-order mark, or in the zero bytes of its first ASCII characters.

@@ -1,10 +1,11 @@
 //! The kinds of sequence file, each with what it must remember between records.
 
-use super::aligned::{Dialect, Rows};
+use super::aligned::Dialect;
 use super::fault::Fault;
 use super::flat;
 use super::lines::Lines;
 use super::parser::Parser;
+use super::residues::Rows;
 use super::sheet::Sheet;
 
 pub(super) enum Syntax {

@@ -1,4 +1,4 @@
-//! Bytes as characters, and characters as parts of a message.
+//! Bytes as characters.
 
 use std::borrow::Cow;
 

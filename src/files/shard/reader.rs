@@ -10,7 +10,8 @@ use sha2::{Digest, Sha256};
 use super::parts::{Block, Header, Kind, LATEST_VERSION, Origin, SIGNATURE};
 use crate::Error;
 use crate::comparison::survey::checksum;
-use crate::files::compression::Compression;
+use crate::files::compression::{Compression, Stream};
+use crate::files::is_standard_stream;
 
 /// No line outside a block is longer.
 const LONGEST_LINE: u64 = 256;
@@ -79,16 +80,16 @@ impl Reader {
 }
 
 struct Lines {
-    stream: Box<dyn BufRead + Send>,
+    stream: Stream,
     hasher: Sha256,
 }
 
 impl Lines {
     fn open(path: &Path) -> Result<Self, Fault> {
-        if path == Path::new("-") || !fs::metadata(path)?.is_file() {
+        if is_standard_stream(path) || !fs::metadata(path)?.is_file() {
             return Err(Fault::NoFile);
         }
-        let mut stream: Box<dyn BufRead + Send> = Box::new(BufReader::new(File::open(path)?));
+        let mut stream: Stream = Box::new(BufReader::new(File::open(path)?));
         if let Some(compression) = Compression::of(stream.fill_buf()?) {
             stream = Box::new(BufReader::new(compression.unpack(stream)));
         }
