@@ -57,7 +57,7 @@ impl Parser {
         let Some((record, mut residues)) = rows.pop_front() else {
             return Ok(false);
         };
-        residues.take_dots_for_gaps();
+        residues.take_as_aligned();
         (self.record, self.residues) = (record, residues);
         Ok(true)
     }

@@ -88,6 +88,11 @@ impl Cells {
         false
     }
 
+    /// Whether a quoted cell has the delimiter in it.
+    pub(super) fn holds_delimiter(&self) -> bool {
+        self.bytes[..self.length].contains(&self.delimiter)
+    }
+
     pub(super) fn count(&self) -> usize {
         self.count
     }

@@ -1,9 +1,14 @@
 //! Finds, in the first rows of a sheet, its heading and the columns of the sequences and the names.
 
+use std::cell::LazyCell;
+
 use super::fault::Fault;
-use super::look::{Kind, LONGEST_TITLE, Look, heads_names, heads_sequences, is_heading};
+use super::look::{
+    Kind, LONGEST_TITLE, Look, heads_names, heads_sequences, is_heading, is_labelled,
+};
 use super::oddities::{Oddities, Oddity};
 use super::settings::ReaderBuilder;
+use super::text::is_space;
 use crate::Error;
 use crate::values::printable::excerpt;
 
@@ -111,15 +116,21 @@ impl<'a> Table<'a> {
                 let first = table
                     .cells(column)
                     .find(|cell| Look::of(cell) > Look::Empty);
-                first.is_some_and(|cell| {
-                    Kind::of(table.cells(column)).admits(cell) || is_labelled(cell)
+                first.is_some_and(|cell| Kind::of(table.cells(column)).admits(cell))
+            };
+            // "probe" over a column of names is itself a name, if the sequences are elsewhere.
+            let likeliest = LazyCell::new(|| table.likeliest());
+            let is_headed = |column| {
+                (table.rank(column)).is_some_and(|rank| {
+                    rank == 0 || likeliest.is_empty() || likeliest.contains(&column)
                 })
             };
             !table.rows.is_empty()
                 && match asked {
                     Some(name) => table.headed(name).is_some(),
-                    None => (0..table.width())
-                        .any(|column| table.rank(column).is_some() && starts_here(column)),
+                    None => {
+                        (0..table.width()).any(|column| is_headed(column) && starts_here(column))
+                    }
                 }
         })
     }
@@ -130,8 +141,24 @@ impl<'a> Table<'a> {
         let column = column.or_else(|| all.likeliest().first().copied())?;
         let kind = Kind::of(all.cells(column));
         let first = all.cells(column).position(|cell| kind.admits(cell))?;
+        // "probe" may well name a record, and so does "ID 1" above "ID 2".
+        let is_known = |row: &Row| {
+            let mut cells = row.cells.iter().zip(&rows[first].cells);
+            is_heading(row.get(column))
+                || cells.any(|(cell, below)| heads_names(cell) && !heads_names(below))
+        };
+        // No title has a lone word such as "sequence" over the column, so all below it are records.
+        let is_sure = |row: &Row| {
+            let cell = row.get(column);
+            heads_sequences(cell).is_some()
+                && !cell.contains(is_space)
+                && row.filled() >= rows[first].filled().min(2)
+        };
         // Rows without a sequence may lie between the heading and the first with one.
-        let heading = (0..first).rfind(|&index| Look::of(rows[index].get(column)) > Look::Empty);
+        let nearest = (0..first).rfind(|&index| Look::of(rows[index].get(column)) > Look::Empty);
+        let heading = (nearest.filter(|&index| is_known(&rows[index])))
+            .or_else(|| rows[..first].iter().rposition(is_sure))
+            .or(nearest);
         let start = match heading {
             Some(index) => index + 1,
             None => (0..first)
@@ -139,7 +166,7 @@ impl<'a> Table<'a> {
                 .unwrap_or(first),
         };
         let heading = heading.map(|index| &rows[index]);
-        if let Some(row) = heading.filter(|row| !row.cells.iter().any(|cell| is_heading(cell))) {
+        if let Some(row) = heading.filter(|row| !is_known(row)) {
             oddities.add(Oddity::Heading, row.line, None);
         }
         Some(Self::new(heading, &rows[start..]))
@@ -255,13 +282,6 @@ impl<'a> Table<'a> {
             .or_else(|| by_number(wanted).filter(|&column| column < self.width()))
             .ok_or_else(|| no_such(wanted, &self.headings))
     }
-}
-
-/// Whether a cell has a sequence between other words, as a probe has between its dyes. Its column
-/// is then taken, so that the error names the cell.
-fn is_labelled(cell: &str) -> bool {
-    (cell.split(['-', '/', '[', ']']))
-        .any(|part| part.len() >= 10 && Look::of(part) == Look::Certain)
 }
 
 fn by_number(wanted: &str) -> Option<usize> {

@@ -77,9 +77,15 @@ pub(super) fn announced(head: &[u8]) -> Option<InputFormat> {
 /// Why a file with these first bytes cannot be read, if that is plain already.
 pub(super) fn refusal(head: &[u8]) -> Option<String> {
     let text = trim_start(head);
-    let signed = SIGNATURES
-        .iter()
-        .find(|(start, ..)| head.starts_with(start) || text.starts_with(start));
+    // A comment may speak of MEGAHIT or megablast.
+    let is_comment = |start: &[u8]| {
+        matches!(start, [b'#', next, ..] if next.is_ascii_alphabetic())
+            && (text.get(start.len()))
+                .is_some_and(|&next| next.is_ascii_alphanumeric() || b"-_".contains(&next))
+    };
+    let signed = SIGNATURES.iter().find(|(start, ..)| {
+        (head.starts_with(start) || text.starts_with(start)) && !is_comment(start)
+    });
     let (kind, remedy) = match signed {
         _ if announced(head).is_some() => return None,
         _ if head.starts_with(b"PK") && memmem::find(head, b"[Content_Types]").is_some() => {

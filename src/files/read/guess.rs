@@ -4,7 +4,7 @@ use super::aligned::{Dialect, is_clustal_title};
 use super::fault::Fault;
 use super::foreign;
 use super::lines::Lines;
-use super::look::{Kind, LONGEST_TITLE, Look, is_heading};
+use super::look::{Kind, LONGEST_TITLE, Look, is_heading, is_row_number};
 use super::oddities::Oddity;
 use super::parser::Parser;
 use super::phylip;
@@ -61,6 +61,7 @@ impl Parser {
                 return Ok(Some(Syntax::aligned(Dialect::Phylip(None))));
             }
             None if is_clustal_title(first) => return Ok(syntax_of(Clustal)),
+            None if settings.sequence_column.is_some() && are_two_columns(&lines) => b"\t;, ",
             None if is_bare(&lines) => return Ok(None),
             None => match list_after_title(&lines) {
                 Some(list) if is_wrapped(list) => return Ok(None),
@@ -73,7 +74,7 @@ impl Parser {
                     return self.start_list(&lines, lines.len() - list.len());
                 }
                 // An empty first column makes every row look like a comment.
-                None if lines.is_empty() => b";",
+                None if lines.is_empty() && !has_row_numbers(&sample) => b";",
                 None if lines.len() > 1 && lines.iter().all(has_two_words) => b"\t;, ",
                 None => b"\t;,",
             },
@@ -128,17 +129,30 @@ fn has_header(lines: &[Line], wants_sheet: bool) -> bool {
     let Some(index) = early.position(|line| line.starts_record) else {
         return false;
     };
-    let around = &lines[index.saturating_sub(1)..lines.len().min(index + 2)];
+    let above = index.saturating_sub(1);
+    let around = &lines[above..lines.len().min(index + 2)];
+    // Headers in a row may be those of empty records, but then a line of residues follows.
+    let is_alone = around.iter().filter(|line| line.starts_record).count() == 1;
+    let rows = if is_alone { around } else { &lines[above..] };
     let is_row = (index > 0 || wants_sheet)
-        && around.len() > 1
+        && rows.len() > 1
         && !lines[index].text.starts_with("ID   ")
-        && around.iter().filter(|line| line.starts_record).count() == 1
-        && (DELIMITERS.iter()).any(|&mark| around.iter().all(|line| line.text.contains(mark)));
+        && (DELIMITERS.iter()).any(|&mark| rows.iter().all(|line| line.text.contains(mark)));
     !is_row
 }
 
 fn has_two_words(line: &Line) -> bool {
     line.text.split_whitespace().count() == 2
+}
+
+/// Two blocks to a line, with no position numbers, may as well be two columns.
+fn are_two_columns(lines: &[Line]) -> bool {
+    let has_no_number = |line: &Line| !line.text.contains(|mark: char| mark.is_ascii_digit());
+    lines.len() > 1 && (lines.iter()).all(|line| has_two_words(line) && has_no_number(line))
+}
+
+fn has_row_numbers(sample: &[u8]) -> bool {
+    (sample.split(|byte| b"\r\n".contains(byte))).any(|line| is_row_number(trim_start(line)))
 }
 
 fn is_one_word(line: &Line) -> bool {

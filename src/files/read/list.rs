@@ -1,6 +1,7 @@
 //! Lists: one sequence to a line.
 
 use super::fault::Fault;
+use super::look::is_stray_word;
 use super::oddities::Oddity;
 use super::parser::Parser;
 use super::residues::Words;
@@ -14,6 +15,9 @@ impl Parser {
             if !self.lines.is_blank() && !self.lines.is_comment() {
                 if self.residues.read_line(&mut self.lines)? == Words::Uneven {
                     self.note(Oddity::UnevenWords);
+                }
+                if is_stray_word(self.lines.piece()) {
+                    self.note(Oddity::StrayWord);
                 }
                 self.record.line = self.lines.number();
                 self.name_by_letters();

@@ -2,7 +2,7 @@
 //!
 //! Most words are valid protein, so only their letters, case and length tell.
 
-use super::text::{is_residue_or_gap, is_space};
+use super::text::{decode, is_residue_or_gap, is_space};
 use crate::Alphabet;
 
 /// The most lines that a title may have, besides comments and blank lines.
@@ -88,9 +88,9 @@ impl Kind {
         let (look, cell) = (Look::of(cell), sequence_in(cell));
         let count = |test: fn(u8) -> bool| cell.bytes().filter(|&byte| test(byte)).count();
         let letters = count(|byte| byte.is_ascii_alphabetic());
-        let are_capitals = count(|byte| byte.is_ascii_uppercase()) == letters;
+        let capitals = count(|byte| byte.is_ascii_uppercase());
         match self {
-            _ if look == Look::Certain => true,
+            _ if look == Look::Certain || is_labelled(cell) => true,
             _ if letters == 0 => false,
             // PEPTIDE is the textbook's peptide.
             Self::Capitals if cell == "PEPTIDE" => true,
@@ -98,10 +98,14 @@ impl Kind {
             Self::Bases => {
                 look == Look::Peptide
                     || 10 * count(is_base) >= 7 * letters
-                    || (are_capitals || letters > 7)
+                    || (capitals == letters || letters > 7)
                         && count(|byte| Alphabet::Dna.contains(byte)) == letters
             }
-            Self::Capitals => are_capitals && !cell.contains(is_space),
+            // Small letters mark the modified residues of a peptide.
+            Self::Capitals => {
+                (capitals == letters || letters > 7 && 10 * capitals >= 7 * letters)
+                    && !cell.contains(is_space)
+            }
             Self::Words => !cell.contains(is_space),
         }
     }
@@ -116,6 +120,13 @@ pub(super) fn are_bases(text: impl AsRef<[u8]>) -> bool {
     let letters = || (text.as_ref().iter().copied()).filter(u8::is_ascii_alphabetic);
     letters().all(|letter| is_base(letter) || Alphabet::Dna.contains(letter))
         && 5 * letters().filter(|&letter| is_base(letter)).count() >= 4 * letters().count()
+}
+
+/// Whether a cell has a sequence between other words, as a probe has between its dyes. Its column
+/// is then taken, so that the error names the cell.
+pub(super) fn is_labelled(cell: &str) -> bool {
+    (cell.split(['-', '/', '[', ']']))
+        .any(|part| part.len() >= 10 && Look::of(part) == Look::Certain)
 }
 
 /// A cell without the `5'-` and `-3'` of an order form. Empty for a missing value.
@@ -155,4 +166,19 @@ pub(super) fn heads_names(cell: &str) -> bool {
 
 pub(super) fn is_heading(cell: &str) -> bool {
     heads_sequences(cell).is_some() || heads_names(cell)
+}
+
+/// Whether valid residues spell a missing value, or the heading of a joined file.
+pub(super) fn is_stray_word(text: &[u8]) -> bool {
+    let word = text.trim_ascii();
+    // Every record is asked, and few get as far as the vocabulary.
+    let may_head = || word == b"SEQUENCE" || word.iter().any(u8::is_ascii_lowercase);
+    word.len() <= "sequences".len()
+        && (MISSING.iter().any(|missing| missing.as_bytes() == word)
+            || may_head() && heads_sequences(&decode(word)).is_some())
+}
+
+/// Whether the text starts like `#1`, which is a name and no comment.
+pub(super) fn is_row_number(text: &[u8]) -> bool {
+    matches!(text, [b'#', b'0'..=b'9', ..])
 }

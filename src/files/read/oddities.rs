@@ -26,6 +26,8 @@ pub(super) enum Oddity {
     Heading,
     CodePage,
     OtherColumn,
+    JoinedRows,
+    StrayWord,
 }
 
 impl Oddity {
@@ -57,9 +59,15 @@ impl Oddity {
             Self::CodePage => {
                 "the name is not UTF-8, and is read as Western European; if that garbles it, save the file as UTF-8"
             }
-            Self::Heading => "this line is skipped as a heading",
+            Self::Heading => "this line is skipped as a heading, with any above it",
             Self::OtherColumn => {
                 "the column that is headed as the sequence is read, but another holds sequences too"
+            }
+            Self::JoinedRows => {
+                "a quotation mark joins the next lines to this row; if they are rows of their own, take it out"
+            }
+            Self::StrayWord => {
+                "this is read as residues, though it looks like a heading or a missing value"
             }
         }
     }

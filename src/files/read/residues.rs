@@ -70,9 +70,10 @@ impl Residues {
         self.seen.dots
     }
 
-    /// In an alignment, that is all they can be.
-    pub(super) fn take_dots_for_gaps(&mut self) {
+    /// In an alignment, dots can only be gaps, and a row of gaps may have a count after it.
+    pub(super) fn take_as_aligned(&mut self) {
         self.seen.dashes |= self.seen.dots;
+        self.seen.digits &= self.columns.is_empty();
     }
 
     #[inline]

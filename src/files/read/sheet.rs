@@ -7,11 +7,12 @@ use super::cells::Cells;
 use super::columns::{Columns, MOST_COLUMNS, Row};
 use super::fault::Fault;
 use super::lines::Lines;
-use super::look::{Look, sequence_in};
+use super::look::{Look, is_row_number, is_stray_word, sequence_in};
 use super::oddities::{Oddities, Oddity};
 use super::parser::Parser;
 use super::residues::Words;
 use super::settings::ReaderBuilder;
+use super::text::is_space;
 use crate::Error;
 
 const SAMPLE_ROWS: usize = 500;
@@ -57,18 +58,35 @@ impl Sheet {
         }
     }
 
-    /// Whether the row is a title, a heading, or a comment.
-    fn is_no_record(&self) -> bool {
+    /// Joined files each bring their heading.
+    fn repeats_heading(&self) -> bool {
+        let filled = || self.cells.iter().filter(|cell| !cell.is_empty());
+        let headings = || self.columns.headings.iter().filter(|cell| !cell.is_empty());
+        // Alone in its row, PEPTIDE may be a peptide.
+        let is_same = |(cell, heading): (Cow<str>, &String)| {
+            cell == *heading || cell.eq_ignore_ascii_case(heading) && headings().count() > 1
+        };
+        filled().zip(headings()).all(is_same) && filled().count() == headings().count()
+    }
+
+    /// Whether the row is a comment. One that could be a record is noted.
+    fn skips_comment(&self, oddities: &mut Oddities) -> bool {
         let Self { cells, columns } = self;
+        let first = cells.get(0);
+        if !first.starts_with('#') {
+            return false;
+        } else if columns.sequence == 0 || cells.count() <= columns.sequence {
+            return true;
+        }
         let sequence = cells.get(columns.sequence);
-        // Joined files each bring their heading.
-        let is_heading = (columns.headings.get(columns.sequence))
-            .is_some_and(|own| *own == sequence)
-            && cells.iter().eq(columns.headings.iter().map(String::as_str));
-        cells.line < columns.start
-            || is_heading
-            || cells.get(0).starts_with('#')
-                && (columns.sequence == 0 || Look::of(&sequence) < Look::Capitals)
+        let (look, is_word) = (Look::of(&sequence), !first.contains(is_space));
+        if look >= Look::Capitals || is_word && is_row_number(first.as_bytes()) {
+            return false;
+        }
+        if look > Look::Empty && (is_word || !sequence.contains(is_space)) {
+            oddities.add(Oddity::OneWordComment, cells.line, None);
+        }
+        true
     }
 
     /// Refuses a row whose cells may have slipped into other columns.
@@ -113,14 +131,21 @@ impl Parser {
         loop {
             if !sheet.cells.next_row(&mut self.lines)? {
                 return Ok(false);
-            } else if !sheet.is_no_record() {
+            }
+            let line = sheet.cells.line;
+            if self.lines.number() > line && sheet.cells.holds_delimiter() {
+                self.oddities.add(Oddity::JoinedRows, line, None);
+            }
+            if line >= sheet.columns.start
+                && !sheet.repeats_heading()
+                && !sheet.skips_comment(&mut self.oddities)
+            {
                 break;
             }
         }
         sheet.check_width()?;
         let Sheet { cells, columns } = sheet;
-        let cell =
-            |column: Option<usize>| column.map(|column| cells.get(column)).unwrap_or_default();
+        let cell = |column: Option<usize>| column.map_or("".into(), |column| cells.get(column));
         let (name, description) = (cell(columns.name), cell(columns.description));
         self.record.set_header(&name, &description);
         self.record.line = cells.line;
@@ -128,8 +153,12 @@ impl Parser {
             self.note(Oddity::CodePage);
         }
         let sequence = cells.get(columns.sequence);
-        if self.residues.add(sequence_in(&sequence).as_bytes())? == Words::Uneven {
+        let letters = sequence_in(&sequence).as_bytes();
+        if self.residues.add(letters)? == Words::Uneven {
             self.note(Oddity::UnevenWords);
+        }
+        if is_stray_word(letters) {
+            self.note(Oddity::StrayWord);
         }
         if columns.name.is_none() {
             self.name_by_letters();

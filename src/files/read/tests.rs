@@ -6,6 +6,7 @@ mod binary;
 mod limits;
 mod marks;
 mod properties;
+mod rows;
 mod sheets;
 
 use super::invariants::{read, reader};
@@ -331,4 +332,17 @@ fn other_files_are_called_by_their_name() {
     ] {
         assert_refused(bytes, kind);
     }
+}
+
+#[test]
+fn a_comment_may_start_like_a_signature() {
+    for comment in [
+        "#MEGAHIT assembly",
+        "#megablast hits",
+        "#mega-contigs",
+        "#NEXUS2fasta",
+    ] {
+        assert_eq!(summary(format!("{comment}\n>a\nACGT\n")), ["a|ACGT"]);
+    }
+    assert_refused("##fileformat=VCFv4.2\n", "VCF");
 }

@@ -103,3 +103,15 @@ fn phylip_that_fits_both_orders_needs_a_choice() {
         ["aa|ACCCCC", "gg|ACTTTT"]
     );
 }
+
+#[test]
+fn a_row_of_gaps_may_have_a_count() {
+    assert_eq!(
+        summary("CLUSTAL W\n\na  ACGT 4\nb  ---- 0\n"),
+        ["a|ACGT", "b|"]
+    );
+    assert_refused(
+        "CLUSTAL W\n\na  10 20\nb  30 40\n",
+        "numbers but no residues",
+    );
+}

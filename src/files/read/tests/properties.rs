@@ -7,6 +7,7 @@ use crate::Record;
 use crate::files::read::invariants::{
     check_matrix_file, check_sequence_file, check_with_settings, read,
 };
+use crate::files::read::lines::BUFFER_SIZE;
 
 fn pick(rng: &mut Rng, choices: &[u8], length: usize) -> String {
     (0..length)
@@ -122,9 +123,13 @@ fn damaged_files_give_an_error_or_sound_records() {
         STOCKHOLM,
         PHYLIP,
     ] {
-        for _ in 0..1000 {
-            check_sequence_file(&mutate(rng, sample));
-        }
+        let damaged = Vec::from_iter((0..1000).map(|_| mutate(rng, sample)));
+        damaged.iter().for_each(|bytes| check_sequence_file(bytes));
+        // Refusals alone would check little.
+        let accepted = damaged
+            .iter()
+            .filter(|bytes| read(bytes, BUFFER_SIZE).is_ok());
+        assert!(accepted.count() > 50, "{sample}");
     }
 }
 
