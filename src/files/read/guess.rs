@@ -131,10 +131,10 @@ fn has_header(lines: &[Line], wants_sheet: bool) -> bool {
     };
     let above = index.saturating_sub(1);
     let around = &lines[above..lines.len().min(index + 2)];
-    // Headers in a row may be those of empty records, but then a line of residues follows.
     let is_alone = around.iter().filter(|line| line.starts_record).count() == 1;
     let rows = if is_alone { around } else { &lines[above..] };
-    let is_row = (index > 0 || wants_sheet)
+    // Headers in a row are those of empty records, unless a sheet is wanted and all lines fit one.
+    let is_row = (index > 0 && is_alone || wants_sheet)
         && rows.len() > 1
         && !lines[index].text.starts_with("ID   ")
         && (DELIMITERS.iter()).any(|&mark| rows.iter().all(|line| line.text.contains(mark)));

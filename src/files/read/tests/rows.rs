@@ -89,18 +89,17 @@ fn a_row_number_is_no_comment() {
 }
 
 #[test]
-fn names_may_start_like_headers() {
-    for mark in ['>', '@'] {
-        let rows = format!("{mark}a,ACGT\n{mark}b,ACGA\n");
-        let records = [format!("{mark}a|ACGT"), format!("{mark}b|ACGA")];
-        assert_eq!(summary(format!("Order\nname,sequence\n{rows}")), records);
-        let csv = Reader::builder().format(InputFormat::Csv);
-        assert_eq!(summary_with(&csv, &rows).unwrap(), records);
+fn names_may_start_like_headers_if_a_sheet_is_wanted() {
+    let read = |text: &str| summary_with(&Reader::builder().format(InputFormat::Csv), text);
+    for (heading, mark) in [("", '>'), ("", '@'), ("Order\nname,sequence\n", '>')] {
+        assert_eq!(
+            read(&format!("{heading}{mark}a,ACGT\n{mark}b,ACGA\n")).unwrap(),
+            [format!("{mark}a|ACGT"), format!("{mark}b|ACGA")]
+        );
     }
-    assert_eq!(
-        summary("May, 2nd\n>a ,ACGT\n>b ,ACGA\nTT\n"),
-        ["a|", "b|TT"]
-    );
+    let headers = "name,sequence\n>a ,ACGT\n>b ,ACGA\n";
+    assert_noted(headers, 2, "the record is empty");
+    assert_eq!(read(&format!("{headers}TT\n")).unwrap(), ["a|", "b|TT"]);
 }
 
 #[test]
