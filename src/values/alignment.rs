@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-pub(crate) use super::runs::Runs;
+use super::runs::Runs;
 use crate::{Mode, Operation, Score, Sequence};
 
 /// How many columns of each kind an alignment has.

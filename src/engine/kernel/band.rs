@@ -18,7 +18,7 @@ use super::scratch::Scratch;
 use super::vector::{Backend, Vector};
 use super::{Level, Move, Point, Rules};
 use crate::Operation;
-use crate::values::alignment::Runs;
+use crate::values::runs::Runs;
 
 /// The score of a cell with no loss.
 const TOP: usize = u8::MAX as usize;

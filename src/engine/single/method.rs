@@ -7,7 +7,7 @@ use super::tuning::Tuning;
 use crate::engine::kernel::penalties::Penalties;
 use crate::engine::kernel::{Overhangs, Path, Rules};
 use crate::engine::scheme::Scheme;
-use crate::values::alignment::Runs;
+use crate::values::runs::Runs;
 use crate::{Alignment, Alphabet, FreeEnds, Measure, Mode};
 
 /// Everything that decides a pair's result.

@@ -8,7 +8,7 @@ use crate::engine::kernel::level::dispatch;
 use crate::engine::kernel::matching::equal_bits;
 use crate::engine::kernel::vector::Backend;
 use crate::engine::kernel::{Level, Move, Path, Point, bit_mask};
-use crate::values::alignment::Runs;
+use crate::values::runs::Runs;
 
 thread_local! {
     /// Runs are counted as they are made, and a batch holds many paths: each gets a copy that fits.

@@ -12,7 +12,7 @@
 
 use super::letters::Letters;
 use crate::Operation;
-use crate::values::alignment::Runs;
+use crate::values::runs::Runs;
 
 /// The row of a diagonal that no path has reached.
 const UNREACHED: i32 = i32::MIN / 2;
