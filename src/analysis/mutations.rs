@@ -49,7 +49,7 @@ impl Hit {
 pub(crate) fn of(hit: &HitView, alphabet: Alphabet) -> Vec<Mutation> {
     let (aligned, length) = (hit.aligned(Role::Target), hit.target.len());
     let mut all = without_gaps_at_masks(along_alignment(hit, alphabet), hit, alphabet);
-    if hit.query.is_circle && hit.target.is_circle {
+    if hit.query.is_circle() && hit.target.is_circle() {
         join_insertions_at_cut(&mut all, &aligned, length);
     }
     all.push(missing(aligned.end..aligned.start + length));

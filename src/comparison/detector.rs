@@ -22,10 +22,10 @@ impl Detector {
     /// Refuses a record that is at odds with an earlier one, and DNA with a stray letter.
     pub(crate) fn observe(&mut self, record: &Record) -> Result<(), Error> {
         let known = self.clear.as_ref().map(|(alphabet, _)| *alphabet);
-        if known.is_some_and(|known| plainly_fits(known, &record.letters)) {
+        if known.is_some_and(|known| plainly_fits(known, record.letters())) {
             return Ok(());
         }
-        let census = Census::of(&record.letters);
+        let census = Census::of(record.letters());
         self.bases += census.bases();
         self.ambiguous += census.ambiguous;
         let found = match (census.is_dna(), census.foreign > 0) {
@@ -35,7 +35,7 @@ impl Detector {
             (false, false) => return Ok(()),
         };
         let file = record.file().unwrap_or(IN_MEMORY);
-        let here = || (found, place(file, record.line, Some(record.name())));
+        let here = || (found, place(file, record.line(), Some(record.name())));
         let (earlier, earlier_place) = self.clear.get_or_insert_with(here);
         if *earlier == found {
             return Ok(());
@@ -48,7 +48,7 @@ impl Detector {
     /// The same for a query of a database, which in DNA may be a primer with inosine.
     pub(crate) fn observe_query(&mut self, record: &Record) -> Result<(), Error> {
         let fits = |&letter: &u8| letter == b'I' || Alphabet::Dna.contains(letter);
-        let is_primer = self.alphabet() == Alphabet::Dna && record.letters.iter().all(fits);
+        let is_primer = self.alphabet() == Alphabet::Dna && record.letters().iter().all(fits);
         if is_primer {
             Ok(())
         } else {
@@ -101,24 +101,29 @@ fn plainly_fits(alphabet: Alphabet, letters: &[u8]) -> bool {
                 table
             };
             let mut others = 0;
-            letters.chunks(32).any(|stretch| {
+            // Stretches of one length need no guess at where they end.
+            letters.as_chunks::<8>().0.iter().any(|stretch| {
                 stretch
                     .iter()
                     .for_each(|&letter| others += usize::from(IS_OTHER[usize::from(letter)]));
                 others > letters.len() / 10
-            })
+            }) || letters
+                .iter()
+                .filter(|&&letter| IS_OTHER[usize::from(letter)] > 0)
+                .count()
+                > letters.len() / 10
         }
     }
 }
 
 fn stray_letter(record: &Record) -> Error {
     let index = record
-        .letters
+        .letters()
         .iter()
         .take_while(|&&letter| Alphabet::Dna.code(letter).is_some())
         .count();
     record.error(Error::StrayLetter {
-        letter: char::from(record.letters[index]),
+        letter: char::from(record.letters()[index]),
         position: index + 1,
     })
 }
@@ -189,12 +194,7 @@ mod tests {
     fn detect(sequences: &[&str]) -> Result<Alphabet, String> {
         let mut detector = Detector::default();
         for (line, letters) in (1..).zip(sequences) {
-            let record = Record {
-                header: format!("s{line}").into(),
-                letters: letters.as_bytes().into(),
-                line,
-                ..Record::default()
-            };
+            let record = Record::new(format!("s{line}"), letters).placed(None, line);
             detector
                 .observe(&record)
                 .map_err(|error| error.to_string())?;

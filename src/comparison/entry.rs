@@ -58,10 +58,6 @@ pub(crate) struct Entry {
     pub(crate) record: Record,
     /// Apart, since a million entries are gone through many times, and most need none.
     extras: Option<Box<Extras>>,
-    /// The letters that the run leaves out of its counts.
-    pub(super) uncounted: u32,
-    /// Whether the run takes the record as a circle.
-    pub(crate) is_circle: bool,
 }
 
 #[derive(Debug, Default)]
@@ -69,6 +65,8 @@ struct Extras {
     /// What the run's format writes for the name, if that differs.
     renamed: Option<String>,
     derived: Option<Derived>,
+    uncounted: u32,
+    is_circle: bool,
 }
 
 /// Another form of a record's letters.
@@ -85,13 +83,29 @@ impl Entry {
         Self {
             record,
             extras: None,
-            uncounted: 0,
-            is_circle: false,
         }
     }
 
-    pub(super) fn derive(&mut self, derived: Derived) {
-        self.extras.get_or_insert_default().derived = Some(derived);
+    #[inline]
+    pub(super) fn complete(&mut self, derived: Option<Derived>, uncounted: u32, is_circle: bool) {
+        if derived.is_some() || uncounted > 0 || is_circle {
+            self.extras = Some(Box::new(Extras {
+                renamed: None,
+                derived,
+                uncounted,
+                is_circle,
+            }));
+        }
+    }
+
+    /// The letters that the run leaves out of its counts.
+    pub(super) fn uncounted(&self) -> u32 {
+        self.extras.as_ref().map_or(0, |extras| extras.uncounted)
+    }
+
+    /// Whether the run takes the record as a circle.
+    pub(crate) fn is_circle(&self) -> bool {
+        self.extras.as_ref().is_some_and(|extras| extras.is_circle)
     }
 
     /// Sets what the run's format writes for the name, if that differs.
@@ -109,22 +123,20 @@ impl Entry {
     /// The name, ready for the run's format.
     #[inline]
     pub(crate) fn label(&self) -> &str {
-        self.renamed().unwrap_or(self.record.name())
+        self.renamed().unwrap_or_else(|| self.record.name())
     }
 
-    /// Brings into the cache what the plainest row shows, with no branch that would wait for it.
+    /// The same, for rows by the million.
+    #[inline]
+    pub(crate) fn label_bytes(&self) -> &[u8] {
+        self.renamed()
+            .map_or_else(|| self.record.name_bytes(), str::as_bytes)
+    }
+
+    /// Brings into the cache what the plainest row shows.
     #[inline]
     pub(crate) fn touch(&self) -> usize {
-        let Record {
-            header,
-            after_name,
-            letters,
-            ..
-        } = &self.record;
-        header.len()
-            ^ *after_name as usize
-            ^ letters.capacity()
-            ^ usize::from(self.extras.is_some())
+        self.record.size() ^ usize::from(self.extras.is_some())
     }
 
     pub(crate) fn letters(&self) -> Letters<'_> {
@@ -144,7 +156,7 @@ impl Entry {
             (Some(Derived::ReverseComplement(letters)), Strand::Reverse) => {
                 Letters::Residues(letters)
             }
-            _ => Letters::Residues(&self.record.letters),
+            _ => Letters::Residues(self.record.letters()),
         }
     }
 

@@ -143,7 +143,8 @@ fn admitted(
         Set::new(plan, held.entries, offset, role)?,
         role == Role::Target,
     );
-    let overlooked = |entry: &&Entry| are_targets && entry.record.is_circular() && !entry.is_circle;
+    let overlooked =
+        |entry: &&Entry| are_targets && entry.record.is_circular() && !entry.is_circle();
     let circular = (set.entries.iter().find(overlooked))
         .map(|entry| Warning::Circular(entry.record.name().into()));
     let renamed = consumer.admit(&mut set.entries, are_targets)?;

@@ -47,7 +47,7 @@ impl Held {
     #[inline]
     pub(super) fn push(&mut self, record: Record) -> Result<(), Error> {
         let before = self.bytes;
-        self.bytes += RECORD_BYTES + record.header.len() + record.letters.len();
+        self.bytes += RECORD_BYTES + record.size();
         let is_due = self.bytes / BYTES_UNCHECKED > before / BYTES_UNCHECKED;
         if self.entries.len() == MOST_RECORDS {
             let fault = format!("more than {MOST_RECORDS} records would have to be held at once");

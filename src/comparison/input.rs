@@ -100,11 +100,13 @@ impl Input {
     /// Any two texts, named `query` and `target`, for their edit distance or common subsequence.
     /// Each character is a letter, and case matters.
     pub fn texts(query: &str, target: &str) -> Result<Self, Error> {
-        let one = |name, text: &str| {
-            vec![Record {
-                letters: text.as_bytes().into(),
-                ..Record::new(name, "")
-            }]
+        let one = |name: &str, text: &str| {
+            vec![Record::of_parts(
+                text.as_bytes().into(),
+                None,
+                name,
+                name.len(),
+            )]
         };
         let input = Self::cross(one("query", query), one("target", target))?;
         Ok(Self {

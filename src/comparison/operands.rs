@@ -217,7 +217,7 @@ impl<'a> Operands<'a> {
     }
 
     fn are_circles(&self, pair: Pair) -> [bool; 2] {
-        self.window.entries(pair).map(|entry| entry.is_circle)
+        self.window.entries(pair).map(|entry| entry.is_circle())
     }
 
     /// Overlap mode would leave out any difference at the point where one circle happens to be cut.

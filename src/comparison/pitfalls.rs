@@ -216,7 +216,8 @@ impl Sampled<'_> {
                 ahead(query.len() - last.row, target.len() - last.column),
             ]
         });
-        let is_rotated = targets.entries[of_target].is_circle || queries.entries[index].is_circle;
+        let is_rotated =
+            targets.entries[of_target].is_circle() || queries.entries[index].is_circle();
         if self.alphabet == Alphabet::Dna {
             if !plan.options.both_strands && self.looks_reversed(&chain, target) {
                 return Some(Pitfall::Reversed);

@@ -44,23 +44,25 @@ impl Set {
             let record = &mut entry.record;
             clean(plan, record);
             let derived = match plan.options.sites {
-                true => set.admit_for_sites(plan, &mut record.letters, are_queries, both_strands),
-                false => set.encode(plan, &record.letters, both_strands),
+                true => {
+                    set.admit_for_sites(plan, record.letters_mut().0, are_queries, both_strands)
+                }
+                false => set.encode(plan, record.letters(), both_strands),
             };
             let derived = derived.map_err(|cause| record.error(cause))?;
-            entry.is_circle = match plan.options.circles {
+            let is_circle = match plan.options.circles {
                 Circles::None => false,
-                Circles::Declared => record.is_circular,
-                Circles::Targets => are_targets || record.is_circular,
+                Circles::Declared => record.is_circular(),
+                Circles::Targets => are_targets || record.is_circular(),
             };
-            if let Some(alphabet) = plan.alphabet.filter(|_| plan.options.skip_unknown) {
-                entry.uncounted =
-                    (record.letters.len() - alphabet.count_called(&record.letters)) as u32;
-            }
-            if let Some(derived) = derived {
-                entry.derive(derived);
-            }
-            set.has_circles |= entry.is_circle;
+            let (letters, skipping) = (
+                record.letters(),
+                plan.alphabet.filter(|_| plan.options.skip_unknown),
+            );
+            let uncounted =
+                skipping.map_or(0, |alphabet| letters.len() - alphabet.count_called(letters));
+            entry.complete(derived, uncounted as u32, is_circle);
+            set.has_circles |= is_circle;
         }
         Ok(Self { entries, ..set })
     }
@@ -117,7 +119,10 @@ impl Set {
 
     /// Running out of memory later would abort with no word of the cause.
     fn reserve(&mut self, entries: &[Entry], both_strands: bool) -> Result<(), Error> {
-        let residues: usize = entries.iter().map(|entry| entry.record.letters.len()).sum();
+        let residues: usize = entries
+            .iter()
+            .map(|entry| entry.record.letters().len())
+            .sum();
         let reversed = residues * usize::from(both_strands);
         let has_room =
             self.codes.reserve(residues) && self.reversed.reserve(reversed) && has_room(reversed);
@@ -158,14 +163,13 @@ fn clean(plan: &Plan, record: &mut Record) {
         return;
     };
     let lowest = b'!'.saturating_add(plan.options.min_quality);
-    if let Some(quality) = record.quality.as_ref().filter(|_| lowest > b'!') {
-        let weak =
-            (record.letters.iter_mut().zip(quality)).filter(|&(_, &quality)| quality < lowest);
+    if lowest > b'!' {
+        let (letters, quality) = record.letters_mut();
+        let weak = (letters.iter_mut().zip(quality)).filter(|&(_, &quality)| quality < lowest);
         weak.for_each(|(letter, _)| *letter = alphabet.wildcards()[0]);
     }
-    if plan.options.drop_stop && record.letters.ends_with(b"*") {
-        record.letters.pop();
-        record.quality.as_mut().map(Vec::pop);
+    if plan.options.drop_stop && record.letters().ends_with(b"*") {
+        record.drop_last_letter();
     }
 }
 

@@ -72,7 +72,7 @@ impl Finders {
         };
         let listed = Vec::from_iter(all_targets[targets.clone()].iter().map(|entry| Target {
             letters: entry.record.letters(),
-            is_circle: entry.is_circle,
+            is_circle: entry.is_circle(),
         }));
         let monitor = PerPair {
             monitor,

@@ -71,15 +71,15 @@ fn take_in(held: &Held, hasher: &mut Sha256) -> Vec<usize> {
         for field in [
             record.name().as_bytes(),
             record.description().as_bytes(),
-            &record.letters,
+            record.letters(),
             quality,
         ] {
             hasher.update((field.len() as u64).to_le_bytes());
             hasher.update(field);
         }
-        hasher.update([u8::from(record.is_circular)]);
+        hasher.update([u8::from(record.is_circular())]);
     }
-    Vec::from_iter(held.records().map(|record| record.letters.len()))
+    Vec::from_iter(held.records().map(|record| record.letters().len()))
 }
 
 /// The second reading of an input, for one shard.

@@ -127,13 +127,13 @@ impl<'a> HitView<'a> {
 
     /// The alphabet, if either sequence has letters that are left out of the counts.
     fn skipping(&self) -> Option<Alphabet> {
-        (self.plan.alphabet).filter(|_| self.query.uncounted > 0 || self.target.uncounted > 0)
+        (self.plan.alphabet).filter(|_| self.query.uncounted() > 0 || self.target.uncounted() > 0)
     }
 
     fn count_called(&self, alphabet: Alphabet) -> Counts {
         let mut counts = Counts::default();
         let (query, target) = (self.letters(Role::Query), self.letters(Role::Target));
-        let cleaner = if self.query.uncounted < self.target.uncounted {
+        let cleaner = if self.query.uncounted() < self.target.uncounted() {
             Role::Query
         } else {
             Role::Target
@@ -172,7 +172,7 @@ impl<'a> HitView<'a> {
         match self
             .plan
             .alphabet
-            .filter(|_| self.entry(role).uncounted > 0)
+            .filter(|_| self.entry(role).uncounted() > 0)
         {
             Some(alphabet) => (self.letters(role).residues(range).iter())
                 .map(|part| alphabet.count_called(part))
@@ -182,7 +182,7 @@ impl<'a> HitView<'a> {
     }
 
     fn counted_length(&self, role: Role) -> usize {
-        self.entry(role).len() - self.entry(role).uncounted as usize
+        self.entry(role).len() - self.entry(role).uncounted() as usize
     }
 
     pub(crate) fn entry(&self, role: Role) -> &'a Entry {

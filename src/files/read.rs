@@ -8,6 +8,7 @@ mod abi;
 mod aligned;
 mod cells;
 mod columns;
+mod draft;
 mod fasta;
 mod fastq;
 mod fault;

@@ -1,61 +1,95 @@
 //! A named sequence.
 
+use std::fmt;
 use std::sync::Arc;
 
-use compact_str::CompactString;
 use smallvec::SmallVec;
 
 use crate::{Error, Sequence};
 
+/// Inline for a barcode or a peptide with a short name.
+pub(crate) type Bytes = SmallVec<[u8; 32]>;
+
 /// A sequence with its name, from a [`Reader`](crate::Reader) or from [`Record::new`].
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+// It takes 64 bytes and at most one allocation: with short sequences, a run's time follows its memory.
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Record {
-    /// The name, then a space and the description if there is one. Inline if it is short, which
-    /// spares an allocation, and a cache miss in each row.
-    pub(crate) header: CompactString,
-    /// The bytes of `header` after the name.
-    pub(crate) after_name: u32,
-    /// Likewise for a barcode, a guide or a peptide.
-    pub(crate) letters: SmallVec<[u8; 24]>,
-    pub(crate) quality: Option<Vec<u8>>,
-    pub(crate) is_circular: bool,
+    /// The letters, their qualities if there are any, and the header: the name, then a space and
+    /// the description if there is one.
+    bytes: Bytes,
+    header_length: u32,
+    name_length: u32,
+    has_quality: bool,
+    is_circular: bool,
+    /// The low bytes of [`Self::line`].
+    line: [u8; 6],
     /// What messages call the record's file, if it has one.
-    pub(crate) file: Option<Arc<String>>,
-    /// The line of the header, counted from 1; 0 for none.
-    pub(crate) line: u64,
+    file: Option<Arc<String>>,
 }
 
 impl Record {
     /// The letters are put in upper case. They are checked when they are compared.
+    ///
+    /// # Panics
+    ///
+    /// If the name takes 4 GiB or more.
     pub fn new(name: impl Into<String>, sequence: impl Sequence) -> Self {
+        let (name, letters) = (name.into(), sequence.letters().to_ascii_uppercase());
+        Self::of_parts(letters.into(), None, &name, name.len())
+    }
+
+    /// There must be a quality for each letter.
+    #[inline]
+    pub(crate) fn of_parts(
+        mut bytes: Bytes,
+        quality: Option<&[u8]>,
+        header: &str,
+        name_length: usize,
+    ) -> Self {
+        bytes.reserve_exact(quality.map_or(0, <[u8]>::len) + header.len());
+        if let Some(quality) = quality {
+            assert_eq!(quality.len(), bytes.len());
+            bytes.extend_from_slice(quality);
+        }
+        bytes.extend_from_slice(header.as_bytes());
         Self {
-            header: name.into().into(),
-            letters: sequence.letters().to_ascii_uppercase().into(),
+            bytes,
+            header_length: u32::try_from(header.len()).expect("a header is under 4 GiB"),
+            name_length: name_length as u32,
+            has_quality: quality.is_some(),
             ..Self::default()
         }
+    }
+
+    /// Says where the record was read.
+    #[inline]
+    pub(crate) fn placed(self, file: Option<Arc<String>>, line: u64) -> Self {
+        let [line @ .., _, _] = line.to_le_bytes();
+        Self { file, line, ..self }
     }
 
     /// Gives the record a description, in place of any that it had.
     ///
     /// # Panics
     ///
-    /// If the text takes 4 GiB or more.
+    /// If the name and the text take 4 GiB or more.
     #[must_use]
     pub fn described(mut self, text: impl Into<String>) -> Self {
-        let name = CompactString::from(self.name());
-        self.set_header(&name, text.into().trim());
-        self
-    }
-
-    pub(crate) fn set_header(&mut self, name: &str, description: &str) {
-        self.header = CompactString::with_capacity(name.len() + 1 + description.len());
-        self.header.push_str(name);
-        if !description.is_empty() {
-            self.header.push(' ');
-            self.header.push_str(description);
+        let header = match text.into().trim() {
+            "" => self.name().into(),
+            text => format!("{} {text}", self.name()),
+        };
+        self.bytes.truncate(self.header_start());
+        let Self {
+            bytes,
+            header_length,
+            ..
+        } = Self::of_parts(self.bytes, None, &header, 0);
+        Self {
+            bytes,
+            header_length,
+            ..self
         }
-        self.after_name =
-            u32::try_from(self.header.len() - name.len()).expect("a description is under 4 GiB");
     }
 
     /// Declares the record a circle, or not. Runs heed it with [`Circles::Declared`](crate::Circles::Declared).
@@ -77,7 +111,17 @@ impl Record {
     /// [`printable`](crate::printable).
     #[inline]
     pub fn name(&self) -> &str {
-        &self.header[..self.header.len() - self.after_name as usize]
+        str::from_utf8(self.name_bytes()).expect("a name is text")
+    }
+
+    #[inline]
+    pub(crate) fn name_bytes(&self) -> &[u8] {
+        &self.bytes[self.header_start()..][..self.name_length as usize]
+    }
+
+    #[inline]
+    fn header_start(&self) -> usize {
+        self.bytes.len() - self.header_length as usize
     }
 
     /// What the file says beside the name, such as the rest of a header. Empty if there is none.
@@ -87,17 +131,53 @@ impl Record {
     /// assert_eq!((record.name(), record.description()), ("HBA", "haemoglobin alpha"));
     /// ```
     pub fn description(&self) -> &str {
-        self.header.get(self.name().len() + 1..).unwrap_or_default()
+        let rest = self
+            .bytes
+            .get(self.header_start() + self.name_length as usize + 1..);
+        str::from_utf8(rest.unwrap_or_default()).expect("a description is text")
     }
 
     /// The letters, in upper case and without gaps.
+    #[inline]
     pub fn letters(&self) -> &[u8] {
-        &self.letters
+        &self.bytes[..self.length()]
+    }
+
+    #[inline]
+    fn length(&self) -> usize {
+        self.header_start() >> u8::from(self.has_quality)
+    }
+
+    /// With their qualities, of which there may be none.
+    pub(crate) fn letters_mut(&mut self) -> (&mut [u8], &[u8]) {
+        let (length, end) = (self.length(), self.header_start());
+        let (letters, quality) = self.bytes[..end].split_at_mut(length);
+        (letters, quality)
+    }
+
+    /// There must be one.
+    pub(crate) fn drop_last_letter(&mut self) {
+        let length = self.length();
+        if self.has_quality {
+            self.bytes.remove(2 * length - 1);
+        }
+        self.bytes.remove(length - 1);
+    }
+
+    /// Of the header and the letters together.
+    #[inline]
+    pub(crate) fn size(&self) -> usize {
+        self.header_length as usize + self.length()
+    }
+
+    /// The line of the header, counted from 1; 0 for none.
+    pub(crate) fn line(&self) -> u64 {
+        (self.line.iter().rev()).fold(0, |line, &byte| line << 8 | u64::from(byte))
     }
 
     /// One FASTQ character for each letter.
     pub fn quality(&self) -> Option<&[u8]> {
-        self.quality.as_deref()
+        (self.has_quality).then(|| &self.bytes[self.length()..self.header_start()])
     }
 
     /// What messages call the file that the record was read from.
@@ -109,7 +189,7 @@ impl Record {
     pub(crate) fn error(&self, cause: Error) -> Error {
         cause.at(
             self.file().unwrap_or(IN_MEMORY),
-            self.line,
+            self.line(),
             Some(self.name()),
         )
     }
@@ -120,6 +200,43 @@ pub(crate) const IN_MEMORY: &str = "the input";
 
 impl Sequence for Record {
     fn letters(&self) -> &[u8] {
-        &self.letters
+        self.letters()
+    }
+}
+
+impl fmt::Debug for Record {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Record"))
+            .field("name", &self.name())
+            .field("description", &self.description())
+            .field("letters", &String::from_utf8_lossy(self.letters()))
+            .field("quality", &self.quality().map(String::from_utf8_lossy))
+            .field("is_circular", &self.is_circular)
+            .field("file", &self.file())
+            .field("line", &self.line())
+            .finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_parts_stay_apart_when_one_changes() {
+        for length in [1, 9, 40] {
+            let (letters, quality) = (b"ACDE*".repeat(length), b"01234".repeat(length));
+            let record = Record::of_parts(letters[..].into(), Some(&quality), "né old", 3);
+            let mut record = record
+                .placed(None, (1 << 40) + 7)
+                .circular(true)
+                .described(" new ");
+            record.drop_last_letter();
+            assert_eq!((record.name(), record.description()), ("né", "new"));
+            assert_eq!(record.letters(), &letters[..5 * length - 1]);
+            assert_eq!(record.quality(), Some(&quality[..5 * length - 1]));
+            assert_eq!((record.line(), record.is_circular()), ((1 << 40) + 7, true));
+            assert_eq!(record.described("").description(), "");
+        }
     }
 }

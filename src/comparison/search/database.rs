@@ -148,7 +148,7 @@ impl Part {
         let index = |number: usize| {
             let index = number.checked_sub(set.offset)?;
             // A circle may score higher than its line.
-            (!set.entries.get(index)?.is_circle).then_some(index as u32)
+            (!set.entries.get(index)?.is_circle()).then_some(index as u32)
         };
         let mut sampled = Vec::from_iter(
             (decoys.numbers.iter().zip(0..))
@@ -177,7 +177,7 @@ impl Part {
             .is_err()
         };
         let length = |index: usize| {
-            (!self.set.entries[index].is_circle).then(|| self.set.codes.length(index))
+            (!self.set.entries[index].is_circle()).then(|| self.set.codes.length(index))
         };
         let listed = targets.iter().cloned().flatten().filter(is_new);
         Shelf::new(

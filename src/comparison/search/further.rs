@@ -42,7 +42,7 @@ pub(super) fn with_further(
             window.entries(found.pair)[1],
             window.view(&found).alignment().target_range(),
         );
-        let free = match target.is_circle {
+        let free = match target.is_circle() {
             true => vec![hit.end..hit.start + target.len(), 0..0],
             false => vec![0..hit.start, hit.end..target.len()],
         };

@@ -3,12 +3,12 @@
 
 use std::collections::HashMap;
 
+use super::draft::Draft;
 use super::fault::Fault;
 use super::parser::{Parser, split_word};
 use super::phylip::{self, Order};
 use super::residues::{Residues, Rows};
 use super::text::decode;
-use crate::Record;
 use crate::values::printable::excerpt;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,13 +104,7 @@ impl Parser {
                 _ => {
                     let index = blocks.row(name, rows.len());
                     if index == rows.len() {
-                        rows.push_back((
-                            Record {
-                                line: number,
-                                ..Record::new(name, "")
-                            },
-                            Residues::new(),
-                        ));
+                        rows.push_back((Draft::new(name, number), Residues::new()));
                     }
                     (rows[index].1.add(text.as_bytes())).map_err(|fault| fault.within(name))?;
                     self.lines.note_progress();
@@ -123,7 +117,7 @@ impl Parser {
         check_widths(&rows)?;
         for (record, _) in &mut rows {
             if let Some(text) = descriptions.get(record.name()) {
-                *record = std::mem::take(record).described(text);
+                record.describe(text.trim());
             }
         }
         Ok(rows)

@@ -1,7 +1,5 @@
 //! FASTA.
 
-use smallvec::SmallVec;
-
 use super::fault::Fault;
 use super::look::{LONGEST_WORD, are_bases};
 use super::oddities::Oddity;
@@ -19,7 +17,7 @@ impl Parser {
         if let Some((line, b'>')) = self.lines.peek_capitals()
             && line.len() <= self.residues.limit
         {
-            self.record.letters = SmallVec::from_slice(line);
+            self.record.copy_letters(line);
             self.lines.skip(self.record.letters.len());
             return Ok(true);
         }

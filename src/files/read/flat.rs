@@ -1,11 +1,11 @@
 //! GenBank, EMBL and UniProt flat files: keyword lines, then the sequence, then `//`.
 
+use super::draft::Draft;
 use super::fault::Fault;
 use super::lines::check_length;
 use super::oddities::Oddity;
 use super::parser::{Parser, split_word};
 use super::text::{decode, trim_start};
-use crate::Record;
 
 pub(super) fn starts_entry(line: &[u8]) -> bool {
     line.starts_with(b"LOCUS ") || line.starts_with(b"LOCUS\t") || line.starts_with(b"ID   ")
@@ -79,8 +79,7 @@ impl Parser {
             in_definition = keyword == "DEFINITION";
             match keyword {
                 "ORIGIN" | "SQ" => {
-                    let name = std::mem::take(&mut self.record.header);
-                    self.record.set_header(&name, description.trim_end());
+                    self.record.describe(description.trim_end());
                     return Ok(());
                 }
                 "VERSION" if text.starts_with(char::is_alphanumeric) => {
@@ -119,7 +118,7 @@ impl Parser {
 }
 
 /// Takes the name and the topology, and gives the stated length, in `LOCUS X 12 bp ...`, `ID   X; SV 1; ...; 12 BP.` and the like.
-fn parse_first_line(line: &str, record: &mut Record) -> Option<usize> {
+fn parse_first_line(line: &str, record: &mut Draft) -> Option<usize> {
     let words: Vec<&str> = line
         .split_whitespace()
         .skip(1)
@@ -128,7 +127,7 @@ fn parse_first_line(line: &str, record: &mut Record) -> Option<usize> {
     record.is_circular = (words.iter().skip(1)).any(|word| word.eq_ignore_ascii_case("circular"));
     record.header = match words[..] {
         [accession, "SV", version, ..] if version.parse::<u32>().is_ok() => {
-            format!("{accession}.{version}").into()
+            format!("{accession}.{version}")
         }
         [name, ..] => name.into(),
         [] => "".into(),

@@ -50,24 +50,15 @@ pub fn check_sequence_file(bytes: &[u8]) {
     }
     let mut fasta = String::from("# the title keeps a name from passing for a signature\n");
     let (mut detector, mut all_nucleotides) = (Detector::default(), true);
-    for Record {
-        header,
-        letters,
-        quality,
-        ..
-    } in &records
-    {
+    for record in &records {
+        let (letters, quality) = (record.letters(), record.quality());
         assert!(
             letters
                 .iter()
                 .all(|&letter| letter.is_ascii_uppercase() || letter == b'*')
         );
-        assert!(
-            quality
-                .as_ref()
-                .is_none_or(|quality| quality.len() == letters.len())
-        );
-        let header = header.replace('\0', "");
+        assert!(quality.is_none_or(|quality| quality.len() == letters.len()));
+        let header = format!("{} {}", record.name(), record.description()).replace('\0', "");
         fasta += &format!(">{header}\n{}\n", String::from_utf8_lossy(letters));
     }
     for record in records
@@ -75,7 +66,7 @@ pub fn check_sequence_file(bytes: &[u8]) {
         .filter(|record| detector.observe(record).is_ok())
     {
         all_nucleotides &= record
-            .letters
+            .letters()
             .iter()
             .all(|&letter| Alphabet::Dna.code(letter).is_some());
     }
@@ -83,7 +74,7 @@ pub fn check_sequence_file(bytes: &[u8]) {
     let letters = |records: Vec<Record>| {
         records
             .into_iter()
-            .map(|record| record.letters.into_vec())
+            .map(|record| record.letters().to_vec())
             .collect::<Vec<_>>()
     };
     assert_eq!(

@@ -33,7 +33,7 @@ impl Parser {
             letters if (1..=LONGEST_NAME).contains(&letters.len()) => {
                 str::from_utf8(letters).expect("they are ASCII").into()
             }
-            _ => format!("{}_{}", self.stem, self.record.line).into(),
+            _ => format!("{}_{}", self.stem, self.record.line),
         };
     }
 }

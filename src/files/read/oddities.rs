@@ -2,8 +2,9 @@
 
 use std::hash::BuildHasher;
 
+use super::draft::Draft;
+use crate::Warning;
 use crate::values::printable::place;
-use crate::{Record, Warning};
 
 /// Only this many names are checked for repeats, so that a stream needs constant memory.
 const NAMES_CHECKED: usize = 50_000;
@@ -132,14 +133,14 @@ impl Oddities {
     }
 
     #[inline]
-    pub(super) fn inspect(&mut self, record: &Record) {
-        let has_name = record.header.len() > record.after_name as usize;
+    pub(super) fn inspect(&mut self, record: &Draft) {
+        let has_name = record.header.len() > record.after_name;
         if self.names.are_checked() || !has_name || record.letters.is_empty() {
             self.inspect_closely(record);
         }
     }
 
-    fn inspect_closely(&mut self, record: &Record) {
+    fn inspect_closely(&mut self, record: &Draft) {
         let name = record.name();
         // In a list, a name is repeated just where the sequence is.
         let is_repeated =

@@ -1,20 +1,19 @@
 //! The record that is being read, and what all syntaxes do with it.
 
+use super::draft::Draft;
 use super::fault::Fault;
 use super::lines::Lines;
 use super::oddities::{Oddities, Oddity};
 use super::residues::Residues;
 use super::settings::Names;
 use super::text::{all_within, decode, is_space, trim_start};
-use crate::Record;
 use crate::values::sequence::all_pass;
 
 pub(super) struct Parser {
     pub(super) lines: Lines,
     pub(super) oddities: Oddities,
     pub(super) residues: Residues,
-    /// The record being read. Between records its line is 0.
-    pub(super) record: Record,
+    pub(super) record: Draft,
     /// The name for a sequence without a header.
     pub(super) stem: String,
     names: Names,
@@ -28,16 +27,16 @@ impl Parser {
             lines,
             oddities: Oddities::default(),
             residues: Residues::new(),
-            record: Record::default(),
+            record: Draft::default(),
             stem,
             names,
             count: 0,
         }
     }
 
-    /// Hands over the record that has been read.
+    /// Completes the record that has been read.
     #[inline]
-    pub(super) fn finish_record(&mut self) -> Result<Record, Fault> {
+    pub(super) fn finish_record(&mut self) -> Result<(), Fault> {
         if !self.residues.is_plain() {
             (self.residues.check_not_numbers()).map_err(|fault| fault.at(self.record.line))?;
             for oddity in self.residues.oddities() {
@@ -48,17 +47,16 @@ impl Parser {
         if self.names != Names::Word {
             self.rename();
         }
-        let mut record = std::mem::take(&mut self.record);
-        self.residues.move_into(&mut record);
-        self.oddities.inspect(&record);
+        self.residues.move_into(&mut self.record);
+        self.oddities.inspect(&self.record);
         self.lines.note_progress();
-        Ok(record)
+        Ok(())
     }
 
     #[cold]
     fn rename(&mut self) {
         let old = self.record.header.clone();
-        let description = old.len() - self.record.description().len();
+        let description = old.len().min(self.record.name().len() + 1);
         match (self.names, self.count) {
             (Names::File, 1) if self.record.name() == self.stem => {}
             (Names::File, 1) => self.record.set_header(&self.stem, &old),
@@ -84,7 +82,7 @@ impl Parser {
     pub(super) fn read_header(&mut self) -> Result<(), Fault> {
         let header = after_mark(self.lines.whole()?);
         if let Some(after_name) = plain_layout(header) {
-            self.record.header = str::from_utf8(header).expect("it is ASCII").into();
+            (str::from_utf8(header).expect("it is ASCII")).clone_into(&mut self.record.header);
             self.record.after_name = after_name;
         } else {
             let header = decode(header);
@@ -99,14 +97,14 @@ impl Parser {
 
 /// The bytes after the name, if a header is ASCII, is spaced as a record keeps it, and declares nothing.
 #[inline]
-fn plain_layout(header: &[u8]) -> Option<u32> {
+fn plain_layout(header: &[u8]) -> Option<usize> {
     if all_within(header, b'!', b'~') {
         return Some(0);
     }
     let is_plain = |byte: u8| (byte.wrapping_sub(b' ') <= b'~' - b' ') & (byte != b'=');
     let rest = &header[memchr::memchr(b' ', header).filter(|&end| end > 0)?..];
     (all_pass(header, is_plain) && !rest.starts_with(b"  ") && !rest.ends_with(b" "))
-        .then_some(rest.len() as u32)
+        .then_some(rest.len())
 }
 
 /// What follows the `>`, `@` or `+` of a line.

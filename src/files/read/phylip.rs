@@ -1,12 +1,13 @@
 //! PHYLIP alignments. A name has ten characters or ends at a space, and rows are interleaved or
 //! sequential. The file says neither, so all four readings are tried against its two counts.
 
+use super::draft::Draft;
 use super::fault::Fault;
 use super::lines::Lines;
 use super::parser::split_word;
 use super::residues::{Residues, Rows};
 use super::text::{decode, is_space};
-use crate::{Error, Record};
+use crate::Error;
 
 const STRICT_NAME: usize = 10;
 
@@ -113,7 +114,7 @@ impl Text {
                 "{found}, but the PHYLIP alignment states {count} rows of {width} columns"
             ))
         };
-        let miscount = |(record, residues): &(Record, Residues)| {
+        let miscount = |(record, residues): &(Draft, Residues)| {
             misfit(format!("the row has {} columns", residues.columns().len()))
                 .within(record.name())
         };
@@ -129,13 +130,7 @@ impl Text {
             } else if index == rows.len() {
                 let name;
                 (name, letters) = split(line);
-                rows.push_back((
-                    Record {
-                        line: *number,
-                        ..Record::new(name, "")
-                    },
-                    Residues::new(),
-                ));
+                rows.push_back((Draft::new(name, *number), Residues::new()));
             }
             let (record, residues) = &mut rows[index];
             // A digit would be skipped as a position, though it is part of a name.

@@ -111,6 +111,7 @@ impl Reader {
         }
     }
 
+    #[inline(always)]
     fn next_record(&mut self) -> Result<Option<Record>, Fault> {
         let found = match &mut self.syntax {
             Some(syntax) => syntax.read(&mut self.parser)?,
@@ -119,11 +120,8 @@ impl Reader {
         if !found {
             return Ok(None);
         }
-        let file = Some(Arc::clone(&self.label));
-        Ok(Some(Record {
-            file,
-            ..self.parser.finish_record()?
-        }))
+        self.parser.finish_record()?;
+        Ok(Some(self.parser.record.finish(&self.label)))
     }
 }
 

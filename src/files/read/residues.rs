@@ -2,14 +2,12 @@
 
 use std::collections::VecDeque;
 
-use smallvec::SmallVec;
-
+use super::draft::Draft;
 use super::fault::Fault;
 use super::lines::Lines;
 use super::oddities::Oddity;
 use super::text::{all_within, is_space, split_character};
 use super::widths::Widths;
-use crate::Record;
 use crate::values::sequence::LONGEST_SEQUENCE;
 
 /// A longer record takes the buffer with it; a shorter one is copied out, in one allocation.
@@ -33,7 +31,7 @@ pub(super) struct Residues {
 }
 
 /// The records of an alignment, whose letters are gathered side by side.
-pub(super) type Rows = VecDeque<(Record, Residues)>;
+pub(super) type Rows = VecDeque<(Draft, Residues)>;
 
 /// What a record has had beside letters.
 #[derive(Default, PartialEq, Eq)]
@@ -145,7 +143,7 @@ impl Residues {
 
     /// Hands the letters over, dropping the gaps and their qualities.
     #[inline]
-    pub(super) fn move_into(&mut self, record: &mut Record) {
+    pub(super) fn move_into(&mut self, record: &mut Draft) {
         if self.gaps > 0 {
             if let Some(quality) = &mut record.quality {
                 let mut columns = self.columns.iter();
@@ -155,7 +153,7 @@ impl Residues {
         }
         if self.columns.len() <= LONGEST_COPY {
             if !self.columns.is_empty() {
-                record.letters = SmallVec::from_slice(&self.columns);
+                record.copy_letters(&self.columns);
             }
         } else {
             self.columns.shrink_to_fit();

@@ -19,7 +19,7 @@ fn summary(bytes: impl AsRef<[u8]>) -> Vec<String> {
 }
 
 fn show(records: Vec<Record>) -> Vec<String> {
-    let show = |record: Record| format!("{}|{}", record.name(), record.letters.escape_ascii());
+    let show = |record: Record| format!("{}|{}", record.name(), record.letters().escape_ascii());
     records.into_iter().map(show).collect()
 }
 
@@ -173,7 +173,7 @@ fn fastq_may_be_wrapped_empty_or_gapped() {
     let records = read(text.as_bytes(), BUFFER_SIZE).unwrap();
     let found: Vec<_> = records
         .into_iter()
-        .map(|record| (record.line, record.quality.unwrap()))
+        .map(|record| (record.line(), record.quality().unwrap().to_vec()))
         .collect();
     assert_eq!(
         found,

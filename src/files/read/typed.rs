@@ -1,10 +1,11 @@
 //! A sequence that a user has typed, read by the rules of a record's lines.
 
+use super::draft::Draft;
 use super::fault::Fault;
 use super::oddities::{Oddities, Oddity};
 use super::residues::{Residues, Words};
 use crate::comparison::records::Listed;
-use crate::{Error, Record, Records};
+use crate::{Error, Records};
 
 impl Records {
     /// One record from residues as people type or paste them, with blocks, gaps and position numbers.
@@ -19,11 +20,9 @@ impl Records {
         }
         residues.check_not_numbers().map_err(refuse)?;
         (residues.oddities()).for_each(|oddity| oddities.add(oddity, 0, Some(name)));
-        let mut record = Record {
-            file: Some(std::sync::Arc::new(origin.into())),
-            ..Record::new(name, "")
-        };
-        residues.move_into(&mut record);
+        let mut draft = Draft::new(name, 0);
+        residues.move_into(&mut draft);
+        let record = draft.finish(&std::sync::Arc::new(origin.into()));
         Ok(Self(Box::new(Listed {
             records: std::iter::once(Ok(record)),
             warnings: oddities.warnings(origin),

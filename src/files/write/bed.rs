@@ -38,10 +38,10 @@ impl Formatter for Bed {
 
 fn write_line(hit: &HitView, out: &mut Vec<u8>) {
     let span = hit.span(Role::Target);
-    out.extend_from_slice(hit.target.label().as_bytes());
+    out.extend_from_slice(hit.target.label_bytes());
     number::tabbed([span.start, span.end], out);
     out.push(b'\t');
-    out.extend_from_slice(hit.query.label().as_bytes());
+    out.extend_from_slice(hit.query.label_bytes());
     number::tabbed(
         [hit.found.score.to_f64().round().clamp(0.0, TOP_SCORE) as usize],
         out,

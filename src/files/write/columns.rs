@@ -213,8 +213,8 @@ impl Column {
     #[inline(always)]
     pub(super) fn write(self, hit: &HitView, mutation: Option<&Mutation>, out: &mut Vec<u8>) {
         match self {
-            Self::Query => out.extend_from_slice(hit.query.label().as_bytes()),
-            Self::Target => out.extend_from_slice(hit.target.label().as_bytes()),
+            Self::Query => out.extend_from_slice(hit.query.label_bytes()),
+            Self::Target => out.extend_from_slice(hit.target.label_bytes()),
             Self::Strand => out.push(hit.found.strand.symbol()),
             Self::Qlen => number::integer(hit.query.len(), out),
             Self::Tlen => number::integer(hit.target.len(), out),

@@ -220,10 +220,9 @@ fn shorten(entries: &mut [Entry]) {
     };
     // Labels that fit come first, so that no cut one takes their place.
     let mut taken = HashSet::new();
-    let stays =
-        Vec::from_iter(entries.iter().map(|entry| {
-            entry.label().len() <= STRICT_NAME && taken.insert(entry.label().to_owned())
-        }));
+    let stays = Vec::from_iter(entries.iter().map(|entry| {
+        entry.label_bytes().len() <= STRICT_NAME && taken.insert(entry.label().to_owned())
+    }));
     for (index, entry) in entries
         .iter_mut()
         .enumerate()
@@ -281,7 +280,7 @@ impl Formatter for Matrix {
             out.extend_from_slice(b"query");
             for target in targets {
                 out.push(b'\t');
-                out.extend_from_slice(target.label().as_bytes());
+                out.extend_from_slice(target.label_bytes());
             }
         }
         out.push(b'\n');

@@ -25,7 +25,7 @@ impl Formatter for Paf {
 fn write_line(hit: &HitView, out: &mut Vec<u8>) {
     let write_side = |role, out: &mut Vec<u8>| {
         let (entry, span) = (hit.entry(role), hit.span(role));
-        out.extend_from_slice(entry.label().as_bytes());
+        out.extend_from_slice(entry.label_bytes());
         number::tabbed([entry.len(), span.start, span.end], out);
     };
     let counts = hit.alignment().counts();

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::comparison::entry::Entry;
 use crate::comparison::view::{Found, Group, HitView};
 use crate::comparison::window::Window;
 use crate::comparison::workers::Pool;
@@ -53,6 +54,12 @@ impl Portions {
         found: Vec<Found>,
         render: &impl Render,
     ) -> Result<Self, Error> {
+        if found.len() < 8 * window.range.len() {
+            fetch(
+                &window.queries.entries,
+                found.iter().map(|found| found.pair.query),
+            );
+        }
         let slices = slices(window, &found, render.is_divisible());
         let mut portions = Self {
             ready: Vec::new(),
@@ -110,11 +117,13 @@ impl Slice {
         found: &[Found],
         render: &impl Render,
     ) -> Result<Vec<u8>, Error> {
-        fetch_targets(
-            window,
-            self.queries.len(),
+        let (shown, targets) = (
             &found[self.shown.clone().unwrap_or(self.found.clone())],
+            &window.targets.entries,
         );
+        if shown.len() / self.queries.len() < targets.len() / 64 {
+            fetch(targets, shown.iter().map(|found| found.pair.target));
+        }
         let mut groups = Vec::from_iter(window.groups_of(self.queries, &found[self.found]));
         if let Some(shown) = self.shown {
             groups[0].shown = &found[shown];
@@ -134,7 +143,7 @@ fn slices(window: &Window, found: &[Found], is_divisible: bool) -> VecDeque<Slic
             first..first + group.found.len(),
         );
         let size_of = |found: &Found| {
-            ROW + group.query.label().len()
+            ROW + group.query.label_bytes().len()
                 + found
                     .alignment
                     .as_ref()
@@ -183,11 +192,7 @@ fn letters_shown(hit: &HitView) -> usize {
         }
 }
 
-/// Scattered targets would each be a wait for memory. In a short loop those waits overlap.
-fn fetch_targets(window: &Window, queries: usize, found: &[Found]) {
-    let targets = &window.targets.entries;
-    if found.len() / queries < targets.len() / 64 {
-        let touch = |found: &Found| targets[found.pair.target as usize].touch();
-        std::hint::black_box(found.iter().fold(0, |bits, found| bits ^ touch(found)));
-    }
+/// Scattered entries would each be a wait for memory. In a short loop those waits overlap.
+fn fetch(entries: &[Entry], indices: impl Iterator<Item = u32>) {
+    std::hint::black_box(indices.fold(0, |bits, index| bits ^ entries[index as usize].touch()));
 }

@@ -60,7 +60,7 @@ impl Formatter for Sam {
     }
 
     fn refusal(&self, entry: &Entry) -> Option<Misfit> {
-        let length = entry.label().len();
+        let length = entry.label_bytes().len();
         (length > LONGEST_NAME).then_some(Misfit::LongName(LONGEST_NAME, length))
     }
 
@@ -97,7 +97,7 @@ impl Formatter for Sam {
             if !group.shows_last() {
                 return Ok(());
             }
-            out.extend_from_slice(group.query.label().as_bytes());
+            out.extend_from_slice(group.query.label_bytes());
             number::tabbed([UNMAPPED], out);
             out.extend_from_slice(b"\t*\t0\t0\t*");
             write_read(group.query, group.query.letters(), false, out);
@@ -139,10 +139,10 @@ pub(super) fn encoded(name: &str, forbidden: &[u8]) -> Option<String> {
 
 fn write_record(hit: &HitView, flag: usize, out: &mut Vec<u8>) {
     let flag = flag + REVERSE * usize::from(hit.is_reversed(Role::Query));
-    out.extend_from_slice(hit.query.label().as_bytes());
+    out.extend_from_slice(hit.query.label_bytes());
     number::tabbed([flag], out);
     out.push(b'\t');
-    out.extend_from_slice(hit.target.label().as_bytes());
+    out.extend_from_slice(hit.target.label_bytes());
     number::tabbed([hit.coordinates(Role::Target)[0], QUALITY], out);
     out.push(b'\t');
 

@@ -27,7 +27,7 @@ impl Formatter for Table {
     }
 
     fn refusal(&self, entry: &Entry) -> Option<Misfit> {
-        if entry.is_circle {
+        if entry.is_circle() {
             return Some(Misfit::CircularTable);
         }
         (entry.len() > LONGEST_SEQUENCE)

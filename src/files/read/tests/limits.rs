@@ -12,7 +12,7 @@ fn limits_hold_exactly() {
     let longest = "A".repeat(limit);
     for header in [">a\n", ""] {
         let records = read(format!("{header}{longest}").as_bytes(), BUFFER_SIZE).unwrap();
-        assert_eq!(records[0].letters.len(), limit);
+        assert_eq!(records[0].letters().len(), limit);
         assert_refused(
             format!("{header}{longest}A"),
             "the sequence is longer than the limit",

@@ -64,12 +64,17 @@ fn records_survive_any_way_of_saving_and_any_buffer_size() {
                 ),
                 None => format!(">{name}\t{description}\n{}", untidy_lines(rng, &letters)),
             };
-            expected.push(Record {
-                quality: quality.map(Into::into),
-                file: Some(std::sync::Arc::new("f".into())),
-                line,
-                ..Record::new(name, &letters).described(description)
-            });
+            let record = Record::of_parts(
+                letters.as_bytes().into(),
+                quality.as_ref().map(String::as_bytes),
+                &name,
+                name.len(),
+            );
+            expected.push(
+                record
+                    .described(description)
+                    .placed(Some(String::from("f").into()), line),
+            );
         }
         text.truncate(text.len() - rng.usize(..2));
         let text = text.replace('\n', ["\n", "\r\n", "\r"][rng.usize(..3)]);
