@@ -1,7 +1,7 @@
 //! The command's own reading of its flags, which makes each of them a keyword.
 //!
-//! These are the command's source files. Two have stand-ins: [`run`] keeps the job in place of
-//! carrying it out, and [`messages`] keeps the notes in place of printing them.
+//! These are the command's source files. One has a stand-in: [`messages`] keeps the notes in place
+//! of printing them.
 
 #![allow(
     dead_code,
@@ -16,8 +16,12 @@ mod align;
 mod edit;
 #[path = "../../src/cli/failure.rs"]
 mod failure;
+#[path = "../../src/cli/help.rs"]
+mod help;
 #[path = "../../src/cli/input.rs"]
 mod input;
+#[path = "../../src/cli/job.rs"]
+mod job;
 #[path = "../../src/cli/lcs.rs"]
 mod lcs;
 #[path = "../../src/cli/memory.rs"]
@@ -28,6 +32,8 @@ mod mode;
 mod options;
 #[path = "../../src/cli/questions.rs"]
 mod questions;
+#[path = "../../src/cli/refusals.rs"]
+mod refusals;
 #[path = "../../src/cli/threads.rs"]
 mod threads;
 #[path = "../../src/cli/warnings.rs"]
@@ -35,9 +41,11 @@ mod warnings;
 #[path = "../../src/cli/weighted.rs"]
 mod weighted;
 
+mod kept;
 mod messages;
 mod parsed;
-mod run;
 
+pub(crate) use advice::explained;
+pub(crate) use memory::fewer_threads;
 pub(crate) use messages::take_notes;
-pub(crate) use parsed::{Parsed, Set, definition, explained, most_threads};
+pub(crate) use parsed::{Parsed, Set, definition};

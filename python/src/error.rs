@@ -14,13 +14,17 @@ pub(crate) trait Raise<T> {
 
 impl<T> Raise<T> for Result<T, Error> {
     fn or_raise(self) -> PyResult<T> {
-        self.map_err(|error| exception(&error, explained(&error)))
+        self.map_err(|error| exception(&error))
     }
 }
 
-fn exception(error: &Error, message: String) -> PyErr {
+pub(crate) fn exception(error: &Error) -> PyErr {
+    of_kind(error, explained(error))
+}
+
+fn of_kind(error: &Error, message: String) -> PyErr {
     match error {
-        Error::InFile { cause, .. } => exception(cause, message),
+        Error::InFile { cause, .. } => of_kind(cause, message),
         Error::Io { kind, .. } => io::Error::new(*kind, message).into(),
         Error::TooLarge(_) => PyMemoryError::new_err(message),
         _ => PyValueError::new_err(message),

@@ -16,7 +16,7 @@ use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use seqcmp::Cancel;
 
-use crate::cli::most_threads;
+use crate::cli::fewer_threads;
 
 /// How often a waiting caller looks for signals.
 const TICK: Duration = Duration::from_millis(50);
@@ -43,11 +43,8 @@ pub(crate) fn briefly<T: Send>(py: Python, cells: u64, work: impl FnOnce() -> T 
 }
 
 /// 0 threads are all cores. A limit on memory may have room for fewer.
-pub(crate) fn pool(mut threads: usize) -> PyResult<ThreadPool> {
-    if let Some(most) = most_threads() {
-        let cores = || thread::available_parallelism().map_or(1, usize::from);
-        threads = most.min(if threads == 0 { cores() } else { threads });
-    }
+pub(crate) fn pool(threads: usize) -> PyResult<ThreadPool> {
+    let threads = fewer_threads(threads).unwrap_or(threads);
     built(ThreadPoolBuilder::new().num_threads(threads))
 }
 

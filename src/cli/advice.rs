@@ -3,7 +3,7 @@
 use seqcmp::{Error, Misfit, Pitfall, Warning};
 
 /// The error's message, and how to avoid it if a flag can help.
-pub(super) fn explained(error: &Error) -> String {
+pub(crate) fn explained(error: &Error) -> String {
     format!("{error}{}", remedy(error))
 }
 
@@ -12,7 +12,9 @@ fn remedy(error: &Error) -> &'static str {
         Error::InFile { cause, .. } => remedy(cause),
         Error::UnknownFormat(_) => "; --input-format settles how it is read",
         Error::UnclearColumn(_) => "; choose one with --sequence-column",
-        Error::MixedAlphabets(_) => "; if they are of one kind, name it with --alphabet",
+        Error::MixedAlphabets(_) => {
+            "; nothing is translated, but if they are of one kind, name it with --alphabet"
+        }
         Error::StrayLetter { .. } => "; if it is protein, say so with --alphabet protein",
         Error::Unpaired(_) => "; without --paired, every query meets every target",
         Error::UndefinedDistance { .. } => {
@@ -30,15 +32,11 @@ fn remedy(error: &Error) -> &'static str {
             Misfit::Protein("SAM") => ": use --format paf",
             Misfit::Protein(_) => ": use --format tsv",
             Misfit::Text(_) => ": add --alphabet dna if it is DNA",
-            Misfit::SparseMatrix => ", so it takes neither --paired nor --top",
-            Misfit::RectangularPhylip => "; --format matrix takes two",
+            Misfit::AsymmetricPhylip => "; --format matrix shows both",
             Misfit::NoDistance => ": --value must be distance, p-distance, jukes-cantor or kimura",
             Misfit::LongSequence(..) | Misfit::CircularTable => {
                 "; --format pair shows any alignment"
             }
-            Misfit::SeveralHits(_) => ": use --format tsv",
-            Misfit::ClustersOfTwoSets => ": give one file",
-            Misfit::NoThreshold => ", such as --min-identity, --max-distance or --min-score",
             Misfit::Indivisible(_) => ", so it takes no --shard",
             _ => "",
         },

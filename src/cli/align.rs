@@ -3,7 +3,9 @@
 use clap::Args;
 
 use super::failure::Failure;
+use super::help;
 use super::input::Files;
+use super::job::Job;
 use super::weighted::Weighted;
 
 const EXAMPLES: &str = "\
@@ -16,7 +18,7 @@ Examples:
 
 /// Align with a scoring matrix and gap costs: global, local, semiglobal or overlap
 #[derive(Debug, Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_args = |arg| help::ALIGN.of(arg))]
 pub(super) struct Align {
     #[command(flatten)]
     files: Files,
@@ -25,7 +27,7 @@ pub(super) struct Align {
 }
 
 impl Align {
-    pub(super) fn run(self) -> Result<(), Failure> {
-        self.weighted.run(self.files.arguments(), None, &[])
+    pub(super) fn job(&self) -> Result<Job<'_>, Failure> {
+        self.weighted.job(self.files.arguments(), None, &[])
     }
 }

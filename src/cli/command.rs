@@ -7,6 +7,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use seqcmp::{printable, vector_level};
 
 use super::failure::Failure;
+use super::run::run;
 use super::{align, edit, lcs, manual, matrices, memory, merge, questions, tips};
 
 const EXAMPLES: &str = "\
@@ -53,10 +54,15 @@ enum Command {
 /// Runs the `seqcmp` command on the arguments of the process.
 pub(crate) fn main() -> ExitCode {
     memory::fail_plainly();
-    run().map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    parse_and_run().map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
-fn run() -> Result<(), Failure> {
+fn parse_and_run() -> Result<(), Failure> {
+    let arguments = || {
+        let given = std::env::args_os().skip(1);
+        given.map(|argument| printable(&argument.to_string_lossy()))
+    };
+    tips::check_single_dashes(arguments())?;
     // Help is given whatever `SEQCMP_SIMD` holds.
     let level = vector_level();
     let version = format!(
@@ -81,14 +87,8 @@ fn run() -> Result<(), Failure> {
     match parsed {
         Ok(cli) => cli.command.run(),
         Err(error) if error.use_stderr() => {
-            let arguments = std::env::args_os()
-                .skip(1)
-                .map(|argument| printable(&argument.to_string_lossy()));
-            Err(Failure::Arguments(tips::improved(
-                error,
-                &definition(),
-                &Vec::from_iter(arguments),
-            )))
+            let error = tips::improved(error, &definition(), &Vec::from_iter(arguments()));
+            Err(Failure::Arguments(error))
         }
         Err(help) => help.print().map_err(Failure::of_standard_output),
     }
@@ -97,13 +97,13 @@ fn run() -> Result<(), Failure> {
 impl Command {
     fn run(self) -> Result<(), Failure> {
         match self {
-            Self::Identity(identity) => identity.run(),
-            Self::Mutations(mutations) => mutations.run(),
-            Self::Find(find) => find.run(),
-            Self::Search(search) => search.run(),
-            Self::Align(align) => align.run(),
-            Self::Edit(edit) => edit.run(),
-            Self::Lcs(lcs) => lcs.run(),
+            Self::Identity(identity) => run(&identity.job()?),
+            Self::Mutations(mutations) => run(&mutations.job()?),
+            Self::Find(find) => run(&find.job()?),
+            Self::Search(search) => run(&search.job()?),
+            Self::Align(align) => run(&align.job()?),
+            Self::Edit(edit) => run(&edit.job()?),
+            Self::Lcs(lcs) => run(&lcs.job()?),
             Self::Merge(merge) => merge.run(),
             Self::Matrices(matrices) => matrices.run(),
             Self::Completions(completions) => completions.run(definition()),

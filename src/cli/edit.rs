@@ -4,11 +4,11 @@ use clap::Args;
 use seqcmp::{Aligner, Alphabet, Comparison, Preset};
 
 use super::failure::Failure;
+use super::help;
 use super::input::Files;
-use super::messages::Notes;
+use super::job::{Causes, Job};
 use super::mode::ModeOptions;
 use super::options::Options;
-use super::run::{Job, run};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,7 +18,7 @@ Examples:
 
 /// Count the fewest substitutions, insertions and deletions between two sequences
 #[derive(Debug, Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_args = |arg| help::EDIT.of(arg))]
 pub(super) struct Edit {
     #[command(flatten)]
     mode: ModeOptions,
@@ -38,7 +38,7 @@ pub(super) struct Edit {
 }
 
 impl Edit {
-    pub(super) fn run(self) -> Result<(), Failure> {
+    pub(super) fn job(&self) -> Result<Job<'_>, Failure> {
         let comparison = |alphabet| {
             if self.every_site {
                 return Ok(
@@ -53,15 +53,16 @@ impl Edit {
             };
             builder.build().map(Comparison::new)
         };
-        let job = Job {
-            arguments: self.files.arguments(),
-            is_question: self.every_site,
-            columns: &[],
-            comparison: &comparison,
+        Ok(Job {
             cutoff: self.max_distance.map(|edits| f64::from(edits).into()),
+            causes: Causes {
+                every_site: self.every_site.then_some("--every-site"),
+                ..Causes::default()
+            },
+            is_question: self.every_site,
+            suits_any_text: !self.every_site && !self.iupac,
             made_for: self.iupac.then_some(Alphabet::Dna),
-            scoring_file: None,
-        };
-        run(&job, &self.options, &Notes::new(self.options.quiet))
+            ..Job::new("edit", self.files.arguments(), &self.options, comparison)
+        })
     }
 }

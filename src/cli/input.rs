@@ -43,7 +43,7 @@ impl Files {
 }
 
 /// The records of these files, one file after the other, read as the options say.
-pub(super) fn open(
+fn open(
     paths: impl IntoIterator<Item: AsRef<Path>>,
     options: &Options,
 ) -> Result<Records, Failure> {
@@ -81,26 +81,6 @@ impl<'a> Arguments<'a> {
             .collect()
     }
 
-    pub(super) fn check(&self, options: &Options) -> Result<(), Failure> {
-        let fault = if options.paired && self.targets.is_none() {
-            "--paired needs two files: QUERIES and TARGETS"
-        } else if options.text && (self.paths().len() != 2 || self.targets.is_none()) {
-            "--text needs two sequences: QUERIES and TARGETS"
-        } else if !options.text
-            && self
-                .paths()
-                .iter()
-                .filter(|&&path| path == Path::new("-"))
-                .count()
-                > 1
-        {
-            "only one of the files can be standard input"
-        } else {
-            return Ok(());
-        };
-        Err(Failure::usage(fault))
-    }
-
     /// The two arguments, character by character.
     pub(super) fn texts(&self) -> Result<Input, Failure> {
         let [query, target] = self.typed()?;
@@ -133,7 +113,6 @@ impl<'a> Arguments<'a> {
             };
             return Ok(Input::database(queries, open(self.database, options)?)?);
         }
-        check_not_forgotten(&self.paths())?;
         let queries = open(self.queries, options)?;
         match self.targets {
             Some(targets) => pair_up(queries, open([targets], options)?, options),
@@ -145,14 +124,25 @@ impl<'a> Arguments<'a> {
 /// Read as a file would be, each under its own name.
 fn typed_patterns(patterns: &[String]) -> Result<Records, Failure> {
     let record = |pattern: &String| {
-        let word = String::from_iter(pattern.split_whitespace());
+        let word = String::from_iter(pattern.split_whitespace()).replace(['′', '’'], "'");
         let letters = word
             .trim_start_matches("5'")
             .trim_end_matches("3'")
             .trim_matches('-');
-        format!(">{letters}\n{letters}\n")
+        let fault = if letters.is_empty() {
+            "it has no letters"
+        } else if pattern.contains(['.', '/']) && Path::new(pattern).is_file() {
+            "this is a file; give a file of patterns first, without --pattern"
+        } else if letters.contains([',', ';']) {
+            "give each pattern a --pattern of its own"
+        } else if letters.contains(['[', '(', '/', '|']) {
+            "a pattern has letters only; write a choice of bases as its IUPAC code, such as Y for C or T"
+        } else {
+            return Ok(format!(">{letters}\n{letters}\n"));
+        };
+        Err(Failure::Data(format!("--pattern '{pattern}': {fault}")))
     };
-    let text = String::from_iter(patterns.iter().map(record));
+    let text: String = patterns.iter().map(record).collect::<Result<_, _>>()?;
     Ok(Reader::builder()
         .read("--pattern", std::io::Cursor::new(text))?
         .into())
@@ -191,20 +181,6 @@ fn label(input: &Input) -> &str {
         .next()
         .and_then(|record| record.file()))
     .unwrap_or_default()
-}
-
-/// Refuses two words that name no file, since `--text` was most likely forgotten.
-fn check_not_forgotten(files: &[&Path]) -> Result<(), Failure> {
-    let is_word = |file: &&Path| {
-        (file.to_str()).is_some_and(|word| word.chars().all(char::is_alphabetic)) && !file.exists()
-    };
-    match files {
-        [query, _] if files.iter().all(is_word) => Err(Failure::Data(format!(
-            "{}: no such file; to compare the two arguments themselves, add --text",
-            query.display()
-        ))),
-        _ => Ok(()),
-    }
 }
 
 /// Settles the alphabet. `made_for` is the only one that the scoring is meant for, if so.

@@ -4,10 +4,10 @@ use clap::Args;
 use seqcmp::{Aligner, Comparison, Score};
 
 use super::failure::Failure;
+use super::help;
 use super::input::Files;
-use super::messages::Notes;
+use super::job::Job;
 use super::options::Options;
-use super::run::{Job, run};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,7 +17,7 @@ Examples:
 
 /// Find a longest common subsequence
 #[derive(Debug, Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_args = |arg| help::LCS.of(arg))]
 pub(super) struct Lcs {
     /// Keep pairs whose common subsequence is at least this long
     #[arg(long, value_name = "N", help_heading = "Filters")]
@@ -29,21 +29,12 @@ pub(super) struct Lcs {
 }
 
 impl Lcs {
-    pub(super) fn run(self) -> Result<(), Failure> {
-        let job = Job {
-            arguments: self.files.arguments(),
-            is_question: false,
-            columns: &[],
-            comparison: &|alphabet| {
-                Aligner::builder(alphabet)
-                    .lcs()
-                    .build()
-                    .map(Comparison::new)
-            },
+    pub(super) fn job(&self) -> Result<Job<'_>, Failure> {
+        let comparison = |alphabet| Ok(Comparison::new(Aligner::builder(alphabet).lcs().build()?));
+        Ok(Job {
             cutoff: self.min_score,
-            made_for: None,
-            scoring_file: None,
-        };
-        run(&job, &self.options, &Notes::new(self.options.quiet))
+            suits_any_text: true,
+            ..Job::new("lcs", self.files.arguments(), &self.options, comparison)
+        })
     }
 }

@@ -3,9 +3,11 @@
 /// The address space that a thread may take: glibc reserves 128 MB to find it a heap, and it has its tables.
 const BYTES_A_THREAD: u64 = 200 << 20;
 
-/// The most threads that the limit has room for, if there is one.
-pub(super) fn most_threads() -> Option<usize> {
-    Some((limit()? / BYTES_A_THREAD).max(1) as usize)
+/// The most threads that the limit has room for, if those are fewer than `wanted`. 0 is all cores.
+pub(crate) fn fewer_threads(wanted: usize) -> Option<usize> {
+    let most = (limit()? / BYTES_A_THREAD).max(1) as usize;
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    (most < if wanted == 0 { cores() } else { wanted }).then_some(most)
 }
 
 /// Rust tells of an allocation that fails, and aborts. Under a limit that is no bug, but a failure like any other.

@@ -1,7 +1,7 @@
 //! What the user is told on standard error.
 
 use std::io::{self, Write};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use indicatif::ProgressBar;
 use seqcmp::printable;
@@ -18,8 +18,8 @@ pub(super) struct Notes {
     pub(super) quiet: bool,
     /// The progress bar, once it is on the screen.
     pub(super) bar: Arc<OnceLock<ProgressBar>>,
-    /// Those so far, until they are taken.
-    kept: Arc<Mutex<Option<Vec<String>>>>,
+    /// Those that wait to be released.
+    held: Arc<Mutex<Option<Vec<String>>>>,
 }
 
 impl Notes {
@@ -27,27 +27,42 @@ impl Notes {
         Self {
             quiet,
             bar: Arc::default(),
-            kept: Arc::new(Mutex::new(Some(Vec::new()))),
+            held: Arc::default(),
         }
     }
 
-    /// The notes so far, shown or not. Later ones are not kept.
-    pub(super) fn take(&self) -> Vec<String> {
-        (self
-            .kept
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take())
-        .unwrap_or_default()
+    /// Shows none until they are [released](Self::release).
+    pub(super) fn holding(quiet: bool) -> Self {
+        let notes = Self::new(quiet);
+        *notes.lock() = Some(Vec::new());
+        notes
+    }
+
+    pub(super) fn held(&self) -> Vec<String> {
+        self.lock().clone().unwrap_or_default()
+    }
+
+    pub(super) fn release(&self) {
+        // The lock lasts, so that no later note gets ahead.
+        let mut held = self.lock();
+        (held.take().iter().flatten()).for_each(|note| self.show(note));
     }
 
     pub(super) fn add(&self, note: &str) {
-        if let Some(kept) = &mut *self.kept.lock().unwrap_or_else(PoisonError::into_inner) {
-            kept.push(note.into());
+        match &mut *self.lock() {
+            Some(held) => held.push(note.into()),
+            None => self.show(note),
         }
+    }
+
+    fn show(&self, note: &str) {
         if !self.quiet {
             self.above_bar(|| tell("note", note));
         }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Option<Vec<String>>> {
+        self.held.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Runs `print` with the progress bar out of its way.

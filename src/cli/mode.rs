@@ -1,17 +1,18 @@
 //! The options that choose the mode.
 
+use clap::builder::TypedValueParser;
 use clap::{Args, ValueEnum};
 use seqcmp::{AlignerBuilder, FreeEnds, Mode};
 
-use super::options::given;
+use super::options::{given, one_of};
 
 /// Which parts of the sequences must be aligned.
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Mode")]
 pub(super) struct ModeOptions {
     /// Which parts of the two sequences are aligned [default: global]
-    #[arg(long)]
-    mode: Option<ModeName>,
+    #[arg(long, value_parser = parser(""))]
+    mode: Option<Mode>,
     /// Ends that may stay unaligned at no cost, separated by commas
     #[arg(
         long,
@@ -22,16 +23,30 @@ pub(super) struct ModeOptions {
     free_ends: Vec<Overhang>,
 }
 
-#[derive(Debug, Clone, Copy, ValueEnum)]
-enum ModeName {
-    /// Both sequences, end to end (Needleman-Wunsch)
-    Global,
-    /// The best-scoring stretch of each (Smith-Waterman); needs scores, not costs
-    Local,
-    /// The whole query, anywhere in the target
-    Semiglobal,
-    /// All four ends may hang over for free (as in needle)
-    Overlap,
+pub(super) fn parser(unlisted: &'static str) -> impl TypedValueParser<Value = Mode> {
+    let modes = vec![
+        (
+            Mode::Global,
+            "global",
+            "Both sequences, end to end (Needleman-Wunsch)",
+        ),
+        (
+            Mode::Local,
+            "local",
+            "The best-scoring stretch of each (Smith-Waterman); needs scores, not costs",
+        ),
+        (
+            Mode::Semiglobal,
+            "semiglobal",
+            "The whole query, anywhere in the target",
+        ),
+        (
+            Mode::Overlap,
+            "overlap",
+            "All four ends may hang over for free (as in needle)",
+        ),
+    ];
+    one_of(modes, unlisted)
 }
 
 #[derive(Debug, Clone, Copy, ValueEnum)]
@@ -54,13 +69,7 @@ impl ModeOptions {
             Overhang::TargetStart => FreeEnds::TARGET_START,
             Overhang::TargetEnd => FreeEnds::TARGET_END,
         });
-        let named = self.mode.map(|name| match name {
-            ModeName::Global => Mode::Global,
-            ModeName::Local => Mode::Local,
-            ModeName::Semiglobal => Mode::Semiglobal,
-            ModeName::Overlap => Mode::Overlap,
-        });
-        let mode = named.or(ends.reduce(|a, b| a | b).map(Mode::FreeEnds));
+        let mode = self.mode.or(ends.reduce(|a, b| a | b).map(Mode::FreeEnds));
         given(builder, mode, AlignerBuilder::mode)
     }
 }

@@ -18,22 +18,28 @@ pub(super) const BY_NAME_ONLY: &[Format] = &[Format::Vcf, Format::Clusters, Form
 /// The parser of one of the library's choices by name.
 macro_rules! named {
     ($choice:ty) => {
-        $crate::cli::options::one_of(<$choice>::ALL, <$choice>::name, <$choice>::description)
+        $crate::cli::options::named!($choice, "")
     };
+    ($choice:ty, $unlisted:expr) => {{
+        let all = <$choice>::ALL.iter();
+        let choices = all.map(|&choice| (choice, choice.name(), choice.description()));
+        $crate::cli::options::one_of(choices.collect(), $unlisted)
+    }};
 }
 pub(super) use named;
 
+/// Each choice comes with its name and its help. Spaces separate the `unlisted` names.
 pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
-    all: &'static [T],
-    name: fn(T) -> &'static str,
-    help: fn(T) -> &'static str,
+    choices: Vec<(T, &'static str, &'static str)>,
+    unlisted: &'static str,
 ) -> impl TypedValueParser<Value = T> {
-    let values = (all.iter()).map(|&choice| PossibleValue::new(name(choice)).help(help(choice)));
+    let values = choices.iter().map(|&(_, name, help)| {
+        let is_unlisted = unlisted.split(' ').any(|other| other == name);
+        PossibleValue::new(name).help(help).hide(is_unlisted)
+    });
     PossibleValuesParser::new(values).try_map(move |given| {
-        let choice = all
-            .iter()
-            .find(|&&choice| name(choice).eq_ignore_ascii_case(&given));
-        choice.copied().ok_or("no such choice")
+        let choice = (choices.iter()).find(|(_, name, _)| name.eq_ignore_ascii_case(&given));
+        choice.map(|&(choice, ..)| choice).ok_or("no such choice")
     })
 }
 
@@ -56,8 +62,8 @@ pub(super) struct Options {
     /// Take the targets as circles: the best result over all their rotations
     #[arg(long, value_name = "WHICH", value_parser = named!(Circles), help_heading = "Input")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "targets")]
-    circular: Option<Circles>,
-    /// Take bases of a lower Phred quality for N
+    pub(super) circular: Option<Circles>,
+    /// Read bases below this Phred quality as N
     #[arg(long, value_name = "Q", value_parser = clap::value_parser!(u8).range(..=93), help_heading = "Input")]
     pub(super) min_quality: Option<u8>,
     /// Drop a * at the end of a protein
@@ -72,7 +78,7 @@ pub(super) struct Options {
     pub(super) min_overlap: Option<Score>,
     /// Break ties by the letters, so that no count depends on which sequence is the query
     #[arg(long, help_heading = "Counting")]
-    any_order: bool,
+    pub(super) any_order: bool,
 
     /// Keep pairs with at least this identity
     #[arg(long, value_name = "PERCENT", value_parser = percent, help_heading = "Filters")]
@@ -94,12 +100,8 @@ pub(super) struct Options {
     #[arg(short, long, ignore_case = true, value_parser = named!(Format), help_heading = "Output")]
     pub(super) format: Option<Format>,
     /// Columns of tsv, csv and jsonl, separated by commas
-    #[arg(
-        long,
-        value_name = "LIST",
-        value_delimiter = ',',
- value_parser = named!(Column),       help_heading = "Output"
-    )]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    #[arg(value_parser = named!(Column), help_heading = "Output")]
     pub(super) columns: Vec<Column>,
     /// What identity and similarity are a percentage of [default: columns]
     #[arg(long, value_name = "DENOMINATOR", value_parser = named!(Identity), help_heading = "Output")]

@@ -21,10 +21,7 @@ pub(super) struct Threads {
 impl Threads {
     pub(super) fn pool(&self, notes: &Notes) -> Result<ThreadPool, Failure> {
         let mut count = self.threads.unwrap_or(0);
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        if let Some(most) =
-            memory::most_threads().filter(|&most| most < if count == 0 { cores() } else { count })
-        {
+        if let Some(most) = memory::fewer_threads(count) {
             notes.add(&format!(
                 "the limit on memory has room for --threads {most}, and no more are used"
             ));

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use seqcmp::{
-    Aligner, Alphabet, Comparison, Format, FreeEnds, Identity, Input, Measure, Mode, Value,
+    Aligner, Alphabet, Comparison, Format, FreeEnds, Identity, Input, Measure, Mode, Record, Value,
 };
 
-use super::input::Arguments;
+use super::job::Job;
 use super::messages::Notes;
 use super::options::{BY_NAME_ONLY, Options};
 
@@ -16,12 +16,9 @@ const FOREIGN_EXTENSIONS: &str = "7z aln bam bcf clustal cram doc docx eps fastq
     xls xlsx xml zip";
 
 /// What shows before any input is read.
-pub(super) fn in_options(
-    arguments: &Arguments,
-    options: &Options,
-    is_question: bool,
-    notes: &Notes,
-) {
+pub(super) fn in_options(job: &Job, notes: &Notes) {
+    let (options, is_question) = (job.options, job.is_question);
+    job.notes.iter().for_each(|note| notes.add(note));
     let filters = [
         ("--min-identity", options.min_identity),
         ("--min-overlap", options.min_overlap),
@@ -42,7 +39,13 @@ pub(super) fn in_options(
         }
     }
     if options.text {
-        match Vec::from_iter(arguments.paths().into_iter().filter(|path| path.is_file()))[..] {
+        match Vec::from_iter(
+            job.arguments
+                .paths()
+                .into_iter()
+                .filter(|path| path.is_file()),
+        )[..]
+        {
             [] => {}
             [file] => notes.add(&format!(
                 "--text compares the name {0} itself, not that file; to look for a sequence in it, \
@@ -94,6 +97,32 @@ pub(super) fn in_input(input: &Input, options: &Options, notes: &Notes) {
     {
         notes.add("PHYLIP's own programs, such as neighbor, fail on names of over 10 bytes; for them, add --strict-names");
     }
+}
+
+/// Most other tools take the reference or the genome first.
+pub(super) fn in_order_of_files(job: &Job, input: &Input, notes: &Notes) {
+    let ([first, second], [_]) = (&job.arguments.paths()[..], job.arguments.queries) else {
+        return;
+    };
+    let records = |path: &Path| {
+        let file = path.to_string_lossy().into_owned();
+        (input.first_records()).filter(move |record| record.file() == Some(&file))
+    };
+    let length = |record: &Record| record.letters().len();
+    let note = match job.command {
+        "mutations" if records(first).count() == 1 && records(second).nth(1).is_some() => {
+            "has one record and is taken for the sample; the reference comes last"
+        }
+        "find"
+            if (records(first).map(length).min())
+                .zip(records(second).map(length).max())
+                .is_some_and(|(pattern, target)| pattern > 2 * target) =>
+        {
+            "holds the patterns, which are far longer than the targets; the patterns come first"
+        }
+        _ => return,
+    };
+    notes.add(&format!("{} {note}", first.display()));
 }
 
 /// What shows once the scoring and the format are settled.

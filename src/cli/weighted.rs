@@ -8,10 +8,9 @@ use seqcmp::{Aligner, AlignerBuilder, Alphabet, Column, Comparison, Error, Matri
 
 use super::failure::Failure;
 use super::input::Arguments;
-use super::messages::Notes;
+use super::job::{Causes, Job};
 use super::mode::ModeOptions;
 use super::options::{Options, count, given, named};
-use super::run::{Job, run};
 
 #[derive(Debug, Args)]
 pub(super) struct Weighted {
@@ -88,12 +87,12 @@ struct Scoring {
 
 impl Weighted {
     /// A `question` gives the defaults, and has `columns` of its own.
-    pub(super) fn run(
-        &self,
-        arguments: Arguments,
+    pub(super) fn job<'a>(
+        &'a self,
+        arguments: Arguments<'a>,
         question: Option<Preset>,
-        columns: &[Column],
-    ) -> Result<(), Failure> {
+        columns: &'static [Column],
+    ) -> Result<Job<'a>, Failure> {
         let scoring = &self.scoring;
         // Not left to clap, which waives a requirement that conflicts with another argument.
         if self.max_cost.is_some() && scoring.costs.is_none() {
@@ -101,30 +100,64 @@ impl Weighted {
                 "--max-cost needs --costs; to limit a score, use --min-score",
             ));
         }
-        let notes = Notes::new(self.options.quiet);
-        let chosen = scoring.chosen_matrix(&notes)?;
+        if scoring.preset == Some(Preset::Find) && (self.min_score.is_some() || scoring.is_given())
+        {
+            return Err(Failure::usage(
+                "--preset find counts edits, so it takes no scores or gap costs; seqcmp find sets \
+                 how many a site may have",
+            ));
+        }
+        let mut notes = Vec::new();
+        let chosen = scoring.chosen_matrix(&mut notes)?;
         if matches!(
             scoring.preset.or(question),
             Some(Preset::Blastp | Preset::Search)
         ) && chosen == Matrix::builtin("BLOSUM80").ok()
         {
-            notes.add(
+            notes.push(
                 "BLOSUM80 is in third bits, as in EMBOSS; BLAST's, which its gap costs are made \
-                 for, is --matrix BLOSUM80-BLAST",
+                 for, is --matrix BLOSUM80-BLAST"
+                    .into(),
             );
         }
         let matrix_file = scoring.matrix.as_ref().map(Path::new);
-        let job = Job {
-            arguments,
+        let made_for =
+            (chosen.as_ref()).map_or(scoring.preset.and_then(Preset::alphabet), builtin_alphabet);
+        let comparison = move |alphabet| self.comparison(question, alphabet, chosen.clone());
+        let command = question.map_or("align", Preset::name);
+        Ok(Job {
+            cutoff: self.min_score.or(self.max_cost),
+            causes: self.causes(question),
             is_question: question.is_some(),
             columns,
-            comparison: &|alphabet| self.comparison(question, alphabet, chosen.clone()),
-            cutoff: self.min_score.or(self.max_cost),
-            made_for: (chosen.as_ref())
-                .map_or(scoring.preset.and_then(Preset::alphabet), builtin_alphabet),
+            made_for,
             scoring_file: scoring.costs.as_deref().or(matrix_file),
+            notes,
+            ..Job::new(command, arguments, &self.options, comparison)
+        })
+    }
+
+    /// The preset that chooses the hits. Whatever the scoring, a sample has one reference, and a
+    /// search has E-values.
+    fn selection(&self, question: Option<Preset>) -> Option<Preset> {
+        match question {
+            Some(Preset::Identity) | None => self.scoring.preset.or(question),
+            question => question,
+        }
+    }
+
+    fn causes(&self, question: Option<Preset>) -> Causes {
+        let cause = |preset: Preset, flag| match self.selection(question) == Some(preset) {
+            true if question == Some(preset) => Some(preset.name()),
+            is_chosen => is_chosen.then_some(flag),
         };
-        run(&job, &self.options, &notes)
+        Causes {
+            every_site: cause(Preset::Find, "--preset find"),
+            evalues: cause(Preset::Search, "--preset search")
+                .or(self.max_evalue.map(|_| "--max-evalue")),
+            further_hits: self.hits.filter(|&count| count > 1).map(|_| "--hits"),
+            closest_only: cause(Preset::Mutations, "--preset mutations"),
+        }
     }
 
     /// The preset's settings or seqcmp's own, with what the options change of them.
@@ -164,11 +197,7 @@ impl Weighted {
             AlignerBuilder::unknown_score,
         );
         let aligner = self.mode.apply(builder).build()?;
-        // Whatever the scoring, a sample has one reference, and a search has E-values.
-        let comparison = match question
-            .filter(|&question| question != Preset::Identity)
-            .or(preset)
-        {
+        let comparison = match self.selection(question) {
             Some(preset) => preset.comparison(aligner),
             None => Comparison::new(aligner),
         };
@@ -183,8 +212,20 @@ fn evalue(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Scoring {
+    /// Whether an option sets a score or a cost.
+    fn is_given(&self) -> bool {
+        let numbers = [
+            self.matched,
+            self.unknown_score,
+            self.gap,
+            self.gap_open,
+            self.gap_extend,
+        ];
+        self.matrix.is_some() || numbers.iter().any(Option::is_some)
+    }
+
     /// The matrix that the options give, if any.
-    fn chosen_matrix(&self, notes: &Notes) -> Result<Option<Matrix>, Failure> {
+    fn chosen_matrix(&self, notes: &mut Vec<String>) -> Result<Option<Matrix>, Failure> {
         if let Some(path) = &self.costs {
             if self.gap.or(self.gap_open.and(self.gap_extend)).is_none() {
                 return Err(Failure::usage(
@@ -208,7 +249,7 @@ impl Scoring {
             )));
         }
         if mismatch > 0.into() {
-            notes.add(&format!(
+            notes.push(format!(
                 "--mismatch {mismatch} rewards every mismatch; {convention}"
             ));
         }

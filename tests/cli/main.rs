@@ -8,6 +8,7 @@ mod clusters;
 mod docs;
 mod find;
 mod formats;
+mod help;
 mod identity;
 mod input;
 mod matrices;
@@ -16,6 +17,7 @@ mod names;
 #[cfg(unix)]
 mod output;
 mod pitfalls;
+mod refusals;
 mod report;
 mod search;
 mod selection;

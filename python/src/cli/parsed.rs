@@ -11,20 +11,20 @@ use pyo3::{PyErr, PyResult};
 use seqcmp::{Alphabet, Comparison, Error, Input, Output, ReaderBuilder, Record, Records, Run};
 
 use super::failure::Failure;
+use super::kept::Kept;
 use super::messages::Notes;
 use super::options::{Options, Reading};
-use super::run::{KEPT, Kept};
-use super::{advice, align, edit, input, lcs, memory, questions, warnings};
-use crate::error::Raise;
+use super::{advice, align, edit, input, lcs, questions, refusals, warnings};
+use crate::error::{Raise, exception};
 
-type Start = fn(&ArgMatches) -> Result<(), Failure>;
+type Keep = fn(&ArgMatches) -> Result<Kept, Failure>;
 
-fn subcommand(name: &str) -> PyResult<(Command, Start)> {
+fn subcommand(name: &str) -> PyResult<(Command, Keep)> {
     macro_rules! of {
         ($flags:ty) => {
             (<$flags>::augment_args(Command::new("seqcmp")), |matches| {
                 let flags = <$flags>::from_arg_matches(matches);
-                flags.map_err(Failure::Arguments)?.run()
+                Kept::new(&flags.map_err(Failure::Arguments)?.job()?)
             })
         };
     }
@@ -46,14 +46,6 @@ pub(crate) fn definition(command: &str) -> PyResult<Command> {
         "read" => Reading::augment_args(Command::new("read")),
         _ => subcommand(command)?.0,
     })
-}
-
-pub(crate) fn explained(error: &Error) -> String {
-    advice::explained(error)
-}
-
-pub(crate) fn most_threads() -> Option<usize> {
-    memory::most_threads()
 }
 
 impl From<Failure> for PyErr {
@@ -92,14 +84,13 @@ pub(crate) struct Parsed {
 impl Parsed {
     /// `arguments` end with a word for each set of records, in place of its file.
     pub(crate) fn new(command: &str, arguments: Vec<OsString>) -> PyResult<Self> {
-        let (definition, start) = subcommand(command)?;
+        let (definition, keep) = subcommand(command)?;
         let matches = (definition.no_binary_name(true))
             .try_get_matches_from(arguments)
             .map_err(Failure::Arguments)?;
-        start(&matches)?;
         let parsed = Self {
             options: Options::from_arg_matches(&matches).map_err(Failure::Arguments)?,
-            job: KEPT.take().expect("every subcommand ends in a run"),
+            job: keep(&matches)?,
         };
         if parsed.options.alphabet().is_some() {
             parsed.detect(&mut parsed.input(Vec::<Record>::new(), None)?)?;
@@ -181,19 +172,23 @@ impl Parsed {
         let mut input = self.input(records(queries)?, targets.map(records).transpose()?)?;
         warnings::in_input(&input, options, &notes);
         let comparison = self.comparison(self.detect(&mut input)?)?.clone();
+        let mode = comparison.aligner().mode();
         let mut run = prepare(comparison.run(input).or_raise()?);
         let (warn, warned) = mpsc::channel();
         if !notes.quiet {
             run = run.on_warning(move |warning| drop(warn.send(warning)));
         }
-        let writer = (options.writer(format, &self.job.columns))
+        let writer = (options.writer(format, self.job.columns))
             .made_by(call, |setting, value| format!("{setting}={value:?}"));
         let out = file.as_mut().map_or(out, |file| file);
         match options.shard {
             Some(shard) => writer.write_shard(run, shard, out),
             None => writer.write(run, out),
         }
-        .or_raise()?;
+        .map_err(|error| match error {
+            Error::Unsuited(_) => refusals::of_writing(error, mode, options).into(),
+            error => exception(&error),
+        })?;
         (warned.try_iter()).for_each(|warning| notes.add(&advice::for_warning(&warning)));
         Ok(file.map_or(Ok(()), Output::finish)?)
     }
