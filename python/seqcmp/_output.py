@@ -25,6 +25,8 @@ def run(
     is_table = not (flags.get("format") or flags.get("output"))
     if flags.get("shard") and not flags.get("output"):
         raise ValueError("a shard is a file, so shard needs output")
+    if flags.get("format") == "png" and not flags.get("output"):
+        raise ValueError("a picture is a file, so format='png' needs output")
     call = f"{function}(...{', ' if flags.items else ''}{flags})"
     if is_table:
         flags = flags.updated({"format": "jsonl"})

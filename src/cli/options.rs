@@ -115,7 +115,7 @@ pub(super) struct Options {
     /// Letters to a line in pair and fasta, 0 for unwrapped [default: 50 and 60]
     #[arg(long, value_name = "N", help_heading = "Output")]
     pub(super) width: Option<usize>,
-    /// Cost of a region in regions, html and svg; more gives fewer [default: chosen for each pair]
+    /// Cost of a region in regions and figures; more gives fewer [default: chosen for each pair]
     #[arg(long, value_name = "C", value_parser = penalty, help_heading = "Output")]
     pub(super) region_penalty: Option<f64>,
 
@@ -268,8 +268,8 @@ impl Options {
             "--strict-names needs --format phylip"
         } else if self.width.is_some() && !matches!(format, Pair | Fasta) {
             "--width needs --format pair or fasta"
-        } else if self.region_penalty.is_some() && !matches!(format, Regions | Html | Svg) {
-            "--region-penalty needs --format regions, html or svg"
+        } else if self.region_penalty.is_some() && !matches!(format, Regions | Html | Svg | Png) {
+            "--region-penalty needs --format regions, html, svg or png"
         } else {
             return Ok(());
         };

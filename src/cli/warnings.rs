@@ -12,7 +12,7 @@ use super::options::{BY_NAME_ONLY, Options};
 
 /// Extensions that promise a format which seqcmp does not write.
 const FOREIGN_EXTENSIONS: &str = "7z aln bam bcf clustal cram doc docx eps fastq fq gb gff gff3 \
-    gif jpeg jpg maf msf newick nex nexus nwk ods parquet pdf png ps rar sto tar tgz tif tiff \
+    gif jpeg jpg maf msf newick nex nexus nwk ods parquet pdf ps rar sto tar tgz tif tiff \
     xls xlsx xml zip";
 
 /// What shows before any input is read.

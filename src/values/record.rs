@@ -7,8 +7,10 @@ use smallvec::SmallVec;
 
 use crate::{Error, Sequence};
 
-/// Inline for a barcode or a peptide with a short name.
-pub(crate) type Bytes = SmallVec<[u8; 32]>;
+/// Enough for a barcode or a peptide with a short name.
+const INLINE: usize = 32;
+
+pub(crate) type Bytes = SmallVec<[u8; INLINE]>;
 
 /// A sequence with its name, from a [`Reader`](crate::Reader) or from [`Record::new`].
 // It takes 64 bytes and at most one allocation: with short sequences, a run's time follows its memory.
@@ -57,6 +59,26 @@ impl Record {
             header_length: u32::try_from(header.len()).expect("a header is under 4 GiB"),
             name_length: name_length as u32,
             has_quality: quality.is_some(),
+            ..Self::default()
+        }
+    }
+
+    /// The same without qualities, for a header that is known to be ASCII.
+    #[inline]
+    pub(crate) fn of_slices(letters: &[u8], header: &[u8], name_length: usize) -> Self {
+        let (length, mut inline) = (letters.len() + header.len(), [0; INLINE]);
+        let bytes = match inline.get_mut(..length) {
+            Some(room) => {
+                room[..letters.len()].copy_from_slice(letters);
+                room[letters.len()..].copy_from_slice(header);
+                Bytes::from_buf_and_len(inline, length)
+            }
+            None => Bytes::from_vec([letters, header].concat()),
+        };
+        Self {
+            bytes,
+            header_length: header.len() as u32,
+            name_length: name_length as u32,
             ..Self::default()
         }
     }

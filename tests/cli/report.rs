@@ -158,6 +158,37 @@ fn the_heat_map_puts_relatives_together_and_shows_their_identity() {
     assert!(svg.contains("Command: seqcmp edit four.fa -o map.svg"));
 }
 
+const INK: [u8; 3] = [0x1c, 0x24, 0x30];
+
+/// The width and the pixels of a PNG file.
+fn picture(scratch: &Scratch, name: &str) -> (usize, Vec<[u8; 3]>) {
+    let bytes = std::io::Cursor::new(fs::read(scratch.path(name)).unwrap());
+    let mut reader = png::Decoder::new(bytes).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    let width = reader.next_frame(&mut pixels).unwrap().width as usize;
+    (width, pixels.as_chunks().0.to_vec())
+}
+
+#[test]
+fn a_picture_has_its_names_and_the_cells_of_a_large_heat_map() {
+    let scratch = Scratch::with(&[
+        ("a.fa", ">name_1\nACGT\n>b\nACGA\n>c\nTTGA\n"),
+        ("b.fa", ">name_2\nACGT\n>b\nACGA\n>c\nTTGA\n"),
+        (
+            "odd.fa",
+            ">#</svg>&\u{1b}\u{ffff}\nACGT\n>漢字\nACGA\n>שלום\nAC\n",
+        ),
+        ("equal.fa", &">x\nACGT\n".repeat(70)),
+    ]);
+    let drawn = ["a", "b", "odd", "equal"].map(|name| {
+        scratch.output(&format!("edit {name}.fa -q -o figure.png"));
+        picture(&scratch, "figure.png")
+    });
+    assert!(drawn[0].0 == drawn[1].0 && drawn[0].1 != drawn[1].1);
+    let highest_shade = drawn[3].1.iter().filter(|&&pixel| pixel == [253, 231, 37]);
+    assert!(highest_shade.count() > drawn[3].1.len() / 2);
+}
+
 #[test]
 fn every_kind_of_run_has_a_main_figure() {
     let scratch = Scratch::with(&[
@@ -183,6 +214,13 @@ fn every_kind_of_run_has_a_main_figure() {
             !drawn.any(|tag| tag.contains("NaN") || tag.contains("inf")),
             "{run}"
         );
+        scratch.output(&format!("{run} -o figure.png"));
+        let (width, pixels) = picture(&scratch, "figure.png");
+        assert!(
+            svg.contains(&format!(r#" width="{}" "#, width / 3)),
+            "{run}"
+        );
+        assert!(pixels.contains(&[255; 3]) && pixels.contains(&INK), "{run}");
         assert!(
             scratch
                 .output(&format!("{run} --format html"))

@@ -145,7 +145,7 @@ fn likely_slips_get_a_note_unless_quiet() {
         ),
         ("edit --text dna.fa costs", "not the files"),
         ("align --text AC-GT ACGT", "gap characters"),
-        ("edit dna.fa -o x.png", "not write .png"),
+        ("edit dna.fa -o x.pdf", "not write .pdf"),
         ("edit dna.fa -o x.CSV.gz", "add --format csv"),
     ] {
         scratch.run(arguments).says(0, &[note]);

@@ -6,8 +6,6 @@ use std::ops::Range;
 use super::fault::Fault;
 use super::source::{Source, peek};
 use super::text::trim_start;
-use crate::engine::kernel::Level;
-use crate::engine::kernel::letters::leading_capitals;
 
 pub(super) const BUFFER_SIZE: usize = 64 << 10;
 
@@ -117,21 +115,20 @@ impl Lines {
         Ok(self.continues && self.cut_piece()?)
     }
 
-    /// The next line, if it is all A to Z, is in the buffer and ends in LF, with the first byte after it.
+    /// What the buffer holds from the start of the next line.
     #[inline]
-    pub(super) fn peek_capitals(&self) -> Option<(&[u8], u8)> {
-        let unread = &self.buffer[self.unread.clone()];
-        match unread.split_at(leading_capitals(Level::in_use(), unread)) {
-            (line, &[b'\n', next, ..]) if !self.continues && !self.after_cr => Some((line, next)),
-            _ => None,
+    pub(super) fn buffered(&self) -> &[u8] {
+        match self.held || self.continues || self.after_cr {
+            true => &[],
+            false => &self.buffer[self.unread.clone()],
         }
     }
 
-    /// Passes over the line of this length that [`Lines::peek_capitals`] has shown.
+    /// Passes over some whole lines of [`Lines::buffered`].
     #[inline]
-    pub(super) fn skip(&mut self, length: usize) {
-        self.unread.start += length + 1;
-        self.number += 1;
+    pub(super) fn skip(&mut self, lines: u64, bytes: usize) {
+        self.unread.start += bytes;
+        self.number += lines;
     }
 
     /// Makes [`Lines::next_line`] stay on the current line once.

@@ -2,7 +2,6 @@
 
 use std::hash::BuildHasher;
 
-use super::draft::Draft;
 use crate::Warning;
 use crate::values::printable::place;
 
@@ -96,7 +95,7 @@ pub(super) struct Oddities {
 struct Names {
     /// While each name sorts after the one before, as numbered ones do, none needs to be looked up.
     rising: Vec<u64>,
-    latest: String,
+    latest: Vec<u8>,
     /// All of them, once the order is broken.
     any: foldhash::HashSet<u64>,
     /// One repeat is told, however many files there are.
@@ -109,12 +108,12 @@ impl Names {
         !self.has_repeat && self.rising.len() + self.any.len() < NAMES_CHECKED
     }
 
-    fn repeats(&mut self, name: &str) -> bool {
+    fn repeats(&mut self, name: &[u8]) -> bool {
         if !self.are_checked() {
             return false;
         }
         let hash = foldhash::quality::FixedState::default().hash_one(name);
-        if self.any.is_empty() && (name.len(), name) > (self.latest.len(), &self.latest) {
+        if self.any.is_empty() && (name.len(), name) > (self.latest.len(), &self.latest[..]) {
             name.clone_into(&mut self.latest);
             self.rising.push(hash);
             return false;
@@ -133,25 +132,22 @@ impl Oddities {
     }
 
     #[inline]
-    pub(super) fn inspect(&mut self, record: &Draft) {
-        let has_name = record.header.len() > record.after_name;
-        if self.names.are_checked() || !has_name || record.letters.is_empty() {
-            self.inspect_closely(record);
+    pub(super) fn inspect(&mut self, name: &[u8], letters: &[u8], line: u64) {
+        if self.names.are_checked() || name.is_empty() || letters.is_empty() {
+            self.inspect_closely(name, letters, line);
         }
     }
 
-    fn inspect_closely(&mut self, record: &Draft) {
-        let name = record.name();
+    fn inspect_closely(&mut self, name: &[u8], letters: &[u8], line: u64) {
         // In a list, a name is repeated just where the sequence is.
-        let is_repeated =
-            !name.is_empty() && name.as_bytes() != &record.letters[..] && self.names.repeats(name);
+        let is_repeated = !name.is_empty() && name != letters && self.names.repeats(name);
         for (applies, oddity) in [
-            (record.letters.is_empty(), Oddity::EmptyRecord),
+            (letters.is_empty(), Oddity::EmptyRecord),
             (name.is_empty(), Oddity::EmptyName),
             (is_repeated, Oddity::RepeatedName),
         ] {
             if applies {
-                self.add(oddity, record.line, Some(name));
+                self.add(oddity, line, Some(&String::from_utf8_lossy(name)));
             }
         }
     }

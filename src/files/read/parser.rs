@@ -44,13 +44,19 @@ impl Parser {
             }
         }
         self.count += 1;
-        if self.names != Names::Word {
+        if !self.keeps_names() {
             self.rename();
         }
         self.residues.move_into(&mut self.record);
-        self.oddities.inspect(&self.record);
+        let record = &self.record;
+        (self.oddities).inspect(record.name().as_bytes(), &record.letters, record.line);
         self.lines.note_progress();
         Ok(())
+    }
+
+    #[inline]
+    pub(super) fn keeps_names(&self) -> bool {
+        self.names == Names::Word
     }
 
     #[cold]
@@ -97,7 +103,7 @@ impl Parser {
 
 /// The bytes after the name, if a header is ASCII, is spaced as a record keeps it, and declares nothing.
 #[inline]
-fn plain_layout(header: &[u8]) -> Option<usize> {
+pub(super) fn plain_layout(header: &[u8]) -> Option<usize> {
     if all_within(header, b'!', b'~') {
         return Some(0);
     }

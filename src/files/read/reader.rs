@@ -111,7 +111,6 @@ impl Reader {
         }
     }
 
-    #[inline(always)]
     fn next_record(&mut self) -> Result<Option<Record>, Fault> {
         let found = match &mut self.syntax {
             Some(syntax) => syntax.read(&mut self.parser)?,
@@ -131,6 +130,11 @@ impl Iterator for Reader {
     fn next(&mut self) -> Option<Self::Item> {
         if self.has_failed {
             return None;
+        }
+        if matches!(self.syntax, Some(Syntax::Fasta))
+            && let Some(record) = self.parser.plain_fasta(&self.label)
+        {
+            return Some(Ok(record));
         }
         let outcome = self.next_record().map_err(|fault| {
             self.has_failed = true;

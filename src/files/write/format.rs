@@ -13,7 +13,7 @@ use crate::values::named::named_enum;
 named_enum! {
     /// An output format.
     pub enum Format {
-        /// A header line, then one row of columns for each pair
+        /// A header line, then a row of columns for each result
         Tsv = "tsv",
         /// The alignments, to read (EMBOSS srspair)
         Pair = "pair",
@@ -23,7 +23,7 @@ named_enum! {
         Paf = "paf",
         /// The two gapped rows; for lcs, the subsequence
         Fasta = "fasta",
-        /// One JSON object of columns for each pair
+        /// One JSON object of columns for each result
         Jsonl = "jsonl",
         /// A tab-separated matrix of one value
         Matrix = "matrix",

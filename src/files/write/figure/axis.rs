@@ -66,16 +66,21 @@ impl Scale {
         })
     }
 
+    /// Draws its ticks along an area's width at the height `y`; they point down, or for a `sign` of -1 up.
+    pub(super) fn draw_ticks(self, figure: &mut Figure, area: Area, y: f64, sign: f64) {
+        let mut axis = line([[area.left, y], [area.right(), y]]);
+        for (fraction, label) in self.ticks() {
+            let x = area.left + fraction * area.width;
+            axis += &line([[x, y], [x, y + sign * 4.0]]);
+            figure.text([x, y + sign * 14.0], Anchor::Middle, &label);
+        }
+        figure.stroke(&axis, INK, 1.0, "");
+    }
+
     /// Draws itself along the bottom of an area.
     pub(super) fn draw_below(self, figure: &mut Figure, area: Area, title: &str) {
         let bottom = area.bottom();
-        let mut axis = line([[area.left, bottom], [area.right(), bottom]]);
-        for (fraction, label) in self.ticks() {
-            let x = area.left + fraction * area.width;
-            axis += &line([[x, bottom], [x, bottom + 4.0]]);
-            figure.text([x, bottom + 14.0], Anchor::Middle, &label);
-        }
-        figure.stroke(&axis, INK, 1.0, "");
+        self.draw_ticks(figure, area, bottom, 1.0);
         figure.text(
             [area.left + area.width / 2.0, bottom + 35.0],
             Anchor::Middle,

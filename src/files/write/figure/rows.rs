@@ -10,6 +10,9 @@ const WIDTH: f64 = 760.0;
 const MOST_NAMED: usize = 120;
 const CROWDED_HEIGHT: f64 = 900.0;
 
+/// A map that is taller than this has its positions above too, where a screen shows them.
+const TALL: f64 = 500.0;
+
 /// Starts a figure with a row of keys: each a colour and its meaning.
 pub(super) fn keyed(title: &str, keys: &[(&str, &str)], margin: f64) -> Figure {
     let keys = Vec::from_iter(keys.iter().map(|&(colour, meaning)| (colour, 9.0, meaning)));
@@ -43,8 +46,12 @@ impl Rows {
             ..=MOST_NAMED => (CROWDED_HEIGHT / count as f64).clamp(10.0, pitch).floor(),
             _ => CROWDED_HEIGHT / count as f64,
         };
+        let height = pitch * count as f64;
         Self {
-            area: Area::new([margin, 6.0], [WIDTH, pitch * count as f64]),
+            area: Area::new(
+                [margin, if height > TALL { 30.0 } else { 6.0 }],
+                [WIDTH, height],
+            ),
             pitch,
             scale: Scale::whole_numbers(0, length),
         }
@@ -99,6 +106,9 @@ impl Rows {
             ..self.area
         };
         self.scale.draw_below(&mut figure, below, axis);
+        if self.area.height > TALL {
+            (self.scale).draw_ticks(&mut figure, self.area, self.area.top - 4.0, -1.0);
+        }
         figure
     }
 }
