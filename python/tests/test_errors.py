@@ -50,6 +50,7 @@ CASES = [
     (lambda: identity(GENES, paired=True), ValueError, "paired needs two"),
     (lambda: identity(GENES, ["A"], paired=True), ValueError, "as many queries as targets"),
     (lambda: identity(GENES, shard="1/2"), ValueError, "shard needs output"),
+    (lambda: identity(GENES, format="png"), ValueError, "needs output"),
     (lambda: identity(GLOBINS, format="sam"), ValueError, 'use format="paf"'),
     (lambda: identity(GENES, output="no/out.tsv"), OSError, "no does not exist"),
     (lambda: seqcmp.read("absent.fa"), FileNotFoundError, "absent.fa"),

@@ -44,6 +44,11 @@ fn carry_out(job: &Job, notes: &Notes) -> Result<(), Failure> {
     let terminal = output.is_terminal() && options.shard.is_none();
     let format = (job.format()).unwrap_or(default_format(&input, terminal && !job.is_question));
     options.check_format(format)?;
+    if format == Format::Png && terminal {
+        return Err(Failure::usage(
+            "a terminal cannot show a picture; add -o figure.png",
+        ));
+    }
     let comparison = match job.is_of_texts() {
         true => any,
         false => job.comparison(input::alphabet(&mut input, job.made_for, options, notes)?)?,

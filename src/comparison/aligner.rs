@@ -4,7 +4,6 @@ use crate::engine::kernel::letters::append_bases;
 use crate::engine::scheme::Scheme;
 use crate::engine::single::Method;
 use crate::values::matrix::Sense;
-use crate::values::sequence::all_pass;
 use crate::{Alignment, Alphabet, Error, Matrix, Measure, Mode, Role, Score, Sequence};
 
 /// Open and extend, as in EMBOSS.
@@ -229,6 +228,12 @@ impl Aligner {
         Ok(codes)
     }
 
+    /// The code of a letter that can be aligned.
+    #[inline]
+    pub(super) fn code(&self, letter: char) -> Option<u8> {
+        (self.codes.get(letter as usize).copied()).filter(|&code| code != REFUSED)
+    }
+
     /// Checks the letters, and appends the code of each.
     pub(crate) fn append_codes(&self, letters: &[u8], codes: &mut Vec<u8>) -> Result<(), Error> {
         let (length, limit) = (letters.len(), self.method.longest_sequence);
@@ -245,8 +250,12 @@ impl Aligner {
         let mut are_known = true;
         for block in letters.chunks(512) {
             if !(has_bases && append_bases(level, block, codes)) {
-                codes.extend(block.iter().copied().map(look_up));
-                are_known &= all_pass(&codes[codes.len() - block.len()..], |code| code != REFUSED);
+                let mut bits = 0;
+                codes.extend(block.iter().map(|&letter| {
+                    bits |= look_up(letter);
+                    look_up(letter)
+                }));
+                are_known &= bits != REFUSED;
             }
         }
         if are_known {

@@ -44,9 +44,9 @@ impl Codes {
         lengths.max().unwrap_or(0)
     }
 
-    /// Whether there is room for this many residues.
-    pub(super) fn reserve(&mut self, residues: usize) -> bool {
-        self.all.try_reserve_exact(residues).is_ok()
+    /// Whether there is room for this many sequences, of so many residues together.
+    pub(super) fn reserve(&mut self, count: usize, residues: usize) -> bool {
+        self.starts.try_reserve_exact(count).is_ok() && self.all.try_reserve_exact(residues).is_ok()
     }
 
     pub(crate) fn count(&self) -> usize {

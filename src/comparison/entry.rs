@@ -22,6 +22,7 @@ impl<'a> Letters<'a> {
         }
     }
 
+    #[inline]
     pub(crate) fn at(self, index: usize) -> char {
         match self {
             Self::Residues(letters) => char::from(letters[wrapped(index, letters.len())]),

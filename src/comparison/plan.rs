@@ -1,7 +1,5 @@
 //! A comparison, fitted to an input.
 
-use std::sync::LazyLock;
-
 use super::chance;
 use super::pairing::Pairing;
 use super::settings::Options;
@@ -136,12 +134,9 @@ impl Plan {
     }
 
     /// The code of a residue; `None` in text.
+    #[inline]
     pub(crate) fn code(&self, letter: char) -> Option<u8> {
-        static CODES: LazyLock<[[Option<u8>; 256]; 2]> = LazyLock::new(|| {
-            [Alphabet::Dna, Alphabet::Protein]
-                .map(|alphabet| std::array::from_fn(|byte| alphabet.code(byte as u8)))
-        });
-        *CODES[usize::from(self.alphabet? == Alphabet::Protein)].get(letter as usize)?
+        self.alphabet.and(self.aligner.code(letter))
     }
 
     /// Whether two letters are the same one; U is T in nucleotides.
@@ -155,11 +150,13 @@ impl Plan {
     }
 
     /// Whether two letters score above zero, or cost nothing.
+    #[inline]
     pub(crate) fn are_similar(&self, query: char, target: char) -> bool {
         self.scaled_score(query, target) >= i64::from(!self.aligner.measure().minimises())
     }
 
     /// The score of two letters, in the engine's integers.
+    #[inline]
     pub(crate) fn scaled_score(&self, query: char, target: char) -> i64 {
         let scheme = &self.aligner.method.scheme;
         match (self.code(query), self.code(target)) {

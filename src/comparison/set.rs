@@ -123,9 +123,9 @@ impl Set {
             .iter()
             .map(|entry| entry.record.letters().len())
             .sum();
-        let reversed = residues * usize::from(both_strands);
-        let has_room =
-            self.codes.reserve(residues) && self.reversed.reserve(reversed) && has_room(reversed);
+        let count = entries.len();
+        let has_room = self.codes.reserve(count, residues)
+            && (!both_strands || self.reversed.reserve(count, residues) && has_room(residues));
         match entries.last() {
             Some(last) if !has_room => Err(last.record.error(no_room(entries.len() - 1))),
             _ => Ok(()),

@@ -361,13 +361,10 @@ impl<'a> HitView<'a> {
 
     /// Identical columns, and those whose letters score above zero or cost nothing.
     pub(crate) fn similar_columns(&self) -> usize {
-        let is_counted =
-            |letter| (self.skipping()).is_none_or(|alphabet| alphabet.is_called(letter as u8));
-        let different = (self.letter_pairs(Operation::Mismatch))
-            .filter(|&(a, b)| is_counted(a) && is_counted(b));
-        self.counts().matches
-            + different
-                .filter(|&(a, b)| self.plan.are_similar(a, b))
-                .count()
+        let skipping = self.skipping();
+        let is_counted = |letter| skipping.is_none_or(|alphabet| alphabet.is_called(letter as u8));
+        let is_similar = |(a, b)| is_counted(a) && is_counted(b) && self.plan.are_similar(a, b);
+        let different = self.letter_pairs(Operation::Mismatch);
+        self.counts().matches + different.map(is_similar).map(usize::from).sum::<usize>()
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::comparison::entry::Entry;
 use crate::values::printable::printable;
+use crate::values::sequence::all_pass;
 
 /// Whether a character would break a line or a field, or steer a terminal.
 pub(super) fn is_hidden(letter: char) -> bool {
@@ -28,7 +29,7 @@ pub(super) fn write_glyph(letter: char, out: &mut Vec<u8>) {
 /// The text as a cell of a tab-separated table, if that differs. A leading apostrophe keeps a
 /// spreadsheet from taking it for a formula, and a table reader from taking it for a quotation.
 pub(super) fn cell(text: &str) -> Option<String> {
-    let is_plain = text.bytes().all(|byte| byte.is_ascii_graphic());
+    let is_plain = all_pass(text.as_bytes(), |byte| byte.is_ascii_graphic());
     let start = if is_plain { text } else { text.trim_start() };
     if start.starts_with(['=', '+', '-', '@', '"']) {
         return Some(format!("'{}", printable(text)));
