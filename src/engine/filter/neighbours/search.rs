@@ -2,7 +2,8 @@
 //!
 //! A query reads a few scattered places, each named by the one before, and would mostly wait for
 //! memory. So a group of queries takes each step together, and a short loop touches all that the
-//! next step will read: those cache misses overlap.
+//! next step will read: those cache misses overlap. Few branches depend on what is read, as the CPU
+//! would guess them wrong.
 
 use std::hint::black_box;
 

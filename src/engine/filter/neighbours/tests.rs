@@ -2,12 +2,13 @@
 
 use fastrand::Rng;
 
+use super::distance::up_to_two;
 use super::partition::{Partition, Prefixes};
 use super::query::Neighbour;
 use super::signature::Signer;
 use super::{Neighbours, Query, Scratch};
 use crate::engine::kernel::Level;
-use crate::engine::single::tests::rounds;
+use crate::engine::single::tests::{rounds, slices};
 
 fn plain_distance(query: &[u8], target: &[u8]) -> usize {
     let mut row: Vec<usize> = (0..=target.len()).collect();
@@ -63,10 +64,6 @@ fn families(random: &mut Rng, edits: usize) -> Vec<Vec<u8>> {
     all
 }
 
-fn slices(sequences: &[Vec<u8>]) -> Vec<&[u8]> {
-    sequences.iter().map(Vec::as_slice).collect()
-}
-
 fn by_brute_force(queries: &[Query], targets: &[&[u8]], edits: usize) -> Vec<Neighbour> {
     let mut found = Vec::new();
     for (query, Query { codes, among }) in (0..).zip(queries) {
@@ -116,6 +113,23 @@ fn every_index_finds_exactly_the_neighbours() {
             let mut found = Vec::new();
             index.find(&queries, |target| targets[target], &mut scratch, &mut found);
             assert_eq!(found, expected, "seed {seed}, {}", level.name());
+        }
+    }
+}
+
+#[test]
+fn one_edit_is_told_from_two_at_every_length_around_the_words() {
+    for seed in rounds(300) {
+        let random = &mut Rng::with_seed(seed);
+        for length in 0..35 {
+            let (codes, count) = (random.u8(1..4), random.usize(..4));
+            let a = letters(random, length, codes);
+            let b = edited(random, &a, count, 4);
+            assert_eq!(
+                up_to_two(&a, &b) as usize,
+                plain_distance(&a, &b).min(2),
+                "{a:?} {b:?}"
+            );
         }
     }
 }
