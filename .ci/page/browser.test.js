@@ -286,7 +286,8 @@ test("identity has thresholds that move, with their clusters, and saves its matr
 
 test("the thresholds see the pairs that the table has no room for", async () => {
   const roots = Array.from({ length: 7 }, () => bases(60));
-  const run = ["identity", fasta("many.fa", Array.from({ length: 650 }, (_, at) => [`s${at}`, mutated(roots[at % 7], 25)])), "--quiet"];
+  const records = Array.from({ length: 649 }, (_, at) => [`s${at}`, mutated(roots[at % 7], 25)]);
+  const run = ["identity", fasta("many.fa", [...records, ["unknown", "NNNN"]]), "--quiet"];
   const page = await report(run);
   assert.match(await page.textContent("#omissions"), /table rows of 10,925 pairs are left out/);
   await page.locator("#thresholds [type=number]").nth(0).fill("50");

@@ -270,8 +270,7 @@ pub(super) fn for_paths(window: Window, mut found: Vec<Found>) -> Vec<(Window, V
             (pairs, residues) = (0, 0);
         }
         pairs += own.len();
-        residues +=
-            own.len() * window.queries.codes.get(query).len() + target_residues(&window, own);
+        residues += own.len() * window.queries.codes.length(query) + target_residues(&window, own);
     }
     let (mut first, mut parts) = (window, Vec::new());
     for end in ends.into_iter().rev() {

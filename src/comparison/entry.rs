@@ -100,7 +100,7 @@ impl Entry {
     }
 
     /// The letters that the run leaves out of its counts.
-    pub(super) fn uncounted(&self) -> u32 {
+    pub(crate) fn uncounted(&self) -> u32 {
         self.extras.as_ref().map_or(0, |extras| extras.uncounted)
     }
 

@@ -38,7 +38,8 @@ impl Feed {
         let (mut plan, mut listing) = (Arc::unwrap_or_clone(plan), Listing::default());
         let may_stream = input.is_database() && !needs.all_records && !needs.all_targets;
         let (mut streamed, mut catalogue) = (None, Set::default());
-        if may_stream && plan.options.sites && plan.options.top.is_none() {
+        let needs_whole_queries = plan.options.top.is_some() || plan.options.expects_hits;
+        if may_stream && plan.options.sites && !needs_whole_queries {
             plan.is_transposed = true;
             input.transpose()?;
         } else if may_stream && plan.options.searches() {

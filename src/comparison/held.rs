@@ -8,7 +8,7 @@ use crate::{Error, Record};
 /// The room is looked at whenever the records have grown by this much.
 const BYTES_UNCHECKED: usize = 16 << 20;
 
-/// About what a record takes beside its letters, so that tiny ones fill a chunk too.
+/// What a record counts for beside its letters, so that tiny ones fill a chunk too. Shards are cut by it.
 const RECORD_BYTES: usize = 200;
 
 /// The most records of one file that are held at once; the engine numbers them in 32 bits.

@@ -305,7 +305,7 @@ impl<'a> Operands<'a> {
             targets,
             ..
         } = self.window;
-        let (length, target) = (queries.codes.get(query).len(), targets.codes.get(target));
+        let (length, target) = (queries.codes.length(query), targets.codes.get(target));
         if !self.is_exchanged(pair) {
             return alignment.unrotate(Role::Target, rotation, target.len());
         }

@@ -32,6 +32,11 @@ pub(crate) trait Source: Iterator<Item = Result<Record, Error>> + Send {
     }
 }
 
+/// The error for records that differ at a second reading.
+pub(super) fn changed(label: &str) -> Error {
+    Error::Unreadable(format!("{label} changed while it was read"))
+}
+
 impl Records {
     /// Takes the records one by one, so that they need not fit in memory together.
     pub fn new(records: impl IntoIterator<Item = Record, IntoIter: Send + 'static>) -> Self {

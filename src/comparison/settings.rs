@@ -201,7 +201,8 @@ impl Comparison {
     /// Gives a hit for every site of the query in the target, on each strand, within the
     /// [`cutoff`](Self::cutoff) or else exactly. It needs the aligner of [`Preset::Find`](crate::Preset::Find).
     ///
-    /// With [`Input::database`](crate::Input::database) and no top, hits come by target, then by query.
+    /// With [`Input::database`](crate::Input::database), hits come by target, then by query, unless
+    /// the run has a top or [expects hits](Self::expect_hits).
     pub fn every_site(mut self, every: bool) -> Self {
         self.options.sites = every;
         self

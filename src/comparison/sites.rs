@@ -7,10 +7,10 @@ use super::entry::Entry;
 use super::plan::Plan;
 use super::view::Found;
 use super::window::Window;
+use crate::Strand;
 use crate::engine::batch::Pair;
 use crate::engine::monitor::Monitor;
 use crate::engine::sites::{Finder, Target};
-use crate::{Role, Strand};
 
 /// Keeps the finder of all patterns from one chunk of targets to the next.
 #[derive(Default)]
@@ -64,7 +64,7 @@ impl Finders {
         let strands = plan.options.strands();
         let new = || finder(plan, &all_patterns[patterns.clone()], strands);
         let own;
-        let finder = if plan.roles()[1] == Role::Query && patterns.len() == all_patterns.len() {
+        let finder = if plan.is_transposed && patterns.len() == all_patterns.len() {
             self.0.get_or_init(new)
         } else {
             own = new();
@@ -78,27 +78,22 @@ impl Finders {
             monitor,
             strands: strands.len() as u64,
         };
-        found.extend(
-            finder
-                .find(&listed, true, &monitor)
-                .into_iter()
-                .map(|site| {
-                    let (pattern, strand) = (
-                        site.pattern as usize / strands.len(),
-                        site.pattern as usize % strands.len(),
-                    );
-                    let [query, target] = plan.by_role([
-                        (patterns.start + pattern) as u32,
-                        targets.start as u32 + site.target,
-                    ]);
-                    Found::new(
-                        Pair { query, target },
-                        strands[strand],
-                        (site.distance as i32).into(),
-                        site.alignment,
-                    )
-                }),
-        );
+        found.extend(finder.find(&listed, &monitor).into_iter().map(|site| {
+            let (pattern, strand) = (
+                site.pattern as usize / strands.len(),
+                site.pattern as usize % strands.len(),
+            );
+            let [query, target] = plan.by_role([
+                (patterns.start + pattern) as u32,
+                targets.start as u32 + site.target,
+            ]);
+            Found::new(
+                Pair { query, target },
+                strands[strand],
+                (site.distance as i32).into(),
+                Some(site.alignment),
+            )
+        }));
     }
 }
 

@@ -8,6 +8,7 @@ use sha2::{Digest, Sha256};
 use super::held::Held;
 use super::input::{Chunk, Input};
 use super::pairing::Pairing;
+use super::records::changed;
 use super::share::{Shard, Stretch, Workload};
 use crate::Error;
 
@@ -69,7 +70,7 @@ fn take_in(held: &Held, hasher: &mut Sha256) -> Vec<usize> {
     for record in held.records() {
         let quality = record.quality().unwrap_or_default();
         for field in [
-            record.name().as_bytes(),
+            record.name_bytes(),
             record.description().as_bytes(),
             record.letters(),
             quality,
@@ -169,9 +170,6 @@ impl Share {
                 return Ok((chunk, stretch));
             }
         }
-        Err(Error::Unreadable(format!(
-            "{} changed while it was read",
-            input.label()
-        )))
+        Err(changed(&input.label()))
     }
 }

@@ -280,18 +280,20 @@ impl<'a> HitView<'a> {
                 .map(|&role| self.counted_length(role) - self.counted(role, self.aligned(role)))
                 .sum()
         };
-        let shorter = self
-            .counted_length(Role::Query)
-            .min(self.counted_length(Role::Target));
-        (self.plan.options.identity).denominator(self.counts(), outside, shorter)
+        (self.plan.options.identity).denominator(self.counts(), outside, self.shorter())
     }
 
-    /// The paired letters, as a part of the sequence that has fewer.
+    /// The counted letters of the sequence that has fewer.
+    fn shorter(&self) -> usize {
+        (self.counted_length(Role::Query)).min(self.counted_length(Role::Target))
+    }
+
+    /// The paired letters, as a part of those.
     pub(crate) fn overlap(&self) -> Fraction {
-        let fewer = self
-            .counted_length(Role::Query)
-            .min(self.counted_length(Role::Target));
-        Fraction::new(self.counts().matches + self.counts().mismatches, fewer)
+        Fraction::new(
+            self.counts().matches + self.counts().mismatches,
+            self.shorter(),
+        )
     }
 
     /// Whether enough was compared for an identity or a distance.

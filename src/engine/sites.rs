@@ -54,14 +54,14 @@ impl Finder {
     }
 
     /// The sites by target, then pattern, then end. Runs on the current pool of threads.
-    pub(crate) fn find(&self, targets: &[Target], paths: bool, monitor: &dyn Monitor) -> Vec<Site> {
+    pub(crate) fn find(&self, targets: &[Target], monitor: &dyn Monitor) -> Vec<Site> {
         let valleys = (self.groups.par_iter())
             .flat_map(|group| group.valleys(&self.patterns, targets, monitor))
             .collect();
         let valleys = joined(valleys, targets);
         let mut sites: Vec<(usize, Site)> = (valleys.par_iter())
             .fold(
-                || Chooser::new(&self.patterns, paths, monitor),
+                || Chooser::new(&self.patterns, monitor),
                 |mut chooser, valley| {
                     chooser.choose(valley, &targets[valley.target as usize]);
                     chooser

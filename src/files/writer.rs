@@ -61,7 +61,7 @@ impl Writer {
         self
     }
 
-    /// The cost of one more [region](crate::Hit::regions), in BED and in reports.
+    /// The cost of one more [region](crate::Hit::regions), in [`Format::Regions`] and in figures.
     pub fn region_penalty(mut self, penalty: f64) -> Self {
         self.style.region_penalty = Some(penalty);
         self

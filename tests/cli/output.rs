@@ -193,6 +193,10 @@ fn a_limit_on_memory_lowers_the_threads_or_ends_the_run_plainly() {
     let scratch = Scratch::with(&[
         ("long", &format!(">a\n{}\n", "ACGT".repeat(10_000_000))),
         ("short", ">b\nA\n"),
+        (
+            "read",
+            &format!("@a\n{0}\n+\n{0}\n", "A".repeat(40_000_000)),
+        ),
     ]);
     let limited = |kilobytes: u32, arguments: &str| {
         let command = format!(
@@ -207,6 +211,11 @@ fn a_limit_on_memory_lowers_the_threads_or_ends_the_run_plainly() {
     };
     limited(1_000_000, "align short short -j 32").says(0, &["room for --threads 4"]);
     limited(250_000, "lcs long short -f pair --width 0").says(1, &["memory"]);
+    // Whichever step it is that lacks the room, the message names the record.
+    for kilobytes in [110_000, 130_000, 150_000] {
+        limited(kilobytes, "edit short read -j 1 --max-distance 1")
+            .says(1, &["read, line ", "memory"]);
+    }
 }
 
 #[test]

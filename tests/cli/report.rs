@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Scratch, random_dna};
+use crate::support::{Scratch, bases, fasta, random_dna, substituted};
 
 /// A query made of 8,000 random bases, and those bases. Each mutates with `chance` of its place.
 fn mutated_pair(seed: u64, indels: bool, chance: impl Fn(usize) -> f64) -> Scratch {
@@ -203,6 +203,10 @@ fn every_kind_of_run_has_a_main_figure() {
         ("align data/globins.fa --min-identity 99", "0 pairs"),
         ("align --text AAAA CCCC --mode local", "Dot plot"),
         ("edit empty.fa -q", "Dot plot"),
+        (
+            "find -p GATTACAGATTACAGATTACA data/16s.fa",
+            "Nothing was found.",
+        ),
         ("lcs --text naïve naive", "Identity along the alignment"),
     ] {
         let svg = scratch.output(&format!("{run} --format svg"));
@@ -227,6 +231,18 @@ fn every_kind_of_run_has_a_main_figure() {
                 .ends_with("</html>\n")
         );
     }
+}
+
+#[test]
+fn the_median_of_two_samples_lies_between_them() {
+    let reference = bases(1, 300);
+    let changed = substituted(&reference, [50, 100, 150]);
+    let scratch = Scratch::with(&[
+        ("samples.fa", &fasta(&[("a", &reference), ("b", &changed)])),
+        ("ref.fa", &fasta(&[("ref", &reference)])),
+    ]);
+    let page = scratch.output("mutations samples.fa ref.fa --format html");
+    assert!(page.contains("from 0 to 3 changes, with a median of 1.5."));
 }
 
 #[test]

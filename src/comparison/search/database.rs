@@ -7,7 +7,7 @@ use super::decoys::{Decoys, Sampler};
 use crate::comparison::entry::Entry;
 use crate::comparison::held::Held;
 use crate::comparison::plan::Plan;
-use crate::comparison::records::Source;
+use crate::comparison::records::{Source, changed};
 use crate::comparison::set::Set;
 use crate::engine::batch::Shelf;
 use crate::{Error, Role};
@@ -103,7 +103,7 @@ impl<'a> Reading<'a> {
         catalogue: &'a Set,
     ) -> Result<Self, Error> {
         let first = first.lock().unwrap_or_else(PoisonError::into_inner);
-        let reopen = first.reopener().ok_or_else(|| changed(&**first))?;
+        let reopen = first.reopener().ok_or_else(|| changed(first.label()))?;
         Ok(Self {
             source: reopen()?.0,
             part_bytes,
@@ -132,15 +132,11 @@ impl<'a> Reading<'a> {
                 .zip(set.codes.iter())
                 .all(|(number, codes)| lengths.length(number) == codes.len());
         if !is_same {
-            return Err(changed(&*self.source));
+            return Err(changed(self.source.label()));
         }
         label(&mut set.entries)?;
         Ok(Some(Part::new(Arc::new(set), decoys)))
     }
-}
-
-fn changed(source: &dyn Source) -> Error {
-    Error::Unreadable(format!("{} changed while it was read", source.label()))
 }
 
 impl Part {

@@ -21,8 +21,8 @@ pub(crate) struct Site {
     pub(crate) target: u32,
     pub(crate) pattern: u32,
     pub(crate) distance: u32,
-    /// Of the whole pattern with the site, if paths were asked for.
-    pub(crate) alignment: Option<Box<Alignment>>,
+    /// Of the whole pattern with the site.
+    pub(crate) alignment: Box<Alignment>,
 }
 
 /// Sorts valleys and joins those that touch. One across an origin runs on past the length.
@@ -52,7 +52,6 @@ pub(super) fn joined(mut valleys: Vec<Valley>, targets: &[Target]) -> Vec<Valley
 /// Collects the sites of one valley after another.
 pub(super) struct Chooser<'a> {
     patterns: &'a Patterns,
-    paths: bool,
     monitor: &'a dyn Monitor,
     sites: Vec<(usize, Site)>,
     pattern: u32,
@@ -64,10 +63,9 @@ pub(super) struct Chooser<'a> {
 }
 
 impl<'a> Chooser<'a> {
-    pub(super) fn new(patterns: &'a Patterns, paths: bool, monitor: &'a dyn Monitor) -> Self {
+    pub(super) fn new(patterns: &'a Patterns, monitor: &'a dyn Monitor) -> Self {
         Self {
             patterns,
-            paths,
             monitor,
             sites: Vec::new(),
             pattern: 0,
@@ -109,7 +107,7 @@ impl<'a> Chooser<'a> {
                         target: valley.target,
                         pattern: valley.pattern,
                         distance: level,
-                        alignment: self.paths.then(|| self.align(end, level, place, length)),
+                        alignment: self.align(end, level, place, length),
                     };
                     self.sites.push((place, site));
                 }

@@ -17,9 +17,9 @@ use crate::engine::monitor::Unmonitored;
 use crate::engine::single::tests::two_threads;
 
 impl Case {
-    fn find(&self, tuning: Tuning, paths: bool) -> Vec<Site> {
+    fn find(&self, tuning: Tuning) -> Vec<Site> {
         let patterns = Patterns::new(self.alphabet, &self.patterns(), self.most);
-        Finder::tuned(patterns, tuning).find(&self.targets(), paths, &Unmonitored)
+        Finder::tuned(patterns, tuning).find(&self.targets(), &Unmonitored)
     }
 
     fn replay(&self, site: &Site) {
@@ -27,7 +27,7 @@ impl Case {
             &self.patterns[site.pattern as usize],
             &self.targets[site.target as usize],
         );
-        let alignment = site.alignment.as_ref().unwrap();
+        let alignment = &site.alignment;
         let Range { start, end } = alignment.target_range();
         assert!(start < target.len() && end <= target.len() + usize::from(*is_circle) * start);
         let operations = alignment.runs().flat_map(|(step, count)| vec![step; count]);
@@ -75,7 +75,7 @@ impl Case {
                     lanes,
                     keys,
                 };
-                let found = self.find(tuning, true);
+                let found = self.find(tuning);
                 let wrong = (0..=right.len()).find(|&at| found.get(at) != right.get(at));
                 assert_eq!(
                     wrong.map(|at| (found.get(at), right.get(at))),
@@ -84,13 +84,8 @@ impl Case {
                 );
             }
         }
-        let count = right.len();
-        let bare = right.into_iter().map(|site| Site {
-            alignment: None,
-            ..site
-        });
-        assert_eq!(self.find(Tuning::default(), false), Vec::from_iter(bare));
-        count
+        assert_eq!(self.find(Tuning::default()), right);
+        right.len()
     }
 }
 
@@ -106,8 +101,8 @@ fn check_random(seeds: Range<u64>, case: impl Fn(&mut Rng) -> Case) {
 fn spelled(pattern: &str, target: &str, is_circle: bool, most: usize) -> Vec<String> {
     let letters = target.as_bytes();
     let finder = Finder::new(Alphabet::Dna, &[pattern.as_bytes()], most);
-    let sites = finder.find(&[Target { letters, is_circle }], true, &Unmonitored);
-    let paths = sites.into_iter().filter_map(|site| site.alignment);
+    let sites = finder.find(&[Target { letters, is_circle }], &Unmonitored);
+    let paths = sites.into_iter().map(|site| site.alignment);
     paths
         .map(|path| format!("{} {}", path.target.start, path.cigar()))
         .collect()
@@ -157,15 +152,12 @@ fn a_site_is_found_at_every_offset_from_chunks_and_lanes() {
             for (chunk, q) in [(50, 0), (1000, 0), (50, 5)] {
                 let (chunk, lanes, keys) = (Some(chunk), Some((16, 1)), Some((q, false)));
                 assert_eq!(
-                    case.find(
-                        Tuning {
-                            level,
-                            chunk,
-                            lanes,
-                            keys
-                        },
-                        true
-                    ),
+                    case.find(Tuning {
+                        level,
+                        chunk,
+                        lanes,
+                        keys
+                    }),
                     right
                 );
             }
@@ -189,14 +181,11 @@ fn a_site_is_found_when_its_only_whole_piece_is_too_uncalled_for_the_index() {
         };
         let (lanes, keys) = (Some((64, 1)), Some((12, false)));
         assert_eq!(
-            case.find(
-                Tuning {
-                    lanes,
-                    keys,
-                    ..Tuning::default()
-                },
-                false
-            )
+            case.find(Tuning {
+                lanes,
+                keys,
+                ..Tuning::default()
+            })
             .len(),
             1
         );
@@ -218,15 +207,14 @@ fn the_sites_of_a_circle_turn_with_it() {
         let mut seen = Vec::new();
         for turn in 0..length.min(30) {
             case.targets = vec![(circle.clone(), true)];
-            let mut sites =
-                Vec::from_iter(case.find(Tuning::default(), true).into_iter().map(|site| {
-                    let path = site.alignment.unwrap();
-                    (
-                        site.pattern,
-                        (path.target.start + turn) % length,
-                        path.cigar(),
-                    )
-                }));
+            let mut sites = Vec::from_iter(case.find(Tuning::default()).into_iter().map(|site| {
+                let path = site.alignment;
+                (
+                    site.pattern,
+                    (path.target.start + turn) % length,
+                    path.cigar(),
+                )
+            }));
             sites.sort();
             assert!(sites.is_sorted_by(|a, b| a < b));
             seen.push(sites);
@@ -250,7 +238,6 @@ fn uncalled_letters_hide_no_site_of_the_called_ones() {
                     letters,
                     is_circle: false,
                 }],
-                false,
                 &Unmonitored,
             );
             sites.iter().map(|site| site.distance).min()
@@ -336,8 +323,8 @@ fn every_cell_is_reported_once_and_cancelling_stops_the_work() {
     let finder = Finder::new(Alphabet::Dna, &[&letters[..20], &letters[900..1500]], 2);
     let (all, some) = (AtomicU64::new(0), Impatient(AtomicU64::new(0)));
     let pool = two_threads();
-    assert_eq!(pool.install(|| finder.find(&targets, false, &all)).len(), 4);
-    pool.install(|| finder.find(&targets, false, &some));
+    assert_eq!(pool.install(|| finder.find(&targets, &all)).len(), 4);
+    pool.install(|| finder.find(&targets, &some));
     assert_eq!(all.into_inner(), 620 * 1_000_000);
     assert!(some.0.into_inner() < 620 * 200_000);
 }

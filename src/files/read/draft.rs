@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::fault::Fault;
 use crate::Record;
 use crate::values::record::Bytes;
 
@@ -48,12 +49,22 @@ impl Draft {
         &self.header[..self.header.len() - self.after_name]
     }
 
-    /// Leaves room for the rest of the record.
+    /// The bytes that follow the letters in a record.
+    fn rest(&self) -> usize {
+        self.quality.as_ref().map_or(0, Vec::len) + self.header.len()
+    }
+
     #[inline]
     pub(super) fn copy_letters(&mut self, letters: &[u8]) {
-        let quality = self.quality.as_ref().map_or(0, Vec::len);
-        (self.letters).reserve_exact(letters.len() + quality + self.header.len());
+        self.letters.reserve_exact(letters.len() + self.rest());
         self.letters.extend_from_slice(letters);
+    }
+
+    /// Long letters come in their own buffer. To grow that later would abort where memory is capped.
+    #[inline]
+    pub(super) fn reserve_rest(&mut self) -> Result<(), Fault> {
+        (self.letters.try_reserve_exact(self.rest()))
+            .map_err(|_| Fault::new("the record does not fit in memory").at(self.line))
     }
 
     /// Hands the record over, and starts anew.

@@ -48,6 +48,7 @@ impl Parser {
             self.rename();
         }
         self.residues.move_into(&mut self.record);
+        self.record.reserve_rest()?;
         let record = &self.record;
         (self.oddities).inspect(record.name().as_bytes(), &record.letters, record.line);
         self.lines.note_progress();

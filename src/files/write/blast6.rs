@@ -39,8 +39,9 @@ fn write_line(hit: &HitView, out: &mut Vec<u8>) {
     if hit.is_reversed(Role::Query) {
         target.reverse();
     }
-    for label in [hit.query.label(), hit.target.label()] {
-        out.extend(label.bytes().chain(*b"\t"));
+    for entry in [hit.query, hit.target] {
+        out.extend_from_slice(entry.label_bytes());
+        out.push(b'\t');
     }
     number::percent(Fraction::new(counts.matches, counts.length), out);
     number::tabbed([counts.length, counts.mismatches, counts.gap_opens], out);

@@ -209,6 +209,11 @@ impl Collection<'_> {
         self.pairs.iter().filter_map(Kept::percent)
     }
 
+    /// Whether a sequence has an identity with itself, which no pair of the run tells.
+    pub(super) fn has_own_identity(&self, entry: &Entry) -> bool {
+        !self.plan.options.skip_unknown || entry.len() > entry.uncounted() as usize
+    }
+
     pub(super) fn sequences(&self) -> impl Iterator<Item = &Entry> {
         (self.queries[..self.first_target()].iter()).chain(self.targets)
     }

@@ -1,4 +1,4 @@
-//! The columns of `tsv` and `jsonl`.
+//! The columns of `tsv`, `csv`, `jsonl` and the page's table.
 
 use std::ops::Range;
 

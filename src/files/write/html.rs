@@ -1,7 +1,7 @@
 //! The report: one page that needs no other file.
 //!
-//! Figures and prose are made here. The script only reads the data that [`contents`] packs: it
-//! sorts the table, and shows the part of an alignment that is on the screen.
+//! Figures and prose are made here. The script reads the data that [`contents`] packs: it sorts the
+//! table, clusters at the reader's thresholds, and shows the part of an alignment that is on the screen.
 
 mod answer;
 mod contents;
@@ -79,7 +79,6 @@ fn data(run: &Collection, heat_map: Option<&HeatMap>, contents: &Contents) -> Va
         Alphabet::Dna => "dna",
         Alphabet::Protein => "protein",
     });
-    let marks = (run.pairs.first()).map(|_| marks(run.plan));
     json!({
         "alphabet": alphabet,
         "names": Vec::from_iter(run.sequences().map(|entry| printable(entry.record.name()))),
@@ -92,7 +91,7 @@ fn data(run: &Collection, heat_map: Option<&HeatMap>, contents: &Contents) -> Va
         "isFiltered": run.plan.options.drops_pairs(),
         "isCut": contents.listed < run.pairs.len(),
         "order": heat_map.map(HeatMap::order),
-        "marks": marks.unwrap_or_default(),
+        "marks": marks(run.plan),
         "columns": Vec::from_iter(run.columns.iter().map(|column| column.name())),
     })
 }
@@ -116,7 +115,8 @@ fn marks(plan: &Plan) -> serde_json::Map<String, Value> {
 }
 
 fn page(run: &Collection) -> String {
-    let heat_map = (run.question == Question::Pairs).then(|| HeatMap::of(run));
+    let has_map = run.question == Question::Pairs && run.only_pair().is_none();
+    let heat_map = has_map.then(|| HeatMap::of(run));
     let drawn = heat_map.as_ref().and_then(|map| map.as_ref().ok());
     let (figures, grid) = rayon::join(
         || plots::overview_figures(run, heat_map.as_ref()),

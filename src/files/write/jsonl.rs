@@ -12,6 +12,7 @@ use crate::{Error, Misfit};
 pub(crate) struct Jsonl {
     /// Each column with what precedes its value.
     fields: Vec<(String, Column)>,
+    per_mutation: bool,
     any_text: bool,
 }
 
@@ -20,11 +21,10 @@ impl Jsonl {
         let openers = std::iter::once('{').chain(std::iter::repeat(','));
         let field =
             |(opener, column): (char, Column)| (format!("{opener}\"{}\":", column.name()), column);
+        let columns = Column::chosen(plan, asked)?;
         Ok(Self {
-            fields: openers
-                .zip(Column::chosen(plan, asked)?)
-                .map(field)
-                .collect(),
+            per_mutation: columns.iter().any(|column| column.is_of_mutation()),
+            fields: openers.zip(columns).map(field).collect(),
             any_text: plan.alphabet.is_none(),
         })
     }
@@ -44,11 +44,7 @@ impl Formatter for Jsonl {
     }
 
     fn body(&self, group: &Group, out: &mut Vec<u8>) -> Result<(), Error> {
-        let per_mutation = self
-            .fields
-            .iter()
-            .any(|(_, column)| column.is_of_mutation());
-        write_rows(group, per_mutation, out, |hit, mutation, out| {
+        write_rows(group, self.per_mutation, out, |hit, mutation, out| {
             for (key, column) in &self.fields {
                 out.extend_from_slice(key.as_bytes());
                 let (open, close) = match column.shape() {

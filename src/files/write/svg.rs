@@ -1,7 +1,7 @@
 //! The main figure of the report, as a file of its own.
 
 use super::collection::{Collection, show_all};
-use super::figure::{self, HeatMap};
+use super::figure::{self, Figure, HeatMap};
 use super::methods;
 use super::style::Style;
 use crate::analysis::regions::{Profile, Regions};
@@ -19,6 +19,7 @@ fn main_figure(run: &Collection) -> String {
             figure::dot_plot(hit, &profile).beside(&figure::identity_plot(hit, &profile, &regions))
         }),
         None => match figure::map(run) {
+            Some(_) if run.pairs.is_empty() => Figure::saying("Nothing was found."),
             Some((map, ..)) => map,
             None => HeatMap::of(run).map_or_else(|_| figure::histogram(run), |map| map.draw()),
         },

@@ -211,7 +211,7 @@ pub(super) fn sites(
                         target,
                         pattern,
                         distance: alignment.score.to_i64().unwrap() as u32,
-                        alignment: Some(Box::new(alignment)),
+                        alignment: Box::new(alignment),
                     }),
             );
         }

@@ -77,6 +77,13 @@ impl Figure {
         }
     }
 
+    /// A line of text, where there is nothing to draw.
+    pub(crate) fn saying(text: &str) -> Self {
+        let mut figure = Self::new(text, [text_width(text, FONT_SIZE) + 32.0, 40.0]);
+        figure.text([16.0, 20.0], Anchor::Start, text);
+        figure
+    }
+
     pub(crate) fn markup(&self) -> String {
         let ([width, height], title, body) = (self.size, escaped(&self.title), &self.body);
         format!(

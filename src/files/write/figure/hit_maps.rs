@@ -114,11 +114,7 @@ pub(super) fn target_map(run: &Collection) -> Figure {
                 0.0
             };
         let span = kept.span(Role::Target);
-        let tip = format!(
-            "{} at {}",
-            run.queries[kept.pair.query as usize].record.name(),
-            grouped(span.start + 1)
-        );
+        let tip = format!("{} at {}", run.names(kept)[0], grouped(span.start + 1));
         for part in wrapped_ranges(span, named[row].1)
             .into_iter()
             .filter(|part| !part.is_empty())
@@ -139,7 +135,7 @@ pub(super) fn target_map(run: &Collection) -> Figure {
 
 /// For each query, a bar for each of its best hits, with the E-value beside it.
 pub(super) fn query_map(run: &Collection) -> Figure {
-    let name = |kept: &Kept| run.targets[kept.pair.target as usize].record.name();
+    let name = |kept: &Kept| run.names(kept)[1];
     let best_of = |query: usize| {
         let own = run
             .pairs

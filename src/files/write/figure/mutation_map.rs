@@ -23,7 +23,7 @@ pub(super) const MOST_REFERENCES: usize = 12;
 const NARROWEST_MARK: f64 = 2.0;
 
 pub(super) fn mutation_map(run: &Collection) -> Figure {
-    let name = |kept: &Kept| run.queries[kept.pair.query as usize].record.name();
+    let name = |kept: &Kept| run.names(kept)[0];
     let margin = margin(run.pairs.iter().map(name));
     let occurs = |kind| {
         run.pairs

@@ -94,12 +94,16 @@ fn mutations(run: &Collection) -> String {
             run.names(&run.pairs[0])[0],
             counted(count, "change")
         ),
-        [least, .., most] => format!(
-            "The samples have from {} to {}, with a median of {}.",
-            grouped(least),
-            counted(most, "change"),
-            grouped(counts[counts.len() / 2])
-        ),
+        [least, .., most] => {
+            let twice = counts[(counts.len() - 1) / 2] + counts[counts.len() / 2];
+            format!(
+                "The samples have from {} to {}, with a median of {}{}.",
+                grouped(least),
+                counted(most, "change"),
+                grouped(twice / 2),
+                ["", ".5"][twice % 2]
+            )
+        }
     };
     let mut carriers = BTreeMap::new();
     for kept in &run.pairs {

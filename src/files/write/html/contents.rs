@@ -207,17 +207,24 @@ pub(super) fn grid(run: &Collection, heat_map: &HeatMap) -> Option<String> {
     });
     let cells = rows.len() * columns.len();
     let mut bytes = vec![0; 3 * cells];
+    let mut put = |[row, column]: [usize; 2], value: u64| {
+        for (plane, byte) in bytes.chunks_exact_mut(cells).zip((value + 1).to_le_bytes()) {
+            plane[row * columns.len() + column] = byte;
+        }
+    };
     for kept in &run.pairs {
         let [query, target] = kept.pair.numbers();
         let mut place: [usize; 2] = [row_of[query], column_of[target]];
         if run.plan.pairing == Pairing::Triangle {
             place.sort_unstable();
         }
-        let value = kept
-            .identity
-            .map_or(0, |identity| identity.rounded(number::PERCENT) + 1);
-        for (plane, byte) in bytes.chunks_exact_mut(cells).zip(value.to_le_bytes()) {
-            plane[place[0] * columns.len() + place[1]] = byte;
+        if let Some(identity) = kept.identity {
+            put(place, identity.rounded(number::PERCENT));
+        }
+    }
+    for (row, &query) in rows.iter().enumerate() {
+        if run.plan.pairing.is_one_set() && run.has_own_identity(&run.queries[query]) {
+            put([row; 2], number::PERCENT);
         }
     }
     Some(packed(bytes))

@@ -48,9 +48,8 @@ const tableLines = (await Promise.all(packed.table.map(unpack))).join("").split(
 function readGrid(bytes, [rows, columns]) {
   const [width, count] = [columns.length, bytes.length / 3];
   const cells = new Int32Array(count).map((_, at) => bytes[at] + 256 * (bytes[count + at] + 256 * bytes[2 * count + at]) - 1);
-  for (let row = 0; row < rows.length && run.firstTarget === 0; row++) {
-    cells[row * width + row] = 100_000;
-    for (let column = 0; column < row && run.isMirrored; column++) cells[row * width + column] = cells[column * width + row];
+  for (let row = 0; row < rows.length && run.isMirrored; row++) {
+    for (let column = 0; column < row; column++) cells[row * width + column] = cells[column * width + row];
   }
   return cells;
 }

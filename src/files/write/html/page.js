@@ -144,8 +144,8 @@ byId("go").addEventListener("submit", (event) => {
 history.scrollRestoration = "manual";
 byId("pair-heading").hidden = run.isOnePair;
 byId("overview").hidden = run.isOnePair;
-if (run.order && !run.isOnePair) connectHeatMap(run.order, openPair);
-if (run.order && grid && !run.isOnePair) connectThresholds(run.order, grid);
+if (run.order) connectHeatMap(run.order, openPair);
+if (run.order && grid) connectThresholds(run.order, grid);
 connectTable(openPair);
 await route();
 document.body.dataset.ready = "";

@@ -8,14 +8,8 @@ use crate::files::write::methods;
 /// As plain text.
 pub(super) fn title(run: &Collection) -> String {
     let (queries, targets) = (run.queries, run.targets);
-    match run.only_pair().map(|kept| kept.pair) {
-        Some(pair) => {
-            let (query, target) = (
-                &queries[pair.query as usize],
-                &targets[pair.target as usize],
-            );
-            format!("{} against {}", query.record.name(), target.record.name())
-        }
+    match run.only_pair() {
+        Some(kept) => run.names(kept).join(" against "),
         None if run.plan.pairing.is_one_set() => {
             format!("{}, all against all", counted(queries.len(), "sequence"))
         }

@@ -58,7 +58,9 @@ impl<'a> HeatMap<'a> {
             }
         }
         if is_square {
-            (0..height).for_each(|row| cells[row * width + row] = Some(100.0));
+            for (row, entry) in run.queries.iter().enumerate() {
+                cells[row * width + row] = run.has_own_identity(entry).then_some(100.0);
+            }
         }
         let cell = |row: usize, column: usize| cells[row * width + column];
         let [row_tree, column_tree] = if is_square {
@@ -108,13 +110,12 @@ impl<'a> Heading<'a> {
 
 /// All sequences of one set. Of two sets, those with a pair: a search leaves few of its targets.
 fn shown_sequences(run: &Collection) -> [Vec<usize>; 2] {
-    let mut shown =
-        [&run.queries, &run.targets].map(|set| vec![run.plan.pairing.is_one_set(); set.len()]);
-    for kept in &run.pairs {
-        shown[0][kept.pair.query as usize] = true;
-        shown[1][kept.pair.target as usize] = true;
+    if run.plan.pairing.is_one_set() {
+        return [(); 2].map(|()| Vec::from_iter(0..run.queries.len()));
     }
-    shown.map(|set| (0..set.len()).filter(|&index| set[index]).collect())
+    let mut shown = [run.queries_with_hits(), run.targets_with_hits()];
+    shown.iter_mut().for_each(|indices| indices.sort_unstable());
+    shown
 }
 
 /// 100 less the mean identity of a pair's two orders, of which either may be missing.
