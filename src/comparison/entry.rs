@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use prefetch_index::prefetch_index;
+
 use crate::values::circle::{wrapped, wrapped_ranges};
 use crate::{Record, Strand};
 
@@ -134,12 +136,6 @@ impl Entry {
             .map_or_else(|| self.record.name_bytes(), str::as_bytes)
     }
 
-    /// Brings into the cache what the plainest row shows.
-    #[inline]
-    pub(crate) fn touch(&self) -> usize {
-        self.record.size() ^ usize::from(self.extras.is_some())
-    }
-
     pub(crate) fn letters(&self) -> Letters<'_> {
         self.letters_of(Strand::Forward)
     }
@@ -165,4 +161,11 @@ impl Entry {
     pub(crate) fn len(&self) -> usize {
         self.letters().len()
     }
+}
+
+/// Asks for the memory of an entry, which may lie in two cache lines, or of none beyond the last.
+#[inline]
+pub(super) fn prefetch(entries: &[Entry], index: usize) {
+    prefetch_index(entries, index);
+    prefetch_index(entries, index + 1);
 }

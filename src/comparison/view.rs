@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::entry::{Entry, Letters};
+use super::entry::{Entry, Letters, prefetch};
 use super::plan::Plan;
 use crate::engine::batch::Pair;
 use crate::values::circle::{mirrored, wrapped};
@@ -63,6 +63,8 @@ pub(crate) struct Group<'a> {
     pub(crate) found: &'a [Found],
     /// Those of them that a format is to write.
     pub(crate) shown: &'a [Found],
+    /// For each of `found`, the hit some way after it; none if their targets lie close.
+    pub(crate) ahead: &'a [Found],
 }
 
 impl<'a> Group<'a> {
@@ -75,6 +77,19 @@ impl<'a> Group<'a> {
         let [query, target] =
             (self.plan).by_role([self.query, &self.targets[found.pair.target as usize]]);
         HitView::new(self.plan, query, target, found)
+    }
+
+    /// Looks at those that are shown. Scattered targets would each be a wait for memory, so it asks
+    /// for later ones meanwhile.
+    #[inline]
+    pub(crate) fn for_each_shown(&self, mut look: impl FnMut(&HitView)) {
+        let mut ahead = self.ahead.iter();
+        for found in self.shown {
+            if let Some(later) = ahead.next() {
+                prefetch(self.targets, later.pair.target as usize);
+            }
+            look(&self.view(found));
+        }
     }
 
     pub(crate) fn hits(&self) -> impl Iterator<Item = HitView<'a>> + use<'a> {

@@ -3,12 +3,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::entry::Entry;
+use super::entry::{Entry, prefetch};
 use super::plan::Plan;
 use super::set::Set;
 use super::share::Stretch;
 use super::view::{Found, Group, HitView};
 use crate::engine::batch::Pair;
+
+/// How many queries or hits before its turn a record is fetched.
+const AHEAD: usize = 16;
 
 #[derive(Clone)]
 pub(crate) struct Window {
@@ -117,6 +120,9 @@ impl Window {
                 true => found.len(),
                 false => found.iter().take_while(|found| is_own(found)).count(),
             };
+            prefetch(&self.queries.entries, index + AHEAD);
+            let are_scattered = count < self.targets.entries.len() / 64;
+            let ahead = (found.get(AHEAD..).filter(|_| are_scattered)).unwrap_or_default();
             let own = found.split_off(..count).unwrap_or_default();
             Group {
                 plan: &self.plan,
@@ -126,6 +132,7 @@ impl Window {
                 targets: &self.targets.entries,
                 found: own,
                 shown: own,
+                ahead,
             }
         })
     }

@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use prefetch_index::prefetch_index;
+
 /// Where each bucket lies in the caller's arrays of entries.
 pub(super) struct Buckets {
     shift: u32,
@@ -36,6 +38,11 @@ impl Buckets {
             *hash = *start;
         }
         Self { shift, starts }
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, hash: u32) {
+        prefetch_index(&self.starts, (hash >> self.shift) as usize);
     }
 
     #[inline(always)]

@@ -9,7 +9,6 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::comparison::entry::Entry;
 use crate::comparison::view::{Found, Group, HitView};
 use crate::comparison::window::Window;
 use crate::comparison::workers::Pool;
@@ -54,12 +53,6 @@ impl Portions {
         found: Vec<Found>,
         render: &impl Render,
     ) -> Result<Self, Error> {
-        if found.len() < 8 * window.range.len() {
-            fetch(
-                &window.queries.entries,
-                found.iter().map(|found| found.pair.query),
-            );
-        }
         let slices = slices(window, &found, render.is_divisible());
         let mut portions = Self {
             ready: Vec::new(),
@@ -117,13 +110,6 @@ impl Slice {
         found: &[Found],
         render: &impl Render,
     ) -> Result<Vec<u8>, Error> {
-        let (shown, targets) = (
-            &found[self.shown.clone().unwrap_or(self.found.clone())],
-            &window.targets.entries,
-        );
-        if shown.len() / self.queries.len() < targets.len() / 64 {
-            fetch(targets, shown.iter().map(|found| found.pair.target));
-        }
         let mut groups = Vec::from_iter(window.groups_of(self.queries, &found[self.found]));
         if let Some(shown) = self.shown {
             groups[0].shown = &found[shown];
@@ -190,9 +176,4 @@ fn letters_shown(hit: &HitView) -> usize {
         } else {
             hit.aligned(Role::Target).len()
         }
-}
-
-/// Scattered entries would each be a wait for memory. In a short loop those waits overlap.
-fn fetch(entries: &[Entry], indices: impl Iterator<Item = u32>) {
-    std::hint::black_box(indices.fold(0, |bits, index| bits ^ entries[index as usize].touch()));
 }

@@ -7,7 +7,7 @@ use crate::comparison::view::{Group, HitView};
 use crate::{Identity, Mutation, Operation, Role};
 
 pub(super) fn write_each(group: &Group, out: &mut Vec<u8>, write: impl Fn(&HitView, &mut Vec<u8>)) {
-    (group.shown.iter()).for_each(|found| write(&group.view(found), out));
+    group.for_each_shown(|hit| write(hit, out));
 }
 
 /// Writes a line for each hit that has a place, and two for one that spans an origin.

@@ -1,5 +1,7 @@
 //! The targets under their keys.
 
+use prefetch_index::prefetch_index;
+
 use super::classes::Classes;
 use super::padded::Padded;
 use super::partition::{Partition, Prefixes};
@@ -84,6 +86,11 @@ impl Present {
             words[bit / 64] |= 1 << (bit % 64);
         }
         Self { shift, words }
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, hash: u32) {
+        prefetch_index(&self.words, (hash >> self.shift) as usize / 64);
     }
 
     #[inline(always)]

@@ -8,6 +8,8 @@
 //! H[i][j] = max(H[i-1][j-1] + (2 if equal else 1), H[i-1][j], H[i][j-1])
 //! ```
 
+use prefetch_index::prefetch_index;
+
 use super::query::{Neighbour, Query};
 use crate::engine::kernel::interleave::{Word, deal_words, interleave};
 use crate::engine::kernel::vector::{Backend, Vector};
@@ -58,6 +60,13 @@ impl Padded {
         Some(padded)
     }
 
+    #[inline(always)]
+    pub(super) fn prefetch(&self, target: u32) {
+        for word in [0, self.stride - 1] {
+            prefetch_index(&self.words, target as usize * self.stride + word);
+        }
+    }
+
     /// Whether the neighbours of a query fit, and its rows.
     #[inline(always)]
     pub(super) fn serves(&self, query: &[u8]) -> bool {
@@ -84,13 +93,6 @@ impl Padded {
         rows.resize(stride * lanes, [FILLER; 8]);
         columns.truncate(stride * lanes);
         columns.resize((stride + edits.div_ceil(8)) * lanes, [FILLER; 8]);
-        // In a short loop, the waits for memory overlap.
-        let mut touched = 0;
-        for candidate in &*candidates {
-            let first = candidate.target as usize * stride;
-            touched ^= self.words[first][0] ^ self.words[first + stride - 1][0];
-        }
-        std::hint::black_box(touched);
         for candidates in candidates.chunks_mut(lanes) {
             let mut longest = 0;
             for (lane, candidate) in candidates.iter().enumerate() {

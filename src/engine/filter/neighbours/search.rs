@@ -1,11 +1,12 @@
 //! The search for the neighbours of some queries.
 //!
 //! A query reads a few scattered places, each named by the one before, and would mostly wait for
-//! memory. So a group of queries takes each step together, and a short loop touches all that the
-//! next step will read: those cache misses overlap. Few branches depend on what is read, as the CPU
-//! would guess them wrong.
+//! memory. So a group of queries takes each step together, and asks early for what the next step
+//! will read. Few branches depend on what is read, as the CPU would guess them wrong.
 
-use std::hint::black_box;
+use std::ops::Range;
+
+use prefetch_index::prefetch_index;
 
 use super::distance::{Banded, up_to_two};
 use super::index::{Neighbours, STEP};
@@ -17,6 +18,9 @@ use crate::engine::kernel::level::dispatch;
 use crate::engine::kernel::vector::{Backend, Vector};
 
 const GROUP: usize = 64;
+
+/// A probe's entries are asked for this many probes before its turn, and its bucket twice as many.
+const AHEAD: usize = 8;
 
 /// One thread's buffers.
 #[derive(Default)]
@@ -49,8 +53,6 @@ struct Probe {
     query: u8,
     /// The most bits in which a neighbour's signature differs.
     flips: u8,
-    /// Where the bucket starts and ends.
-    bucket: [u32; 2],
 }
 
 /// The entries of one step that a query wants.
@@ -60,6 +62,12 @@ struct Matches {
     /// A bit for each entry from `start`.
     bits: u16,
     query: u8,
+}
+
+/// Where the last [`STEP`] of some entries start.
+#[inline(always)]
+fn last_step(entries: &Range<usize>) -> usize {
+    entries.end.saturating_sub(STEP).max(entries.start)
 }
 
 /// Keeps the items that pass, with no branch: it would be taken at random.
@@ -100,13 +108,13 @@ impl Neighbours {
             for (first, group) in (0..).step_by(GROUP).zip(queries.chunks(GROUP)) {
                 self.probe(group, scratch);
                 self.scan(backend, scratch);
-                self.collect(scratch);
+                self.collect(&target, scratch);
                 self.verify(backend, (first, group), &target, scratch, found);
             }
         }));
     }
 
-    /// Finds the buckets that may have a key of a query.
+    /// Lists the keys of the queries that some target may have.
     #[inline(always)]
     fn probe(&self, group: &[Query], scratch: &mut Scratch) {
         let probes = &mut scratch.probes;
@@ -122,27 +130,16 @@ impl Neighbours {
             });
             for (class, flips) in self.classes.near(&self.partition, codes.len()) {
                 self.partition.probe(&mut scratch.prefixes, class, |hash| {
+                    self.present.prefetch(hash);
                     probes.push(Probe {
                         hash,
                         query,
                         flips: flips.min(u64::BITS) as u8,
-                        bucket: [0; 2],
                     });
                 });
             }
         }
         retain(probes, |probe| self.present.may_have(probe.hash));
-        for probe in probes.iter_mut() {
-            let bucket = self.buckets.get(probe.hash);
-            probe.bucket = [bucket.start as u32, bucket.end as u32];
-        }
-        let touch = |probe: &Probe| {
-            let start = probe.bucket[1]
-                .saturating_sub(STEP as u32)
-                .max(probe.bucket[0]) as usize;
-            self.entries[start] ^ self.entries[start + STEP / 2] ^ self.entries[start + STEP - 1]
-        };
-        black_box(probes.iter().fold(0, |bits, probe| bits ^ touch(probe)));
     }
 
     /// Finds the entries whose target is wanted, and whose signature is near enough.
@@ -151,21 +148,28 @@ impl Neighbours {
         let splat = |value: u64| B::Of::<u64>::splat(backend, value as i64);
         let in_signature = splat((1 << self.signer.bits()) - 1);
         scratch.matches.clear();
-        for &Probe {
-            query,
-            flips,
-            bucket,
-            ..
-        } in &scratch.probes
-        {
+        let probes = &scratch.probes;
+        probes
+            .iter()
+            .take(2 * AHEAD)
+            .for_each(|probe| self.buckets.prefetch(probe.hash));
+        for (index, &Probe { hash, query, flips }) in probes.iter().enumerate() {
+            let ahead = |steps: usize| probes[(index + steps * AHEAD).min(probes.len() - 1)].hash;
+            self.buckets.prefetch(ahead(2));
+            for offset in [0, STEP / 2, STEP - 1] {
+                prefetch_index(
+                    &self.entries,
+                    last_step(&self.buckets.get(ahead(1))) + offset,
+                );
+            }
             let wanted = &scratch.wanted[usize::from(query)];
             let (signature, too_many) = (splat(wanted.signature), splat(u64::from(flips) + 1));
             let (lowest, range) = (splat(wanted.lowest), splat(wanted.range));
             // From the end, since one file against itself wants the targets after the query.
-            let [first, mut end] = bucket;
+            let mut left = self.buckets.get(hash);
             loop {
-                let start = end.saturating_sub(STEP as u32).max(first);
-                let entries = &self.entries[start as usize..][..STEP];
+                let start = last_step(&left);
+                let entries = &self.entries[start..][..STEP];
                 let mut near = 0;
                 for lane in (0..STEP).step_by(B::Of::<u64>::LANES) {
                     let entries = B::Of::<u64>::load(backend, &entries[lane..]);
@@ -173,23 +177,27 @@ impl Neighbours {
                     let is_wanted = B::Of::<u64>::bits(range.exceeds(entries - lowest));
                     near |= (B::Of::<u64>::bits(too_many.exceeds(flipped)) & is_wanted) << lane;
                 }
-                let bits = (near & ((1 << (end - start)) - 1)) as u16;
+                let bits = (near & ((1 << (left.end - start)) - 1)) as u16;
                 push_if(
                     &mut scratch.matches,
-                    Matches { start, bits, query },
+                    Matches {
+                        start: start as u32,
+                        bits,
+                        query,
+                    },
                     bits != 0,
                 );
-                if start == first || entries[0] < wanted.lowest {
+                if start == left.start || entries[0] < wanted.lowest {
                     break;
                 }
-                end = start;
+                left.end = start;
             }
         }
     }
 
     /// Makes candidates of the matches, each once.
     #[inline(always)]
-    fn collect(&self, scratch: &mut Scratch) {
+    fn collect<'a>(&self, codes: &impl Fn(usize) -> &'a [u8], scratch: &mut Scratch) {
         for &Matches {
             start,
             mut bits,
@@ -200,6 +208,10 @@ impl Neighbours {
                 let entry = self.entries[(start + bits.trailing_zeros()) as usize];
                 bits &= bits - 1;
                 let target = (entry >> self.signer.bits()) as u32;
+                match &self.padded {
+                    Some(padded) => padded.prefetch(target),
+                    None => prefetch_index((*codes)(target as usize), 0),
+                }
                 let last = std::mem::replace(&mut scratch.seen[target as usize], query + 1);
                 let candidate = Neighbour {
                     query: query.into(),
@@ -227,15 +239,8 @@ impl Neighbours {
         let (edits, candidates) = (self.partition.edits(), &mut scratch.candidates);
         let codes = |candidate: &Neighbour| (*target)(candidate.target as usize);
         let padded = self.padded.as_ref().filter(|_| B::Of::<u8>::LANES > 1);
-        match padded {
-            Some(padded) => padded.verify(backend, group, candidates, &mut scratch.padded),
-            None => {
-                let mut touched = 0;
-                for candidate in candidates.iter() {
-                    touched ^= codes(candidate).first().unwrap_or(&0);
-                }
-                black_box(touched);
-            }
+        if let Some(padded) = padded {
+            padded.verify(backend, group, candidates, &mut scratch.padded);
         }
         let is_left = |query: &Query| padded.is_none_or(|padded| !padded.serves(query.codes));
         if edits <= 1 {
