@@ -55,7 +55,10 @@ def without_command(report):
     return re.sub(told, "", report, flags=re.DOTALL)
 
 
-@pytest.mark.parametrize("format", keywords_of("align")["format"].choices)
+TEXT_FORMATS = [name for name in keywords_of("align")["format"].choices if name != "png"]
+
+
+@pytest.mark.parametrize("format", TEXT_FORMATS)
 def test_each_format_is_the_commands(format):
     file = fasta(Path("all.fa"), drawn(4, 12, 15))
     files = [file, fasta(Path("one.fa"), drawn(1, 14, 14))] if format == "vcf" else [file]
@@ -67,6 +70,13 @@ def test_each_format_is_the_commands(format):
     assert without_command(FUNCTIONS[name](*files, **keywords)) == expected
     assert FUNCTIONS[name](*files, **keywords, output=Path("out")) is None
     assert without_command(Path("out").read_text()) == expected
+
+
+def test_a_picture_is_the_commands():
+    command("identity", GENES, output="expected.png")
+    assert seqcmp.identity(GENES, output="out.png") is None
+    assert Path("out.png").read_bytes() == Path("expected.png").read_bytes()
+    assert Path("out.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_the_name_of_the_output_sets_format_and_compression():
