@@ -101,17 +101,14 @@ fn plainly_fits(alphabet: Alphabet, letters: &[u8]) -> bool {
                 table
             };
             let mut others = 0;
-            // Stretches of one length need no guess at where they end.
-            letters.as_chunks::<8>().0.iter().any(|stretch| {
-                stretch
-                    .iter()
+            let mut are_enough = |stretch: &[u8]| {
+                (stretch.iter())
                     .for_each(|&letter| others += usize::from(IS_OTHER[usize::from(letter)]));
                 others > letters.len() / 10
-            }) || letters
-                .iter()
-                .filter(|&&letter| IS_OTHER[usize::from(letter)] > 0)
-                .count()
-                > letters.len() / 10
+            };
+            // Stretches of one length need no guess at where they end.
+            let (stretches, rest) = letters.as_chunks::<8>();
+            stretches.iter().any(|stretch| are_enough(stretch)) || are_enough(rest)
         }
     }
 }

@@ -134,12 +134,12 @@ impl Collector {
 }
 
 /// Gathers all hits of a run with their `columns`, and gives what `show` makes of them.
-pub(super) fn show_all<T: Send>(
+pub(super) fn show_all(
     run: Run,
     style: &Style,
     columns: Vec<Column>,
-    show: fn(&Collection) -> T,
-) -> Result<T, Error> {
+    show: fn(&Collection) -> String,
+) -> Result<String, Error> {
     let plan = run.plan.clone();
     let (question, warnings) = (Question::of(&plan, style), Arc::<Mutex<_>>::default());
     let mut stream =

@@ -156,11 +156,9 @@ impl Neighbours {
         for (index, &Probe { hash, query, flips }) in probes.iter().enumerate() {
             let ahead = |steps: usize| probes[(index + steps * AHEAD).min(probes.len() - 1)].hash;
             self.buckets.prefetch(ahead(2));
+            let coming = last_step(&self.buckets.get(ahead(1)));
             for offset in [0, STEP / 2, STEP - 1] {
-                prefetch_index(
-                    &self.entries,
-                    last_step(&self.buckets.get(ahead(1))) + offset,
-                );
+                prefetch_index(&self.entries, coming + offset);
             }
             let wanted = &scratch.wanted[usize::from(query)];
             let (signature, too_many) = (splat(wanted.signature), splat(u64::from(flips) + 1));
